@@ -1,0 +1,145 @@
+//! A set of small numbers, one bit each.
+
+use smallvec::SmallVec;
+
+/// The last word is never zero, so that equal sets have equal words.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Bits(SmallVec<[u64; 2]>);
+
+impl Bits {
+    /// The numbers `0..count`.
+    pub fn below(count: usize) -> Self {
+        let mut words = SmallVec::from_elem(u64::MAX, count / 64);
+        if !count.is_multiple_of(64) {
+            words.push((1 << (count % 64)) - 1);
+        }
+        Self(words)
+    }
+
+    fn from_words(words: impl Iterator<Item = u64>) -> Self {
+        let mut bits = Self(words.collect());
+        bits.trim();
+        bits
+    }
+
+    fn trim(&mut self) {
+        while self.0.last() == Some(&0) {
+            self.0.pop();
+        }
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    pub fn word(&self, index: usize) -> u64 {
+        self.0.get(index).copied().unwrap_or(0)
+    }
+
+    /// The words that have a member, with their indexes.
+    pub fn sparse_words(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.0.iter().copied().enumerate().filter(|&(_, word)| word != 0)
+    }
+
+    pub fn add_word(&mut self, index: usize, word: u64) {
+        if let Some(present) = self.0.get_mut(index) {
+            *present |= word;
+        } else if word != 0 {
+            self.0.resize(index, 0);
+            self.0.push(word);
+        }
+    }
+
+    pub fn insert(&mut self, member: usize) {
+        self.add_word(member / 64, 1 << (member % 64));
+    }
+
+    pub fn remove(&mut self, member: usize) {
+        if let Some(word) = self.0.get_mut(member / 64) {
+            *word &= !(1 << (member % 64));
+            self.trim();
+        }
+    }
+
+    pub fn contains(&self, member: usize) -> bool {
+        self.word(member / 64) >> (member % 64) & 1 == 1
+    }
+
+    #[cfg(test)]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.0.len() <= other.0.len() && self.0.iter().zip(&other.0).all(|(a, b)| a & !b == 0)
+    }
+
+    pub fn intersects(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
+    }
+
+    pub fn and(&self, other: &Self) -> Self {
+        Self::from_words(self.0.iter().zip(&other.0).map(|(a, b)| a & b))
+    }
+
+    pub fn or(&self, other: &Self) -> Self {
+        let words = self.0.len().max(other.0.len());
+        Self((0..words).map(|index| self.word(index) | other.word(index)).collect())
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        Self::from_words(self.0.iter().enumerate().map(|(index, word)| word & !other.word(index)))
+    }
+
+    /// The members, lowest first.
+    pub fn iter(&self) -> impl Iterator<Item = usize> {
+        self.sparse_words().flat_map(|(index, word)| ones(word).map(move |bit| index * 64 + bit))
+    }
+}
+
+impl FromIterator<usize> for Bits {
+    fn from_iter<I: IntoIterator<Item = usize>>(members: I) -> Self {
+        let mut bits = Self::default();
+        members.into_iter().for_each(|member| bits.insert(member));
+        bits
+    }
+}
+
+/// The positions of a word's set bits, lowest first.
+pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn agrees_with_a_tree_set() {
+        let mut random = Random::new(1);
+        for _ in 0..500 {
+            let [a, b]: [BTreeSet<usize>; 2] = std::array::from_fn(|_| {
+                let top = 1 + random.below(300);
+                (0..random.below(12)).map(|_| random.below(top)).collect()
+            });
+            let (x, y): (Bits, Bits) = (a.iter().copied().collect(), b.iter().copied().collect());
+            assert_eq!(x.and(&y), a.intersection(&b).copied().collect());
+            assert_eq!(x.or(&y), a.union(&b).copied().collect());
+            assert_eq!(x.without(&y), a.difference(&b).copied().collect());
+            assert_eq!(x.is_subset(&y), a.is_subset(&b));
+            assert_eq!(x.intersects(&y), !a.is_disjoint(&b));
+            assert!(x.iter().eq(a.iter().copied()));
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Locations, and what one run says about them.
+
+use rustc_hash::FxHashMap;
+
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::space::LocationId;
+
+/// The names of locations, numbered in the order in which they were first met.
+#[derive(Clone, Debug, Default)]
+pub struct Locations {
+    names: Vec<String>,
+    by_name: FxHashMap<String, LocationId>,
+}
+
+impl Locations {
+    /// The location with this name, which is added if it is new.
+    ///
+    /// # Errors
+    /// If that passes the limit on locations.
+    pub fn add(&mut self, name: &str) -> Result<LocationId> {
+        if let Some(known) = self.find(name) {
+            return Ok(known);
+        }
+        if self.names.len() == limits::LOCATIONS {
+            return Err(Error::new(format!(
+                "there are more than the limit of {} locations",
+                limits::LOCATIONS
+            )));
+        }
+        let location = LocationId::new(self.names.len());
+        self.names.push(name.to_owned());
+        self.by_name.insert(name.to_owned(), location);
+        Ok(location)
+    }
+
+    /// The location with this name.
+    pub fn find(&self, name: &str) -> Option<LocationId> {
+        self.by_name.get(name).copied()
+    }
+
+    /// A location's name.
+    pub fn name(&self, location: LocationId) -> &str {
+        &self.names[location.index()]
+    }
+
+    /// Every location so far.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = LocationId> + use<> {
+        (0..self.names.len()).map(LocationId::new)
+    }
+
+    /// The names of `locations` in the order that people expect, with `L9` before `L10`.
+    pub fn sorted_names(&self, locations: impl IntoIterator<Item = LocationId>) -> Vec<&str> {
+        let mut names: Vec<&str> =
+            locations.into_iter().map(|location| self.name(location)).collect();
+        names.sort_by_cached_key(|name| natural_order(name));
+        names
+    }
+
+    /// The outcome of a run that covered the locations with these names, and no others.
+    ///
+    /// # Errors
+    /// As [`Locations::add`].
+    pub fn outcome(&mut self, covered: impl IntoIterator<Item: AsRef<str>>) -> Result<Outcome> {
+        let covered =
+            covered.into_iter().map(|name| self.add(name.as_ref()).map(LocationId::index));
+        Ok(Outcome::covering(covered.collect::<Result<_>>()?))
+    }
+}
+
+/// Sorts by the number at a name's end, such as its line, where the rest is the same.
+pub(crate) fn natural_order(name: &str) -> (&str, usize, &str) {
+    let (stem, number) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    (stem, number.len(), number)
+}
+
+/// What one run covered, if that is known.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome(pub(crate) Option<Bits>);
+
+impl Outcome {
+    /// A run that was not recorded or did not finish. It is neither a hit nor a miss.
+    pub const UNKNOWN: Self = Self(None);
+
+    pub(crate) fn covering(locations: Bits) -> Self {
+        Self(Some(locations))
+    }
+
+    /// Whether the run covered `location`, or `None` if the outcome is unknown.
+    pub fn covers(&self, location: LocationId) -> Option<bool> {
+        self.0.as_ref().map(|covered| covered.contains(location.index()))
+    }
+}

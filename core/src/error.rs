@@ -1,0 +1,120 @@
+//! The one error type: what is wrong with an input, where, and what might mend it.
+
+use std::fmt;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+/// A fault in an input or in the way that a learner was called.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+struct Details {
+    message: String,
+    help: Option<String>,
+    file: Option<String>,
+    line: Option<usize>,
+    column: Option<usize>,
+    span: Option<Range<usize>>,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    /// An error that has a cause and no place yet.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), ..Details::default() }))
+    }
+
+    /// Names the file at fault, unless one is named already.
+    pub fn in_file(mut self, name: &str) -> Self {
+        self.0.file.get_or_insert_with(|| name.to_owned());
+        self
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Adds "did you mean" if one of the `known` words is close to `word`.
+    pub(crate) fn suggesting<'a>(
+        self,
+        word: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let word = word.to_lowercase();
+        let length = word.chars().count();
+        let closest = known
+            .into_iter()
+            .filter(|other| other.len() <= 200 && length <= 200)
+            .map(|other| (strsim::osa_distance(&word, &other.to_lowercase()), other))
+            .filter(|&(distance, _)| distance < length && distance <= length.div_ceil(3))
+            .min_by_key(|&(distance, _)| distance);
+        match closest {
+            Some((_, other)) => self.with_help(format!("did you mean `{other}`?")),
+            None => self,
+        }
+    }
+
+    pub(crate) fn on_line(mut self, line: usize) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
+    pub(crate) fn at(mut self, source: &str, span: Range<usize>) -> Self {
+        let before = &source[..span.start];
+        let line_so_far = before.rsplit('\n').next().unwrap_or_default();
+        self.0.line = Some(before.matches('\n').count() + 1);
+        self.0.column = Some(line_so_far.chars().count() + 1);
+        self.0.span = Some(span);
+        self
+    }
+
+    /// The cause, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What might mend it.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// The character at fault in that line, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.column
+    }
+
+    /// The bytes at fault in a toy program's source.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.span.clone()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = [
+            self.0.file.clone(),
+            self.0.line.map(|line| format!("line {line}")),
+            self.0.column.map(|column| format!("column {column}")),
+        ];
+        let place: Vec<String> = place.into_iter().flatten().collect();
+        if !place.is_empty() {
+            write!(f, "{}: ", place.join(", "))?;
+        }
+        f.write_str(self.message())?;
+        self.help().map_or(Ok(()), |help| write!(f, " ({help})"))
+    }
+}

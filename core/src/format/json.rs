@@ -1,0 +1,95 @@
+//! A report as JSON. Programs rely on these fields: add to them, and never change one.
+
+use serde::Serialize;
+
+use crate::coverage::Locations;
+use crate::refine::{Evidence, Interaction, Report, StopReason, Strategy};
+use crate::space::{Formula, Space};
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Document<'a> {
+    version: u32,
+    strategy: Strategy,
+    seed: u64,
+    configurations: usize,
+    unknown: usize,
+    space: &'a str,
+    iterations: usize,
+    stop: Option<StopReason>,
+    interactions: Vec<Entry<'a>>,
+    uncovered: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    locations: Vec<&'a str>,
+    formula: String,
+    ast: Ast<'a>,
+    evidence: Basis,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Basis {
+    Exhaustive,
+    Sampled { weakest_support: usize, predicted: usize },
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Ast<'a> {
+    Constant(bool),
+    Literal { option: &'a str, r#in: Vec<&'a str> },
+    And { and: Vec<Ast<'a>> },
+    Or { or: Vec<Ast<'a>> },
+}
+
+impl<'a> Ast<'a> {
+    fn new(formula: &Formula, space: &'a Space) -> Self {
+        let each = |parts: &[Formula]| parts.iter().map(|part| Self::new(part, space)).collect();
+        match formula {
+            Formula::Constant(value) => Self::Constant(*value),
+            Formula::Literal(literal) => Self::Literal {
+                option: space.name(literal.option),
+                r#in: literal
+                    .values()
+                    .map(|value| space.values(literal.option)[value.index()].as_str())
+                    .collect(),
+            },
+            Formula::And(parts) => Self::And { and: each(parts) },
+            Formula::Or(parts) => Self::Or { or: each(parts) },
+        }
+    }
+}
+
+impl Report {
+    /// The report as one line of JSON, as `gentree run --format json` prints it.
+    pub fn json(&self, space: &Space, locations: &Locations) -> String {
+        let entry = |interaction: &Interaction| Entry {
+            locations: locations.sorted_names(interaction.locations.iter().copied()),
+            formula: interaction.formula.text(space),
+            ast: Ast::new(&interaction.formula, space),
+            evidence: match interaction.evidence {
+                Evidence::Exhaustive => Basis::Exhaustive,
+                Evidence::Sampled { weakest_support, predicted } => {
+                    Basis::Sampled { weakest_support, predicted }
+                }
+            },
+        };
+        let document = Document {
+            version: VERSION,
+            strategy: self.strategy,
+            seed: self.seed,
+            configurations: self.configurations,
+            unknown: self.unknown,
+            space: &self.space_size,
+            iterations: self.iterations,
+            stop: self.stop,
+            interactions: self.interactions.iter().map(entry).collect(),
+            uncovered: self.uncovered(locations),
+        };
+        serde_json::to_string(&document).expect("it holds only text, numbers and lists")
+    }
+}

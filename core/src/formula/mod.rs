@@ -1,0 +1,15 @@
+//! What is done with formulas: printing, decision diagrams, simplifying and varisat queries.
+
+mod chart;
+mod decompose;
+mod diagram;
+mod expand;
+mod factor;
+mod primes;
+mod print;
+mod prune;
+mod sat;
+mod simplify;
+
+pub(crate) use diagram::{Diagram, Diagrams, TooLarge};
+pub(crate) use simplify::Simplifier;

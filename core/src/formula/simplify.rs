@@ -1,0 +1,222 @@
+//! The simplifier that stands in for Z3: tries each method, and keeps the shortest result.
+
+use rustc_hash::FxHashMap;
+
+use super::chart::minimal_cover;
+use super::decompose::Decomposer;
+use super::diagram::{Diagram, Diagrams, TooLarge};
+use super::expand::cover_by_expansion;
+use super::factor::factor;
+use super::prune::prune;
+use crate::space::{Formula, Literal, Space};
+
+/// Diagram edges that one method may visit. varisat's unit is cheaper, so it gets more of them.
+const EFFORT: usize = 200_000;
+const SAT_EFFORT_FACTOR: usize = 25;
+/// Past this many nodes, what was learned from earlier formulas is not worth its memory.
+const MOST_NODES_KEPT: usize = 100_000;
+
+/// Interactions of one program share most of their parts, so it remembers what it has simplified.
+pub(crate) struct Simplifier<'a> {
+    space: &'a Space,
+    effort: usize,
+    diagrams: Diagrams,
+    decomposer: Decomposer,
+    shortest: FxHashMap<Diagram, Result<Formula, TooLarge>>,
+}
+
+impl<'a> Simplifier<'a> {
+    pub fn new(space: &'a Space) -> Self {
+        Self::with_effort(space, EFFORT)
+    }
+
+    fn with_effort(space: &'a Space, effort: usize) -> Self {
+        let diagrams = Diagrams::new(space, effort);
+        Self {
+            space,
+            effort,
+            diagrams,
+            decomposer: Decomposer::default(),
+            shortest: FxHashMap::default(),
+        }
+    }
+
+    /// The shortest formula found that agrees with `formula` on every valid configuration.
+    pub fn simplify(&mut self, formula: Formula) -> Formula {
+        if self.diagrams.node_count() > MOST_NODES_KEPT {
+            *self = Self::with_effort(self.space, self.effort);
+        }
+        let candidates = match self.by_diagram(&formula) {
+            Ok(found) => vec![found],
+            Err(TooLarge) => self.by_varisat(&formula),
+        };
+        let shortest = candidates.into_iter().chain([formula]).min_by_key(Formula::literals);
+        tidy(shortest.expect("the formula itself is a candidate"), self.space)
+    }
+
+    fn by_diagram(&mut self, formula: &Formula) -> Result<Formula, TooLarge> {
+        self.diagrams.allow(self.effort.saturating_mul(5));
+        let function = self.diagrams.formula(formula)?;
+        let valid = self.diagrams.formula(&self.space.constraint())?;
+        if valid == Diagram::TRUE {
+            return self.shorten(function);
+        }
+        // Invalid configurations are free. Each way of settling them gives a whole function,
+        // which may shorten further.
+        let pruned = prune(&mut self.diagrams, formula, valid)?;
+        let settled = [Ok(pruned), self.by_quine_mccluskey(function, valid)];
+        let shortened = settled.into_iter().flatten().map(|formula| {
+            self.diagrams.allow(self.effort);
+            let shorter =
+                self.diagrams.formula(&formula).and_then(|function| self.shorten(function));
+            let shorter = shorter.and_then(|shorter| prune(&mut self.diagrams, &shorter, valid));
+            shorter
+                .ok()
+                .filter(|shorter| shorter.literals() <= formula.literals())
+                .unwrap_or(formula)
+        });
+        shortened.min_by_key(Formula::literals).ok_or(TooLarge)
+    }
+
+    fn shorten(&mut self, function: Diagram) -> Result<Formula, TooLarge> {
+        if function.is_constant() {
+            return Ok(Formula::Constant(function == Diagram::TRUE));
+        }
+        let children = self.diagrams.children(function);
+        if children.iter().all(|child| child.is_constant()) {
+            let values =
+                (0..children.len()).filter(|&value| children[value] == Diagram::TRUE).collect();
+            return Ok(Formula::Literal(Literal {
+                option: self.diagrams.option(function),
+                values,
+            }));
+        }
+        if let Some(known) = self.shortest.get(&function) {
+            return known.clone();
+        }
+        let found = self.shorten_in_parts(function);
+        self.shortest.insert(function, found.clone());
+        found
+    }
+
+    fn shorten_in_parts(&mut self, function: Diagram) -> Result<Formula, TooLarge> {
+        self.diagrams.allow(self.effort.saturating_mul(5));
+        for conjunction in [true, false] {
+            let parts = self.decomposer.parts(&mut self.diagrams, function, conjunction)?;
+            if parts.len() > 1 {
+                let parts: Result<Vec<Formula>, TooLarge> =
+                    parts.iter().map(|&part| self.shorten(part)).collect();
+                return Ok(Formula::join(conjunction, parts?));
+            }
+        }
+        self.by_quine_mccluskey(function, Diagram::TRUE)
+    }
+
+    /// Covers the hits, and the misses too: either may factor into the shorter formula.
+    fn by_quine_mccluskey(
+        &mut self,
+        function: Diagram,
+        care: Diagram,
+    ) -> Result<Formula, TooLarge> {
+        let space = self.space;
+        let mut cover = |hits: bool| -> Result<Formula, TooLarge> {
+            let diagrams = &mut self.diagrams;
+            diagrams.allow(self.effort);
+            let target = if hits { function } else { diagrams.not(function)? };
+            let needed = diagrams.and(target, care)?;
+            let allowed = diagrams.choose(care, target, Diagram::TRUE)?;
+            let factored = factor(&minimal_cover(diagrams, needed, allowed)?);
+            let pruned = prune(diagrams, &factored, care).unwrap_or(factored);
+            Ok(if hits { pruned } else { pruned.negated(space) })
+        };
+        [cover(true), cover(false)]
+            .into_iter()
+            .flatten()
+            .min_by_key(Formula::literals)
+            .ok_or(TooLarge)
+    }
+
+    fn by_varisat(&self, formula: &Formula) -> Vec<Formula> {
+        let effort = self.effort.saturating_mul(SAT_EFFORT_FACTOR);
+        let cover = |formula: &Formula| {
+            cover_by_expansion(self.space, formula, effort).map(|cover| factor(&cover))
+        };
+        let misses = cover(&formula.negated(self.space)).map(|misses| misses.negated(self.space));
+        [cover(formula), misses].into_iter().flatten().collect()
+    }
+}
+
+/// Merges neighbouring literals of one option, and puts literals first, in the options' order.
+fn tidy(formula: Formula, space: &Space) -> Formula {
+    let (conjunction, parts) = match formula {
+        Formula::And(parts) => (true, parts),
+        Formula::Or(parts) => (false, parts),
+        Formula::Literal(literal) => return Formula::of(literal, space),
+        Formula::Constant(_) => return formula,
+    };
+    let mut joined = Formula::join(conjunction, parts.into_iter().map(|part| tidy(part, space)));
+    let is_conjunction = matches!(joined, Formula::And(_));
+    let (Formula::And(parts) | Formula::Or(parts)) = &mut joined else { return joined };
+    parts.sort_unstable();
+    parts.dedup_by(|later, earlier| match (later, earlier) {
+        (Formula::Literal(a), Formula::Literal(b)) if a.option == b.option => {
+            b.values =
+                if is_conjunction { a.values.and(&b.values) } else { a.values.or(&b.values) };
+            true
+        }
+        _ => false,
+    });
+    let settle = |part: Formula| match part {
+        Formula::Literal(literal) => Formula::of(literal, space),
+        compound => compound,
+    };
+    Formula::join(is_conjunction, parts.drain(..).map(settle))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::space::{OptionId, ValueId};
+    use crate::testing::{agree, random_formula, random_space, seeds};
+
+    fn switches(count: usize) -> Space {
+        Space::new((0..count).map(|n| (format!("o{n}"), ["0", "1"]))).unwrap()
+    }
+
+    fn on(option: usize) -> Formula {
+        Formula::Literal(Literal::single(OptionId::new(option), ValueId::new(1)))
+    }
+
+    #[test]
+    fn any_effort_gives_an_equal_formula_that_is_no_longer() {
+        for mut random in seeds(600) {
+            let mut space = random_space(&mut random, 6);
+            let formula = random_formula(&mut random, &space, 4);
+            if random.below(3) == 0 {
+                space.constrain(random_formula(&mut random, &space, 2));
+            }
+            let effort = [0, 5, 30, 200, EFFORT, EFFORT][random.below(6)];
+            let simple = Simplifier::with_effort(&space, effort).simplify(formula.clone());
+            assert!(agree(&space, &simple, &formula), "{}", formula.text(&space));
+            assert!(simple.literals() <= formula.literals());
+        }
+    }
+
+    #[test]
+    fn a_function_with_a_huge_diagram_is_left_to_varisat() {
+        let space = switches(60);
+        let pairs = Formula::any((0..30).map(|n| Formula::all([on(n), on(n + 30)])));
+        let padded = Formula::any([pairs.clone(), Formula::all([on(0), on(30), on(7)])]);
+        let mut simplifier = Simplifier::with_effort(&space, 20_000);
+        assert_eq!(simplifier.by_diagram(&padded), Err(TooLarge));
+        assert_eq!(simplifier.simplify(padded), pairs);
+    }
+
+    #[test]
+    fn a_formula_does_not_restate_a_constraint() {
+        let mut space = switches(3);
+        space.constrain(Formula::all([on(0), on(1)]).negated(&space));
+        let formula = Formula::all([on(0), on(1).negated(&space), on(2)]);
+        assert_eq!(Simplifier::new(&space).simplify(formula).text(&space), "o0 && o2");
+    }
+}

@@ -1,0 +1,53 @@
+//! Learns *interactions*: for each location of a configurable program, the condition on the
+//! options under which it is covered.
+//!
+//! The method is GenTree, by KimHao Nguyen and ThanhVu Nguyen (ICSE 2021). This crate opens no
+//! file, starts no process and reads no clock: a [`Learner`] proposes configurations and is told
+//! what they covered.
+//!
+//! ```
+//! use gentree_core::{Learner, Locations, Settings, Space};
+//!
+//! let space = Space::new([("cache", vec!["off", "on"]), ("mode", vec!["fast", "safe", "slow"])])?;
+//! let mut locations = Locations::default();
+//! let mut learner = Learner::new(space.clone(), Settings { seed: 1, ..Settings::default() })?;
+//! while let Some(batch) = learner.propose() {
+//!     for config in &batch {
+//!         // Run your program here.
+//!         let values: Vec<&str> = space.spell(config).map(|(_, value)| value).collect();
+//!         let flushes = values[0] == "on" && values[1] != "fast";
+//!         learner.observe([locations.outcome(flushes.then_some("flush"))?])?;
+//!     }
+//! }
+//! let report = learner.report();
+//! assert_eq!(report.interactions[0].formula.text(&space), "cache && mode != fast");
+//! # Ok::<(), gentree_core::Error>(())
+//! ```
+#![warn(missing_docs)]
+
+mod analysis;
+mod bits;
+mod coverage;
+mod error;
+mod format;
+mod formula;
+mod limits;
+mod random;
+mod refine;
+mod space;
+mod subject;
+#[cfg(test)]
+mod testing;
+mod tree;
+
+pub use analysis::Truth;
+pub use coverage::{Locations, Outcome};
+pub use error::Error;
+pub use format::InputFile;
+pub use refine::{
+    Candidate, Counterexamples, Evidence, Interaction, Learner, Mode, Origin, RankedPath, Report,
+    Settings, Step, StopReason, Strategy,
+};
+pub use space::{Configuration, Formula, Literal, LocationId, OptionId, Space, ValueId};
+pub use subject::Subject;
+pub use tree::{Condition, Criterion, NodeId, Tree};

@@ -1,0 +1,15 @@
+//! The sizes past which input is refused. `docs/limits.md` lists the same figures.
+
+pub const OPTIONS: usize = 10_000;
+pub const VALUES: usize = 10_000;
+pub const LOCATIONS: usize = 1_000_000;
+/// The most configurations that the exhaustive strategy runs without being given a budget.
+pub const EXHAUSTIVE: u64 = 10_000_000;
+pub const FILE_BYTES: usize = 256 << 20;
+pub const UNPACKED_BYTES: u64 = 1 << 30;
+pub const NESTING: usize = 100;
+pub const CALL_DEPTH: usize = 1_000;
+/// Instructions in one run of a toy program.
+pub const STEPS: u64 = 10_000_000;
+/// Combinations of values that one comparison in a `require` may range over.
+pub const REQUIRE_CASES: usize = 100_000;

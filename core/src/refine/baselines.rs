@@ -1,0 +1,57 @@
+//! The two strategies that pay no heed to the trees.
+
+use super::search::{Context, Search};
+use super::step::{Mode, StopReason};
+use crate::space::{Configuration, Cube};
+
+const LARGEST_BATCH: usize = 1 << 20;
+
+pub(super) struct RandomSearch;
+
+impl Search for RandomSearch {
+    fn begin(&mut self, context: &mut Context) -> Mode {
+        const FIRST_BATCH: usize = 4;
+        let Context { space, supply, .. } = context;
+        // Doubling shows the trees improving, and costs at most twice one build at the end.
+        for _ in 0..supply.runs.len().clamp(FIRST_BATCH, LARGEST_BATCH) {
+            let wish = supply.wish(space, &Cube::default());
+            let Some(config) = supply.find(space, supply.valid, &Cube::default(), &wish) else {
+                break;
+            };
+            supply.add(&config, &[]);
+        }
+        Mode::Random
+    }
+
+    fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
+        Ok(self.begin(context))
+    }
+}
+
+pub(super) struct Exhaustive;
+
+impl Search for Exhaustive {
+    fn begin(&mut self, context: &mut Context) -> Mode {
+        let Context { space, supply, .. } = context;
+        let wanted = supply.budget_left().min(LARGEST_BATCH);
+        let mut batch: Vec<Configuration> = Vec::new();
+        if let Some(recording) = supply.recording() {
+            batch.extend(recording.unused().take(wanted));
+        } else if let Some(first) = space.combinations().next() {
+            supply.region(space, supply.valid, &Cube::default()).find(&first, |values| {
+                batch.extend(
+                    supply.runs.find(values).is_none().then(|| Configuration(values.into())),
+                );
+                batch.len() >= wanted
+            });
+        }
+        for config in &batch {
+            supply.add(config, &[]);
+        }
+        Mode::Exhaustive
+    }
+
+    fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
+        Ok(self.begin(context))
+    }
+}

@@ -1,0 +1,268 @@
+//! The loop itself. It asks for runs and is told their outcomes, so it never sees a subject.
+
+use num_bigint::BigUint;
+
+use super::baselines::{Exhaustive, RandomSearch};
+use super::forest::{Forest, Model};
+use super::history::History;
+use super::paper::Paper;
+use super::report::{Evidence, Interaction, Report};
+use super::search::{Context, Search};
+use super::settings::{Settings, Strategy};
+use super::step::{Mode, Step, StopReason};
+use super::supply::Supply;
+use crate::coverage::{Coverage, GroupId, Outcome};
+use crate::error::{Error, Result};
+use crate::formula::Simplifier;
+use crate::limits;
+use crate::random::Random;
+use crate::space::{Configuration, Cube, Formula, LocationId, Space};
+use crate::tree::{Condition, NodeId};
+
+const RANDOM_BUDGET: usize = 1_000;
+/// The most configurations that one call proposes, which bounds the caller's memory.
+const LARGEST_PROPOSAL: usize = 4_096;
+
+/// Learns interactions from the outcomes of the configurations that it proposes.
+pub struct Learner {
+    space: Space,
+    settings: Settings,
+    search: Box<dyn Search>,
+    supply: Supply,
+    coverage: Coverage,
+    forest: Forest,
+    history: Option<History>,
+    /// The step whose runs are under way, if it is to be kept.
+    open_step: Option<Step>,
+    iterations: usize,
+    stop: Option<StopReason>,
+}
+
+impl Learner {
+    /// A learner that has run nothing yet.
+    ///
+    /// # Errors
+    /// If no configuration is valid, a given one is not, or an exhaustive run would be too long.
+    pub fn new(space: Space, mut settings: Settings) -> Result<Self> {
+        let (search, default_budget): (Box<dyn Search>, usize) = match settings.strategy {
+            Strategy::Paper => (Box::<Paper>::default(), usize::MAX),
+            Strategy::Random => (Box::new(RandomSearch), RANDOM_BUDGET),
+            Strategy::Exhaustive => (Box::new(Exhaustive), usize::MAX),
+        };
+        let supply =
+            Supply::new(&space, &settings, settings.max_configurations.unwrap_or(default_budget))?;
+        // The supply has its own, smaller copy of the recording.
+        let recorded = settings.recorded.take();
+        let is_unbounded = settings.max_configurations.is_none() && recorded.is_none();
+        if settings.strategy == Strategy::Exhaustive
+            && is_unbounded
+            && supply.space_size > limits::EXHAUSTIVE.into()
+        {
+            let (size, limit) = (&supply.space_size, limits::EXHAUSTIVE);
+            return Err(Error::new(format!(
+                "{size} configurations are past the limit of {limit} for an exhaustive run"
+            ))
+            .with_help("choose another strategy, or set a budget of configurations"));
+        }
+        Ok(Self {
+            search,
+            supply,
+            coverage: Coverage::new(&space),
+            forest: Forest::new(&space, settings.criterion),
+            history: settings.keep_steps.then(History::new),
+            open_step: None,
+            iterations: 0,
+            stop: None,
+            space,
+            settings,
+        })
+    }
+
+    /// The configurations to run next, or `None` once the learner has stopped. Until they are
+    /// observed it proposes the same ones. No configuration is run twice.
+    pub fn propose(&mut self) -> Option<Vec<Configuration>> {
+        while self.stop.is_none() && self.waiting().is_empty() {
+            self.iterate(None);
+        }
+        let batch =
+            self.waiting().take(LARGEST_PROPOSAL).map(|run| self.supply.runs.configuration(run));
+        self.stop.is_none().then(|| batch.collect())
+    }
+
+    /// Takes the outcomes of the proposed configurations, in order: of all, or of the first few.
+    ///
+    /// # Errors
+    /// If there are more outcomes than proposed configurations.
+    pub fn observe(&mut self, outcomes: impl IntoIterator<Item = Outcome>) -> Result<()> {
+        for outcome in outcomes {
+            let Some(run) = self.waiting().next().filter(|_| self.stop.is_none()) else {
+                return Err(Error::new("there are more outcomes than proposed configurations"));
+            };
+            self.coverage.record(&self.space, self.supply.runs.values(run), &outcome);
+        }
+        Ok(())
+    }
+
+    /// Stops early, with trees that are right on everything observed.
+    pub fn stop(&mut self, reason: StopReason) {
+        if self.stop.is_none() {
+            self.iterate(Some(reason));
+        }
+    }
+
+    fn waiting(&self) -> std::ops::Range<usize> {
+        self.coverage.runs()..self.supply.runs.len()
+    }
+
+    fn iterate(&mut self, interruption: Option<StopReason>) {
+        let counterexamples = self.forest.check(&self.space, &self.coverage);
+        if let (Some(mut step), Some(history)) = (self.open_step.take(), &mut self.history) {
+            step.generated.truncate(self.coverage.runs() - step.earlier_runs);
+            history.push(Step { counterexamples, ..step });
+        }
+        let salt = Random::new(self.settings.seed.wrapping_add(self.iterations as u64)).word();
+        self.forest.rebuild(&self.space, &self.coverage, salt);
+        let plan = self.plan(interruption);
+        let generated = std::mem::take(&mut self.supply.origins);
+        self.stop = plan.err();
+        if let Some(history) =
+            self.history.as_mut().filter(|history| history.wants(self.iterations) || plan.is_err())
+        {
+            let step = Step {
+                iteration: self.iterations,
+                mode: plan.ok(),
+                earlier_runs: self.coverage.runs(),
+                candidates: self
+                    .coverage
+                    .groups()
+                    .map(|group| self.forest.candidate(&self.coverage, group))
+                    .collect(),
+                generated,
+                counterexamples: Vec::new(),
+                stop: self.stop,
+            };
+            match plan {
+                Ok(_) => self.open_step = Some(step),
+                Err(_) => history.push(step),
+            }
+        }
+        self.iterations += usize::from(plan.is_ok());
+    }
+
+    fn plan(&mut self, interruption: Option<StopReason>) -> Result<Mode, StopReason> {
+        if self.waiting().is_empty() && self.supply.is_spent() {
+            let is_whole = self.supply.space_size == BigUint::from(self.coverage.runs());
+            return Err(if is_whole { StopReason::Exhausted } else { StopReason::RecordingSpent });
+        }
+        interruption.map_or(Ok(()), Err)?;
+        if self.supply.budget_left() == 0 {
+            return Err(StopReason::MaxConfigurations);
+        }
+        let Self { space, settings, coverage, forest, supply, search, .. } = self;
+        let mut context = Context { space, settings, coverage, forest, supply };
+        if self.iterations > 0 {
+            return search.plan(&mut context);
+        }
+        for config in &settings.initial {
+            context.supply.add(config, &[]);
+        }
+        Ok(search.begin(&mut context))
+    }
+
+    /// The options that it learns about.
+    pub fn space(&self) -> &Space {
+        &self.space
+    }
+
+    /// How many runs have been observed.
+    pub fn runs(&self) -> usize {
+        self.coverage.runs()
+    }
+
+    /// How many iterations have begun.
+    pub fn iterations(&self) -> usize {
+        self.iterations
+    }
+
+    /// The configuration of an observed run, by its number.
+    pub fn configuration(&self, run: usize) -> Option<Configuration> {
+        (run < self.runs()).then(|| self.supply.runs.configuration(run))
+    }
+
+    /// Whether a run covered `location`, or `None` if its outcome is not known.
+    pub fn covered(&self, run: usize, location: LocationId) -> Option<bool> {
+        let is_hit = |group: GroupId| self.coverage.group(group).hits.contains(run);
+        self.coverage
+            .known()
+            .contains(run)
+            .then(|| self.coverage.group_of(location).is_some_and(is_hit))
+    }
+
+    /// The finished steps, if [`Settings::keep_steps`] is set. A very long run keeps only some:
+    /// its opening, its last, and an even spread between.
+    pub fn steps(&self) -> &[Step] {
+        self.history.as_ref().map_or(&[], |history| &history.steps)
+    }
+
+    /// The interaction of each of a step's candidates, simplified.
+    pub fn formulas(&self, step: &Step) -> Vec<Formula> {
+        let mut simplifier = Simplifier::new(&self.space);
+        step.candidates
+            .iter()
+            .map(|candidate| simplifier.simplify(candidate.tree.formula()))
+            .collect()
+    }
+
+    /// The interactions so far, which are right on every observed run.
+    pub fn report(&self) -> Report {
+        let mut refitted = None;
+        if self.stop.is_none() {
+            let forest: &mut Forest = refitted.insert(self.forest.clone());
+            forest.check(&self.space, &self.coverage);
+            forest.rebuild(&self.space, &self.coverage, 0);
+        }
+        let forest = refitted.as_ref().unwrap_or(&self.forest);
+        let mut simplifier = Simplifier::new(&self.space);
+        let interaction = |group: GroupId| Interaction {
+            locations: self.coverage.group(group).locations.to_vec(),
+            formula: simplifier.simplify(forest.model(group).tree.formula()),
+            evidence: self.evidence(forest.model(group)),
+        };
+        let mut interactions: Vec<Interaction> = self.coverage.groups().map(interaction).collect();
+        interactions.sort_by_key(|interaction| interaction.locations[0]);
+        Report {
+            interactions,
+            configurations: self.runs(),
+            unknown: self.runs() - self.coverage.known().len(),
+            space_size: self.supply.space_size.to_string(),
+            iterations: self.iterations,
+            strategy: self.settings.strategy,
+            seed: self.settings.seed,
+            stop: self.stop,
+        }
+    }
+
+    fn evidence(&self, model: &Model) -> Evidence {
+        if self.supply.space_size == BigUint::from(self.coverage.known().len()) {
+            return Evidence::Exhaustive;
+        }
+        let is_possible = |&leaf: &NodeId| {
+            let mut cube = Cube::default();
+            model
+                .tree
+                .path(leaf)
+                .into_iter()
+                .for_each(|Condition::Setting(literal)| cube.restrict(&self.space, literal));
+            !self.supply.region(&self.space, self.supply.valid, &cube).is_empty()
+        };
+        let leaves = model.tree.leaves().into_iter();
+        let supports = leaves.filter(|leaf| model.supports[leaf.index()] > 0 || is_possible(leaf));
+        Evidence::Sampled {
+            weakest_support: supports
+                .map(|leaf| model.supports[leaf.index()] as usize)
+                .min()
+                .unwrap_or(0),
+            predicted: self.coverage.samples_since(model.changed_at).len(),
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! The loop: build trees, attack their weakest paths, and rebuild on counterexamples.
+
+mod baselines;
+mod forest;
+mod history;
+mod learner;
+mod paper;
+mod ranking;
+mod recording;
+mod report;
+mod search;
+mod settings;
+mod step;
+mod supply;
+mod walk;
+
+pub use learner::Learner;
+pub use report::{Evidence, Interaction, Report};
+pub use settings::{Settings, Strategy};
+pub use step::{Candidate, Counterexamples, Mode, Origin, RankedPath, Step, StopReason};

@@ -1,0 +1,69 @@
+//! Algorithm 1 of the paper.
+//!
+//! The paper runs each tree's new configurations before it turns to the next tree. Here those of
+//! one iteration form one batch, so that they can run in parallel.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::search::{Context, Search};
+use super::step::{Mode, Origin, StopReason};
+use crate::coverage::GroupId;
+use crate::space::Cube;
+use crate::tree::{Condition, NodeId};
+
+#[derive(Default)]
+pub(super) struct Paper {
+    /// The paper's `explore_iters`.
+    stable_iterations: usize,
+}
+
+impl Search for Paper {
+    fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
+        let Context { coverage, forest, settings, .. } = *context;
+        let any_rebuilt = coverage.groups().any(|group| forest.model(group).rebuilt);
+        let patience = settings.stable_iterations.unwrap_or_else(|| default_patience(context));
+        if !any_rebuilt && self.stable_iterations >= patience {
+            return Err(StopReason::Stable);
+        }
+        let explores = self.stable_iterations > 0;
+        self.stable_iterations = if any_rebuilt { 0 } else { self.stable_iterations + 1 };
+        for group in coverage.groups().filter(|&group| explores || forest.model(group).rebuilt) {
+            let mut ranked: BinaryHeap<_> = forest.ranks(group).map(Reverse).collect();
+            let mut attacked = Vec::new();
+            let mut generated = 0;
+            while generated < settings.min_new_configurations
+                && let Some(Reverse((_, leaf))) = ranked.pop()
+            {
+                generated += attack(context, group, leaf);
+                attacked.push(leaf);
+            }
+            let mut leaves = if explores { forest.model(group).tree.leaves() } else { Vec::new() };
+            for _ in 0..settings.random_paths.min(leaves.len()) {
+                let leaf = leaves.swap_remove(context.supply.random.below(leaves.len()));
+                if !attacked.contains(&leaf) {
+                    attack(context, group, leaf);
+                }
+            }
+        }
+        if explores && coverage.groups().len() == 0 {
+            // Nothing is covered yet, so there is no tree to draw from.
+            context.supply.covering_array(context.space, &Cube::default(), &[]);
+        }
+        Ok(if explores { Mode::Explore } else { Mode::Exploit })
+    }
+}
+
+/// A program with more interactions or options has more places for a rare case to hide in.
+fn default_patience(context: &Context) -> usize {
+    (context.coverage.groups().len().max(context.space.options().len()) / 3).clamp(3, 12)
+}
+
+/// Generates a covering array under one path, and returns its number of configurations.
+fn attack(context: &mut Context, group: GroupId, leaf: NodeId) -> usize {
+    let mut cube = Cube::default();
+    for Condition::Setting(literal) in context.forest.model(group).tree.path(leaf) {
+        cube.restrict(context.space, literal);
+    }
+    context.supply.covering_array(context.space, &cube, &[Origin { candidate: group.0, leaf }])
+}

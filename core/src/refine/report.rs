@@ -1,0 +1,88 @@
+//! What a learner has learned, and what that rests on.
+
+use std::fmt;
+
+use super::settings::Strategy;
+use super::step::StopReason;
+use crate::bits::Bits;
+use crate::coverage::Locations;
+use crate::space::{Formula, LocationId};
+
+/// The interactions of every location that some run covered.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// In the order of their first locations.
+    pub interactions: Vec<Interaction>,
+    /// How many runs were made.
+    pub configurations: usize,
+    /// How many of those had an unknown outcome.
+    pub unknown: usize,
+    /// How many valid configurations there are, in decimal: it can outgrow any integer type.
+    pub space_size: String,
+    /// How many iterations were made.
+    pub iterations: usize,
+    /// How the configurations were chosen.
+    pub strategy: Strategy,
+    /// The seed that repeats the run.
+    pub seed: u64,
+    /// Why it stopped, if it has.
+    pub stop: Option<StopReason>,
+}
+
+/// The condition under which some locations are covered.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Interaction {
+    /// The locations, which the same runs covered.
+    pub locations: Vec<LocationId>,
+    /// The shortest form found. It is right on every run.
+    pub formula: Formula,
+    /// What it rests on.
+    pub evidence: Evidence,
+}
+
+/// How far an interaction can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Evidence {
+    /// Every valid configuration has a known outcome, so the formula is exact.
+    Exhaustive,
+    /// It is right on a sample, and may be wrong elsewhere.
+    #[non_exhaustive]
+    Sampled {
+        /// The fewest runs on any path of its tree that a valid configuration can take.
+        weakest_support: usize,
+        /// How many runs it has predicted rightly since it last changed.
+        predicted: usize,
+    },
+}
+
+impl Report {
+    /// The names of those of `locations` that no run covered.
+    pub fn uncovered<'a>(&self, locations: &'a Locations) -> Vec<&'a str> {
+        let covered: Bits = self
+            .interactions
+            .iter()
+            .flat_map(|interaction| &interaction.locations)
+            .map(|id| id.index())
+            .collect();
+        locations.sorted_names(locations.ids().filter(|id| !covered.contains(id.index())))
+    }
+}
+
+impl fmt::Display for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let runs = |count: usize| format!("{count} run{}", if count == 1 { "" } else { "s" });
+        match *self {
+            Self::Exhaustive => f.write_str("exhaustive"),
+            Self::Sampled { weakest_support, predicted } => {
+                write!(f, "weakest path has {}; ", runs(weakest_support))?;
+                match predicted {
+                    0 => f.write_str("not tested since it last changed"),
+                    _ => write!(f, "predicted the last {}", runs(predicted)),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! What can be chosen about a run.
+
+use serde::{Deserialize, Serialize};
+
+use crate::space::Configuration;
+use crate::tree::Criterion;
+
+/// How the next configurations are chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The paper's Algorithm 1.
+    #[default]
+    Paper,
+    /// Random configurations up to a budget: the paper's baseline.
+    Random,
+    /// Every configuration.
+    Exhaustive,
+}
+
+/// The settings of a [`Learner`](crate::Learner). Fields will be added, so end a literal with
+/// `..Settings::default()`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    /// How the next configurations are chosen.
+    pub strategy: Strategy,
+    /// One seed gives one run, step for step, on every platform.
+    pub seed: u64,
+    /// How splits are scored.
+    pub criterion: Criterion,
+    /// Configurations to run first, such as the defaults.
+    pub initial: Vec<Configuration>,
+    /// The only configurations that can be run, as in a partial recording. `None` allows all.
+    pub recorded: Option<Vec<Configuration>>,
+    /// Stop after this many runs. [`Strategy::Random`] takes 1,000 if there is none.
+    pub max_configurations: Option<usize>,
+    /// [`Strategy::Paper`] stops after this many iterations in a row that change no tree. `None`
+    /// takes a third of the trees or of the options, whichever are more, from 3 to 12.
+    pub stable_iterations: Option<usize>,
+    /// [`Strategy::Paper`] goes down a tree's ranking until it has this many new configurations.
+    pub min_new_configurations: usize,
+    /// [`Strategy::Paper`] also attacks this many random paths of each tree when it explores.
+    pub random_paths: usize,
+    /// Whether to keep [`Step`](crate::Step)s. It changes nothing about the run.
+    pub keep_steps: bool,
+    // `#[non_exhaustive]` would forbid `..Settings::default()` too.
+    #[doc(hidden)]
+    pub __non_exhaustive: (),
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::default(),
+            seed: 0,
+            criterion: Criterion::default(),
+            initial: Vec::new(),
+            recorded: None,
+            max_configurations: None,
+            stable_iterations: None,
+            min_new_configurations: 2,
+            random_paths: 1,
+            keep_steps: false,
+            __non_exhaustive: (),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Everything that a learner did in one iteration, as a value.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::space::LocationId;
+use crate::tree::{NodeId, Tree};
+
+/// One iteration: trees were built from the earlier runs, their paths were ranked, new
+/// configurations were generated and run, and some of those were counterexamples.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// Counted from 0, which runs the initial configurations and has no trees yet.
+    pub iteration: usize,
+    /// How the new configurations were chosen. `None` in the last step, which has none.
+    pub mode: Option<Mode>,
+    /// How many runs came before this step, which is also the number of its first.
+    pub earlier_runs: usize,
+    /// One for each set of locations that the earlier runs did not tell apart.
+    pub candidates: Vec<Candidate>,
+    /// For each new configuration, the paths that it was generated from.
+    pub generated: Vec<Vec<Origin>>,
+    /// The new configurations that a tree got wrong.
+    pub counterexamples: Vec<Counterexamples>,
+    /// In the last step, why it is the last.
+    pub stop: Option<StopReason>,
+}
+
+/// A tree as it stood in one step.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// The locations that share it.
+    pub locations: Arc<[LocationId]>,
+    /// The tree, which is right on every earlier run.
+    pub tree: Arc<Tree>,
+    /// Whether it was built in this step.
+    pub rebuilt: bool,
+    /// Its paths, weakest first.
+    pub paths: Vec<RankedPath>,
+}
+
+/// A path of a [`Candidate`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RankedPath {
+    /// Where it ends.
+    pub leaf: NodeId,
+    /// How many earlier runs took it.
+    pub support: u32,
+}
+
+/// A path that a configuration was generated to test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// An index into [`Step::candidates`].
+    pub candidate: usize,
+    /// Where the path ends.
+    pub leaf: NodeId,
+}
+
+/// The runs of one step that contradict a tree about some of its locations.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counterexamples {
+    /// The locations. They are fewer than the candidate's if these runs told those apart.
+    pub locations: Arc<[LocationId]>,
+    /// Each run's number, and the leaf that it broke.
+    pub runs: Vec<(usize, NodeId)>,
+}
+
+/// How a step chose its configurations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Mode {
+    /// The given initial configurations and a 1-way covering array.
+    Initial,
+    /// From the weakest paths of the trees that were just rebuilt.
+    Exploit,
+    /// From the weakest and some random paths of every tree.
+    Explore,
+    /// At random, with no regard to the trees.
+    Random,
+    /// All of them, in order.
+    Exhaustive,
+}
+
+/// Why a learner stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// Every valid configuration has run.
+    Exhausted,
+    /// Every recorded configuration has been used, and the space holds others.
+    RecordingSpent,
+    /// No tree changed for [`stable_iterations`](crate::Settings::stable_iterations).
+    Stable,
+    /// It reached [`max_configurations`](crate::Settings::max_configurations).
+    MaxConfigurations,
+    /// The caller's time ran out.
+    TimeLimit,
+    /// The caller stopped it.
+    Interrupted,
+}
+
+impl fmt::Display for StopReason {
+    /// A clause that follows "stopped because".
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Exhausted => "every configuration has run",
+            Self::RecordingSpent => "every recorded configuration has been used",
+            Self::Stable => "the last iterations changed no tree",
+            Self::MaxConfigurations => "the budget of configurations is spent",
+            Self::TimeLimit => "the time limit was reached",
+            Self::Interrupted => "it was interrupted",
+        })
+    }
+}

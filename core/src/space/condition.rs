@@ -1,0 +1,117 @@
+//! Formulas as plain data. They live here because a space's constraints are formulas.
+
+use super::{Configuration, OptionId, Space, ValueId};
+use crate::bits::Bits;
+
+/// The condition that one option has one of some values.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Literal {
+    pub(crate) option: OptionId,
+    pub(crate) values: Bits,
+}
+
+/// A condition on options. Negation is always pushed down into the literals' sets of values.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Formula {
+    /// Holds always or never.
+    Constant(bool),
+    /// Holds if the literal does.
+    Literal(Literal),
+    /// Holds if every part does.
+    And(Vec<Formula>),
+    /// Holds if some part does.
+    Or(Vec<Formula>),
+}
+
+impl Literal {
+    pub(crate) fn single(option: OptionId, value: ValueId) -> Self {
+        Self { option, values: Bits::from_iter([value.index()]) }
+    }
+
+    /// The option that it is about.
+    pub fn option(&self) -> OptionId {
+        self.option
+    }
+
+    /// The values for which it holds.
+    pub fn values(&self) -> impl Iterator<Item = ValueId> {
+        self.values.iter().map(ValueId::new)
+    }
+
+    pub(crate) fn allows(&self, value: ValueId) -> bool {
+        self.values.contains(value.index())
+    }
+
+    pub(crate) fn negated(&self, space: &Space) -> Self {
+        Self {
+            option: self.option,
+            values: Bits::below(space.arity(self.option)).without(&self.values),
+        }
+    }
+}
+
+impl Formula {
+    /// The literal, or a constant if it allows every value or none.
+    pub(crate) fn of(literal: Literal, space: &Space) -> Self {
+        match literal.values.len() {
+            0 => Self::Constant(false),
+            count if count == space.arity(literal.option) => Self::Constant(true),
+            _ => Self::Literal(literal),
+        }
+    }
+
+    pub(crate) fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(true, parts)
+    }
+
+    pub(crate) fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(false, parts)
+    }
+
+    /// A conjunction or a disjunction, flattened and free of constants.
+    pub(crate) fn join(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut kept = Vec::new();
+        for part in parts {
+            match part {
+                Self::Constant(value) if value == conjunction => {}
+                Self::Constant(_) => return part,
+                Self::And(inner) if conjunction => kept.extend(inner),
+                Self::Or(inner) if !conjunction => kept.extend(inner),
+                _ => kept.push(part),
+            }
+        }
+        match kept.len() {
+            0 | 1 => kept.pop().unwrap_or(Self::Constant(conjunction)),
+            _ if conjunction => Self::And(kept),
+            _ => Self::Or(kept),
+        }
+    }
+
+    /// Whether `config` satisfies it.
+    pub fn holds(&self, config: &Configuration) -> bool {
+        match self {
+            Self::Constant(value) => *value,
+            Self::Literal(literal) => literal.allows(config[literal.option]),
+            Self::And(parts) => parts.iter().all(|part| part.holds(config)),
+            Self::Or(parts) => parts.iter().any(|part| part.holds(config)),
+        }
+    }
+
+    /// How many times it mentions an option.
+    pub fn literals(&self) -> usize {
+        match self {
+            Self::Constant(_) => 0,
+            Self::Literal(_) => 1,
+            Self::And(parts) | Self::Or(parts) => parts.iter().map(Self::literals).sum(),
+        }
+    }
+
+    pub(crate) fn negated(&self, space: &Space) -> Self {
+        match self {
+            Self::Constant(value) => Self::Constant(!value),
+            Self::Literal(literal) => Self::Literal(literal.negated(space)),
+            Self::And(parts) => Self::Or(parts.iter().map(|part| part.negated(space)).collect()),
+            Self::Or(parts) => Self::And(parts.iter().map(|part| part.negated(space)).collect()),
+        }
+    }
+}

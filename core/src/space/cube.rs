@@ -1,0 +1,47 @@
+//! A set of values for each option: the condition of a path, or a configuration in the making.
+
+use super::{Literal, OptionId, Space, ValueId};
+use crate::bits::Bits;
+
+/// Holds the settings that are ruled out, so that the whole space costs nothing to make.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Cube {
+    excluded: Bits,
+}
+
+impl Cube {
+    pub fn allows(&self, setting: usize) -> bool {
+        !self.excluded.contains(setting)
+    }
+
+    pub fn values(&self, space: &Space, option: OptionId) -> impl Iterator<Item = ValueId> + Clone {
+        let settings = space.settings(option).enumerate();
+        settings.filter(|&(_, setting)| self.allows(setting)).map(|(value, _)| ValueId::new(value))
+    }
+
+    /// Rules out the values of `option` that `keep` rejects.
+    pub fn retain(&mut self, space: &Space, option: OptionId, keep: impl Fn(ValueId) -> bool) {
+        for value in space.value_ids(option).filter(|&value| !keep(value)) {
+            self.excluded.insert(space.setting(option, value));
+        }
+    }
+
+    pub fn restrict(&mut self, space: &Space, literal: &Literal) {
+        self.retain(space, literal.option, |value| literal.allows(value));
+    }
+
+    pub fn fix(&mut self, space: &Space, option: OptionId, value: ValueId) {
+        self.retain(space, option, |other| other == value);
+    }
+
+    /// One literal for each option that is not free.
+    pub fn literals(&self, space: &Space) -> impl Iterator<Item = Literal> {
+        space
+            .options()
+            .filter(|&option| space.settings(option).any(|setting| !self.allows(setting)))
+            .map(|option| Literal {
+                option,
+                values: self.values(space, option).map(ValueId::index).collect(),
+            })
+    }
+}

@@ -1,0 +1,16 @@
+//! Options, their values, configurations, and conditions on them.
+
+mod condition;
+mod cube;
+mod ids;
+mod options;
+mod spelling;
+
+pub use condition::{Formula, Literal};
+pub(crate) use cube::Cube;
+pub use ids::{LocationId, OptionId, ValueId};
+pub(crate) use options::SpaceBuilder;
+pub use options::{Configuration, Space};
+pub(crate) use spelling::{
+    KEYWORDS, as_integer, is_word_part, is_word_start, name_text, switch_position, value_text,
+};

@@ -1,0 +1,225 @@
+//! The configuration space: each option's name and values, and the constraints among them.
+
+use std::ops::{Index, Range};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Formula, OptionId, ValueId, switch_position};
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// Options with finite values.
+#[derive(Clone, Debug, Default)]
+pub struct Space {
+    names: Vec<String>,
+    by_name: FxHashMap<String, OptionId>,
+    /// Every option's values, one option after another. An index into this is a *setting*.
+    values: Vec<String>,
+    settings: Vec<Range<usize>>,
+    constraints: Vec<Formula>,
+}
+
+/// A value for each option.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Configuration(pub(crate) Box<[ValueId]>);
+
+/// Collects options one at a time, so that a reader can say which line is at fault.
+#[derive(Default)]
+pub(crate) struct SpaceBuilder(Space);
+
+impl SpaceBuilder {
+    pub fn add(&mut self, name: String, values: Vec<String>) -> Result<()> {
+        let space = &mut self.0;
+        let refuse = |cause: String| Err(Error::new(format!("option `{name}` {cause}")));
+        if space.names.len() == limits::OPTIONS {
+            return refuse(format!("is past the limit of {} options", limits::OPTIONS));
+        }
+        if space.by_name.contains_key(&name) {
+            return refuse("is declared twice".into());
+        }
+        if values.is_empty() {
+            return refuse("has no values".into());
+        }
+        if values.len() > limits::VALUES {
+            return refuse(format!("has more than the limit of {} values", limits::VALUES));
+        }
+        let mut seen = FxHashSet::default();
+        if let Some(repeated) = values.iter().find(|value| !seen.insert(*value)) {
+            return refuse(format!("has the value `{repeated}` twice"));
+        }
+        space.by_name.insert(name.clone(), OptionId::new(space.names.len()));
+        space.names.push(name);
+        space.settings.push(space.values.len()..space.values.len() + values.len());
+        space.values.extend(values);
+        Ok(())
+    }
+
+    pub fn finish(self) -> Space {
+        self.0
+    }
+}
+
+impl Space {
+    /// A space of the given options, each a name and its values.
+    ///
+    /// # Errors
+    /// If a name or a value is repeated, an option has no values, or a limit is passed.
+    pub fn new<N, V>(options: impl IntoIterator<Item = (N, V)>) -> Result<Self>
+    where
+        N: Into<String>,
+        V: IntoIterator<Item: Into<String>>,
+    {
+        let mut builder = SpaceBuilder::default();
+        for (name, values) in options {
+            builder.add(name.into(), values.into_iter().map(Into::into).collect())?;
+        }
+        Ok(builder.finish())
+    }
+
+    /// The options, in the order of their declaration.
+    pub fn options(
+        &self,
+    ) -> impl ExactSizeIterator<Item = OptionId> + DoubleEndedIterator + Clone + use<> {
+        (0..self.names.len()).map(OptionId::new)
+    }
+
+    /// The option with this name.
+    pub fn option(&self, name: &str) -> Option<OptionId> {
+        self.by_name.get(name).copied()
+    }
+
+    /// An option's name.
+    pub fn name(&self, option: OptionId) -> &str {
+        &self.names[option.index()]
+    }
+
+    /// An option's values, as the subject spells them.
+    pub fn values(&self, option: OptionId) -> &[String] {
+        &self.values[self.settings(option)]
+    }
+
+    /// Each option's name with the value that `config` gives it.
+    pub fn spell<'a>(
+        &'a self,
+        config: &'a Configuration,
+    ) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.options()
+            .map(|option| (self.name(option), &*self.values(option)[config[option].index()]))
+    }
+
+    /// `config` on one line, as in `s=true e=2`.
+    pub fn describe(&self, config: &Configuration) -> String {
+        self.spell(config)
+            .map(|(name, value)| format!("{name}={value}"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// The configuration with these values, one for each option in order.
+    ///
+    /// # Errors
+    /// If a value is missing, left over, or not one of its option's.
+    pub fn configuration<'a>(
+        &self,
+        values: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Configuration> {
+        let values: Vec<&str> = values.into_iter().collect();
+        if values.len() != self.names.len() {
+            let (found, wanted) = (values.len(), self.names.len());
+            return Err(Error::new(format!("{found} values were given for {wanted} options")));
+        }
+        let values = self.options().zip(values).map(|(option, value)| self.value(option, value));
+        values.collect::<Result<_>>().map(Configuration)
+    }
+
+    pub(crate) fn value(&self, option: OptionId, spelling: &str) -> Result<ValueId> {
+        let values = self.values(option);
+        values.iter().position(|value| value == spelling).map(ValueId::new).ok_or_else(|| {
+            let shown = values[..values.len().min(8)].join(", ");
+            let more = if values.len() > 8 { ", ..." } else { "" };
+            Error::new(format!("option `{}` has no value `{spelling}`", self.name(option)))
+                .with_help(format!("its values are {shown}{more}"))
+                .suggesting(spelling, values.iter().map(String::as_str))
+        })
+    }
+
+    pub(crate) fn arity(&self, option: OptionId) -> usize {
+        self.settings(option).len()
+    }
+
+    pub(crate) fn value_ids(
+        &self,
+        option: OptionId,
+    ) -> impl Iterator<Item = ValueId> + Clone + use<> {
+        (0..self.arity(option)).map(ValueId::new)
+    }
+
+    pub(crate) fn settings(&self, option: OptionId) -> Range<usize> {
+        self.settings[option.index()].clone()
+    }
+
+    pub(crate) fn setting(&self, option: OptionId, value: ValueId) -> usize {
+        self.settings[option.index()].start + value.index()
+    }
+
+    pub(crate) fn setting_count(&self) -> usize {
+        self.values.len()
+    }
+
+    /// For an option whose two values are such as `off` and `on`, the one that is on.
+    pub(crate) fn switched_on(&self, option: OptionId) -> Option<ValueId> {
+        let [first, second] = self.values(option) else { return None };
+        let (first, second) = (switch_position(first)?, switch_position(second)?);
+        (first != second).then(|| ValueId::new(usize::from(second)))
+    }
+
+    pub(crate) fn constrain(&mut self, constraint: Formula) {
+        self.constraints.push(constraint);
+    }
+
+    /// What every configuration that exists satisfies.
+    pub(crate) fn constraint(&self) -> Formula {
+        Formula::all(self.constraints.iter().cloned())
+    }
+
+    /// Whether `config` has a value of each option and breaks no constraint.
+    pub(crate) fn check(&self, config: &Configuration) -> Result<()> {
+        let fits = |(value, settings): (&ValueId, &Range<usize>)| value.index() < settings.len();
+        if config.0.len() != self.names.len() || !config.0.iter().zip(&self.settings).all(fits) {
+            return Err(Error::new("a configuration of another space was given"));
+        }
+        match self.constraints.iter().all(|constraint| constraint.holds(config)) {
+            true => Ok(()),
+            false => Err(Error::new(format!(
+                "the configuration {} breaks a constraint",
+                self.describe(config)
+            ))),
+        }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn admits(&self, config: &Configuration) -> bool {
+        self.check(config).is_ok()
+    }
+
+    /// Every combination of values, valid or not, the last option changing fastest.
+    pub(crate) fn combinations(&self) -> impl Iterator<Item = Configuration> {
+        let first = Configuration(vec![ValueId::new(0); self.names.len()].into());
+        std::iter::successors(Some(first), |config| {
+            let has_next = |&option: &OptionId| config[option].index() + 1 < self.arity(option);
+            let option = self.options().rev().find(has_next)?;
+            let mut next = config.clone();
+            next.0[option.index()] = ValueId::new(config[option].index() + 1);
+            next.0[option.index() + 1..].fill(ValueId::new(0));
+            Some(next)
+        })
+    }
+}
+
+impl Index<OptionId> for Configuration {
+    type Output = ValueId;
+
+    fn index(&self, option: OptionId) -> &ValueId {
+        &self.0[option.index()]
+    }
+}

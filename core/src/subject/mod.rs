@@ -1,0 +1,81 @@
+//! What can be asked for coverage: toy programs, tables and Otter files.
+
+mod otter;
+mod table;
+mod toy;
+
+pub(crate) use otter::Otter;
+pub(crate) use table::Table;
+
+use crate::coverage::{Locations, Outcome};
+use crate::error::Result;
+use crate::refine::{Learner, Settings};
+use crate::space::{Configuration, Space};
+
+/// A configurable program, or a recording of one, that answers without leaving the process.
+#[derive(Clone, Debug)]
+pub struct Subject {
+    pub(crate) space: Space,
+    pub(crate) locations: Locations,
+    pub(crate) oracle: Oracle,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Oracle {
+    Program(toy::Program),
+    Table(Table),
+    Otter(Otter),
+}
+
+impl Subject {
+    /// Its options.
+    pub fn space(&self) -> &Space {
+        &self.space
+    }
+
+    /// Its locations, covered or not.
+    pub fn locations(&self) -> &Locations {
+        &self.locations
+    }
+
+    /// Whether it is a table, which knows only the configurations in its rows.
+    pub fn is_table(&self) -> bool {
+        matches!(self.oracle, Oracle::Table(_))
+    }
+
+    /// What `config` covers.
+    ///
+    /// # Errors
+    /// If `config` is not a valid one, or a toy program fails or does not end.
+    pub fn run(&self, config: &Configuration) -> Result<Outcome> {
+        self.space.check(config)?;
+        match &self.oracle {
+            Oracle::Program(program) => program.run(&self.space, config),
+            Oracle::Table(table) => Ok(table.run(config)),
+            Oracle::Otter(otter) => Ok(otter.run(&self.space, config)),
+        }
+    }
+
+    /// A learner for this subject. For a table, it proposes only recorded configurations.
+    ///
+    /// # Errors
+    /// As [`Learner::new`].
+    pub fn learner(&self, mut settings: Settings) -> Result<Learner> {
+        if let Oracle::Table(table) = &self.oracle {
+            settings.recorded.get_or_insert_with(|| table.configurations().collect());
+        }
+        Learner::new(self.space.clone(), settings)
+    }
+
+    /// Runs a learner on this subject until it stops.
+    ///
+    /// # Errors
+    /// As [`Subject::learner`] and [`Subject::run`].
+    pub fn learn(&self, settings: Settings) -> Result<Learner> {
+        let mut learner = self.learner(settings)?;
+        while let Some(batch) = learner.propose() {
+            batch.iter().try_for_each(|config| learner.observe([self.run(config)?]))?;
+        }
+        Ok(learner)
+    }
+}

@@ -1,0 +1,95 @@
+//! Turns a toy-language condition into a formula, for `require` and for reading formulas back.
+
+use super::compiler::Compiler;
+use super::cursor::Cursor;
+use super::lexer::Token;
+use super::machine::{Halt, Routine, Trace};
+use super::syntax::{Expression, Form, Operator};
+use super::value::Value;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::space::{Formula, Literal, Space, ValueId};
+
+impl Formula {
+    /// Reads a condition of the toy language, such as [`Formula::text`] writes.
+    ///
+    /// # Errors
+    /// If it is malformed, or names an option or a value that `space` does not have.
+    pub fn parse(text: &str, space: &Space) -> Result<Self> {
+        let mut cursor = Cursor::new(text)?;
+        let condition = cursor.expression()?;
+        if *cursor.ahead(0) != Token::End {
+            return Err(cursor.expected("an operator or the end"));
+        }
+        Compiler::new(text, space, &[]).formula(&condition)
+    }
+}
+
+/// The state of trying one condition on every combination of the options that it reads.
+struct Cases {
+    routine: Routine,
+    settings: Vec<Option<ValueId>>,
+    trace: Trace,
+    tried: usize,
+}
+
+impl Compiler<'_> {
+    pub fn formula(&mut self, condition: &Expression) -> Result<Formula> {
+        let in_parts = match &condition.form {
+            Form::Not(inner) => return Ok(self.formula(inner)?.negated(self.space)),
+            Form::Chain(first, rest) if matches!(rest[0].0, Operator::And | Operator::Or) => {
+                let parts = [&**first].into_iter().chain(rest.iter().map(|(_, part)| part));
+                let parts: Result<Vec<Formula>> = parts.map(|part| self.formula(part)).collect();
+                parts.ok().map(|parts| Formula::join(rest[0].0 == Operator::And, parts))
+            }
+            _ => None,
+        };
+        if let Some(formula) = in_parts {
+            return Ok(formula);
+        }
+        // A part may fail alone and be safe in the whole, as in `b == 0 || a / b > 1`.
+        let routine = self.condition_routine(condition)?;
+        let settings = vec![None; self.space.options().len()];
+        self.by_cases(
+            condition,
+            &mut Cases { routine, settings, trace: Trace::default(), tried: 0 },
+        )
+    }
+
+    fn by_cases(&self, condition: &Expression, cases: &mut Cases) -> Result<Formula> {
+        cases.tried += 1;
+        if cases.tried > limits::REQUIRE_CASES {
+            let message = format!(
+                "this condition has more than the limit of {} cases",
+                limits::REQUIRE_CASES
+            );
+            return Err(self
+                .error(message, &condition.span)
+                .with_help("split it into comparisons of fewer options"));
+        }
+        let option = match self.code.run(
+            cases.routine,
+            |option| cases.settings[option.index()],
+            &mut cases.trace,
+        ) {
+            Ok(result) => return Ok(Formula::Constant(result == Value::Truth(true))),
+            Err(Halt::Fault(message, span)) => return Err(Error::new(message).at(self.text, span)),
+            Err(Halt::Needs(option)) => option,
+        };
+        let mut branches: Vec<(Literal, Formula)> = Vec::new();
+        for value in self.space.value_ids(option) {
+            cases.settings[option.index()] = Some(value);
+            let rest = self.by_cases(condition, cases)?;
+            match branches.iter_mut().find(|(_, known)| *known == rest) {
+                Some((literal, _)) => literal.values.insert(value.index()),
+                None => branches.push((Literal::single(option, value), rest)),
+            }
+        }
+        cases.settings[option.index()] = None;
+        Ok(Formula::any(
+            branches
+                .into_iter()
+                .map(|(literal, rest)| Formula::all([Formula::of(literal, self.space), rest])),
+        ))
+    }
+}

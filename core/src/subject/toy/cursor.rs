@@ -1,0 +1,118 @@
+//! A place among the tokens, and the errors that point at it.
+
+use super::lexer::{Span, Token, tokens};
+use super::syntax::Name;
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// The grammar is plain recursive descent over this, which lets it bound its own depth.
+pub(super) struct Cursor<'a> {
+    source: &'a str,
+    tokens: Vec<(Token, Span)>,
+    position: usize,
+    depth: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(source: &'a str) -> Result<Self> {
+        Ok(Self { source, tokens: tokens(source)?, position: 0, depth: 0 })
+    }
+
+    pub fn ahead(&self, distance: usize) -> &Token {
+        self.tokens.get(self.position + distance).map_or(&Token::End, |(token, _)| token)
+    }
+
+    /// Whether `keyword` stands anywhere.
+    pub fn holds(&self, keyword: &'static str) -> bool {
+        self.tokens.iter().any(|(token, _)| *token == Token::Fixed(keyword))
+    }
+
+    /// The next keyword or symbol, or "" before any other token.
+    pub fn fixed(&self) -> &'static str {
+        if let Token::Fixed(text) = self.ahead(0) { text } else { "" }
+    }
+
+    pub fn span(&self) -> Span {
+        self.tokens[self.position].1.clone()
+    }
+
+    /// From `start` to the end of the last token taken.
+    pub fn span_from(&self, start: usize) -> Span {
+        start..self.tokens[self.position.saturating_sub(1)].1.end
+    }
+
+    pub fn advance(&mut self) {
+        self.position = (self.position + 1).min(self.tokens.len() - 1);
+    }
+
+    pub fn take(&mut self, fixed: &str) -> bool {
+        let is_next = self.fixed() == fixed;
+        if is_next {
+            self.advance();
+        }
+        is_next
+    }
+
+    pub fn expect(&mut self, fixed: &str) -> Result<()> {
+        if self.take(fixed) {
+            return Ok(());
+        }
+        let error = self.expected(&format!("`{fixed}`"));
+        Err(match (fixed, self.fixed()) {
+            (_, "=") => error.with_help("compare with `==`"),
+            // The next token may be lines away from where the semicolon belongs.
+            (";", _) => error.at(self.source, self.span_from(0).end..self.span_from(0).end),
+            _ => error,
+        })
+    }
+
+    pub fn name(&mut self, what: &str) -> Result<Name> {
+        let (Token::Word(text) | Token::Name(text)) = self.ahead(0) else {
+            return Err(self.expected(what));
+        };
+        let name = Name { text: text.clone(), span: self.span() };
+        self.advance();
+        Ok(name)
+    }
+
+    /// Items with commas between, up to and including `close`.
+    pub fn list<T>(
+        &mut self,
+        close: &str,
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.take(close) {
+            items.push(item(self)?);
+            if !self.take(",") && self.fixed() != close {
+                return Err(self.expected(&format!("`,` or `{close}`")));
+            }
+        }
+        Ok(items)
+    }
+
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == limits::NESTING {
+            return Err(self.error(
+                format!("this is nested deeper than the limit of {}", limits::NESTING),
+                self.span(),
+            ));
+        }
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    pub fn expected(&self, what: &str) -> Error {
+        let found = match self.ahead(0) {
+            Token::End => "the end".to_owned(),
+            _ => format!("`{}`", &self.source[self.span()]),
+        };
+        self.error(format!("expected {what}, found {found}"), self.span())
+    }
+
+    pub fn error(&self, message: impl Into<String>, span: Span) -> Error {
+        Error::new(message).at(self.source, span)
+    }
+}

@@ -1,0 +1,70 @@
+//! The toy language: small configurable programs that run inside the core.
+
+mod compiler;
+mod conditions;
+mod cursor;
+mod expressions;
+mod lexer;
+mod machine;
+mod operands;
+mod statements;
+mod syntax;
+mod value;
+
+use compiler::Compiler;
+use machine::{Code, Halt, Routine, Trace};
+
+use super::{Oracle, Subject};
+use crate::coverage::Outcome;
+use crate::error::{Error, Result};
+use crate::space::{Configuration, Formula, Space, SpaceBuilder};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    text: String,
+    code: Code,
+    main: Routine,
+}
+
+impl Subject {
+    /// Compiles a toy program.
+    ///
+    /// # Errors
+    /// With the line and column of the first fault.
+    pub fn program(text: &str) -> Result<Self> {
+        let source = statements::parse(text)?;
+        let mut options = SpaceBuilder::default();
+        for (name, values) in source.options {
+            options.add(name.text, values).map_err(|error| error.at(text, name.span))?;
+        }
+        let mut space = options.finish();
+        let mut compiler = Compiler::new(text, &space, &source.functions);
+        let main = compiler.program(&source.body, !source.has_hits)?;
+        let constraints: Result<Vec<Formula>> =
+            source.requirements.iter().map(|condition| compiler.formula(condition)).collect();
+        let Compiler { code, locations, .. } = compiler;
+        if locations.ids().len() == 0 {
+            return Err(Error::new("the program has no statement to cover")
+                .with_help("mark a location with `hit name;`"));
+        }
+        constraints?.into_iter().for_each(|constraint| space.constrain(constraint));
+        Ok(Self {
+            space,
+            locations,
+            oracle: Oracle::Program(Program { text: text.to_owned(), code, main }),
+        })
+    }
+}
+
+impl Program {
+    pub fn run(&self, space: &Space, config: &Configuration) -> Result<Outcome> {
+        let mut trace = Trace::default();
+        match self.code.run(self.main, |option| Some(config[option]), &mut trace) {
+            Ok(_) => Ok(Outcome::covering(trace.covered)),
+            Err(Halt::Fault(message, span)) => Err(Error::new(message)
+                .at(&self.text, span)
+                .with_help(format!("the configuration is {}", space.describe(config)))),
+            Err(Halt::Needs(_)) => unreachable!("a configuration sets every option"),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Seeded random inputs and brute-force checks for the property tests.
+
+use crate::bits::ones;
+use crate::random::Random;
+use crate::space::{Formula, Literal, OptionId, Space};
+
+pub fn seeds(count: u64) -> impl Iterator<Item = Random> {
+    (0..count).map(Random::new)
+}
+
+pub fn random_space(random: &mut Random, most_options: usize) -> Space {
+    let option = |n| {
+        (format!("o{n}"), (0..[1, 2, 2, 2, 2, 3, 3, 4][random.below(8)]).map(|v: u8| v.to_string()))
+    };
+    let options: Vec<_> = (0..most_options).map(option).collect();
+    Space::new(options.into_iter().take(2 + random.below(most_options - 1))).unwrap()
+}
+
+pub fn random_literal(random: &mut Random, space: &Space) -> Literal {
+    let option = OptionId::new(random.below(space.options().len()));
+    let proper_subsets = (1 << space.arity(option)) - 2;
+    Literal { option, values: ones(1 + random.below(proper_subsets.max(1)) as u64).collect() }
+}
+
+pub fn random_formula(random: &mut Random, space: &Space, depth: usize) -> Formula {
+    if depth == 0 || random.below(8) == 0 {
+        return Formula::Literal(random_literal(random, space));
+    }
+    let conjunction = random.below(2) == 0;
+    Formula::join(
+        conjunction,
+        (0..2 + random.below(2)).map(|_| random_formula(random, space, depth - 1)),
+    )
+}
+
+/// Whether two formulas agree on every valid configuration.
+pub fn agree(space: &Space, a: &Formula, b: &Formula) -> bool {
+    space
+        .combinations()
+        .filter(|config| space.admits(config))
+        .all(|config| a.holds(&config) == b.holds(&config))
+}

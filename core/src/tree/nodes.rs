@@ -1,0 +1,158 @@
+//! A decision tree, and the ways to read it.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::coverage::{Coverage, Samples};
+use crate::space::{Formula, Literal, Space};
+
+/// A node of one [`Tree`]. A path is named by its leaf.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct NodeId(pub(super) u32);
+
+impl NodeId {
+    /// Its position among the tree's nodes. A parent comes before its children.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a branch asks of a configuration.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Condition {
+    /// An option has one of some values.
+    Setting(Literal),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Node {
+    /// `None` at the root.
+    pub branch: Option<(NodeId, Condition)>,
+    pub children: Range<u32>,
+    pub length: u32,
+    pub hit: bool,
+    pub score: f32,
+}
+
+/// A candidate interaction: the location is covered on the paths that end in a hit.
+///
+/// The nodes lie in one list, so that no depth of tree can overflow the stack.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tree {
+    pub(super) nodes: Vec<Node>,
+}
+
+impl Condition {
+    pub(crate) fn select(&self, space: &Space, coverage: &Coverage, samples: &Samples) -> Samples {
+        match self {
+            Self::Setting(literal) => coverage.columns.select(space, samples, literal),
+        }
+    }
+}
+
+impl Tree {
+    /// The first node of every tree.
+    pub const ROOT: NodeId = NodeId(0);
+
+    /// Every node, parents first.
+    pub fn nodes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + Clone + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    /// A node's children. A leaf has none.
+    pub fn children(
+        &self,
+        node: NodeId,
+    ) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + Clone + use<> {
+        self.nodes[node.index()].children.clone().map(NodeId)
+    }
+
+    /// The node above, and the condition that leads here from it. The root has neither.
+    pub fn branch(&self, node: NodeId) -> Option<(NodeId, &Condition)> {
+        self.nodes[node.index()].branch.as_ref().map(|(parent, condition)| (*parent, condition))
+    }
+
+    /// For a leaf, whether it is a hit. `None` for an inner node.
+    pub fn hit(&self, node: NodeId) -> Option<bool> {
+        let node = &self.nodes[node.index()];
+        node.children.is_empty().then_some(node.hit)
+    }
+
+    /// For an inner node, what its split scored under the [`Criterion`](crate::Criterion) in use.
+    pub fn gain(&self, node: NodeId) -> Option<f32> {
+        self.hit(node).is_none().then(|| self.nodes[node.index()].score)
+    }
+
+    /// The number of branches from the root to `node`.
+    pub fn length(&self, node: NodeId) -> usize {
+        self.nodes[node.index()].length as usize
+    }
+
+    /// The conditions from the root down to `node`.
+    pub fn path(&self, node: NodeId) -> Vec<&Condition> {
+        let upward = std::iter::successors(self.branch(node), |&(parent, _)| self.branch(parent));
+        let mut path: Vec<&Condition> = upward.map(|(_, condition)| condition).collect();
+        path.reverse();
+        path
+    }
+
+    /// The leaves from left to right, which is the order of the paper's names (a), (b), (c).
+    pub fn leaves(&self) -> Vec<NodeId> {
+        let mut leaves = Vec::new();
+        let mut open = vec![Self::ROOT];
+        while let Some(node) = open.pop() {
+            leaves.extend(self.hit(node).map(|_| node));
+            open.extend(self.children(node).rev());
+        }
+        leaves
+    }
+
+    /// Sends `samples` down, and tells `arrive` which reach each leaf that any reach.
+    pub(crate) fn route(
+        &self,
+        space: &Space,
+        coverage: &Coverage,
+        samples: Samples,
+        mut arrive: impl FnMut(NodeId, &Samples),
+    ) {
+        let mut open = vec![(Self::ROOT, samples)];
+        while let Some((node, samples)) = open.pop() {
+            if samples.is_empty() {
+                continue;
+            }
+            if self.hit(node).is_some() {
+                arrive(node, &samples);
+            }
+            for child in self.children(node) {
+                open.extend(
+                    self.branch(child)
+                        .map(|(_, condition)| (child, condition.select(space, coverage, &samples))),
+                );
+            }
+        }
+    }
+
+    /// The condition for a hit, nested as the tree is.
+    pub(crate) fn formula(&self) -> Formula {
+        let mut below = vec![Formula::Constant(false); self.nodes.len()];
+        for node in self.nodes().rev() {
+            let mut through = |child: NodeId| {
+                let rest = std::mem::replace(&mut below[child.index()], Formula::Constant(false));
+                let condition = self
+                    .branch(child)
+                    .map(|(_, Condition::Setting(literal))| Formula::Literal(literal.clone()));
+                Formula::all(condition.into_iter().chain([rest]))
+            };
+            let formula = match self.hit(node) {
+                Some(hit) => Formula::Constant(hit),
+                None => Formula::any(self.children(node).map(&mut through)),
+            };
+            below[node.index()] = formula;
+        }
+        below.swap_remove(0)
+    }
+}
