@@ -1,0 +1,147 @@
+//! The command's arguments.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use gentree_core::{Criterion, Settings, Strategy};
+
+const EXAMPLES: &str = "\
+Examples:
+  gentree run @paper                                  the paper's running example
+  gentree run program.toy --seed 1 --format json
+  gentree run --options tool.dom --harness ./cover.py
+  gentree learn runs.csv";
+
+/// Learns under which options each location of a configurable program is covered.
+#[derive(Parser)]
+#[command(name = "gentree", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Learn interactions by choosing configurations and running them
+    Run(RunArguments),
+    /// Build trees from every row of a table, with no refinement
+    Learn(LearnArguments),
+}
+
+#[derive(Args)]
+pub struct RunArguments {
+    /// A .toy program, a table, an .otter file with its .dom beside it, or a built-in @name
+    #[arg(required_unless_present = "harness", conflicts_with = "harness")]
+    pub subject: Option<PathBuf>,
+    /// A shell command that reads a JSON configuration a line, and answers each with a JSON array
+    /// of the covered locations
+    #[arg(long, value_name = "CMD", requires = "options")]
+    pub harness: Option<String>,
+    /// How to choose configurations
+    #[arg(long, value_enum, default_value = "paper")]
+    strategy: StrategyName,
+    /// Repeats a run exactly [default: random, and shown]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// A table of configurations to run first
+    #[arg(long, value_name = "TABLE")]
+    pub initial: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    /// Stop after this many runs [default: none, or 1000 for `random`]
+    #[arg(long, value_name = "N", help_heading = "Stopping")]
+    max_configurations: Option<NonZeroUsize>,
+    /// Stop running configurations after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Stopping")]
+    pub time_limit: Option<Duration>,
+    /// Stop after this many iterations in a row that change no tree [default: 3 to 12, growing with
+    /// the program]
+    #[arg(long, value_name = "N", help_heading = PAPER)]
+    stable_iterations: Option<usize>,
+    /// Go down each tree's ranking until it has given this many new configurations
+    #[arg(long, value_name = "N", default_value_t = Settings::default().min_new_configurations, help_heading = PAPER)]
+    min_new_configurations: usize,
+    /// Also attack this many random paths of each tree when exploring
+    #[arg(long, value_name = "N", default_value_t = Settings::default().random_paths, help_heading = PAPER)]
+    random_paths: usize,
+}
+
+const PAPER: &str = "With --strategy paper";
+
+#[derive(Args)]
+pub struct LearnArguments {
+    /// A CSV file with one row for each run
+    pub table: PathBuf,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// A .dom file: one option a line, its name and then its values
+    #[arg(long, value_name = "FILE")]
+    pub options: Option<PathBuf>,
+    /// How to score a tree's splits
+    #[arg(long, value_enum, default_value = "gain")]
+    criterion: CriterionName,
+    /// How to print the results
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StrategyName {
+    /// The paper's Algorithm 1
+    Paper,
+    /// Random configurations, up to --max-configurations
+    Random,
+    /// Every configuration
+    Exhaustive,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum CriterionName {
+    Gain,
+    GainRatio,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}
+
+impl Common {
+    pub fn settings(&self) -> Settings {
+        let criterion = match self.criterion {
+            CriterionName::Gain => Criterion::Gain,
+            CriterionName::GainRatio => Criterion::GainRatio,
+        };
+        Settings { criterion, ..Settings::default() }
+    }
+}
+
+impl RunArguments {
+    /// All of the settings but the seed and the initial configurations, which take input.
+    pub fn settings(&self) -> Settings {
+        Settings {
+            strategy: match self.strategy {
+                StrategyName::Paper => Strategy::Paper,
+                StrategyName::Random => Strategy::Random,
+                StrategyName::Exhaustive => Strategy::Exhaustive,
+            },
+            max_configurations: self.max_configurations.map(NonZeroUsize::get),
+            stable_iterations: self.stable_iterations,
+            min_new_configurations: self.min_new_configurations,
+            random_paths: self.random_paths,
+            ..self.common.settings()
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Why the command failed: its message on standard error, and its exit status.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use gentree_core::Error;
+
+pub enum Failure {
+    /// Bad input, with the text that the error's span points into.
+    Input(Error, Option<String>),
+    Other(String),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Input(error, None)
+    }
+}
+
+impl Failure {
+    pub fn input(message: String) -> Self {
+        Error::new(message).into()
+    }
+
+    pub fn report(&self) -> ExitCode {
+        let (message, status) = match self {
+            Self::Input(error, source) => (render(error, source.as_deref()), 2),
+            Self::Other(message) => (titled(message), 1),
+        };
+        // If standard error is closed, the status is all that is left to say.
+        let _ = writeln!(anstream::stderr(), "{message}");
+        ExitCode::from(status)
+    }
+}
+
+fn titled(message: &str) -> String {
+    Renderer::styled()
+        .render(&[annotate_snippets::Group::with_title(Level::ERROR.primary_title(message))])
+}
+
+fn render(error: &Error, source: Option<&str>) -> String {
+    let (Some(source), Some(span)) = (source, error.span()) else {
+        return titled(&error.to_string());
+    };
+    let snippet =
+        Snippet::source(source).path(error.file()).annotation(AnnotationKind::Primary.span(span));
+    let help = error.help().map(|help| Level::HELP.message(help));
+    Renderer::styled()
+        .render(&[Level::ERROR.primary_title(error.message()).element(snippet).elements(help)])
+}

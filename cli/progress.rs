@@ -1,0 +1,38 @@
+//! A progress bar on standard error, which shows only on a terminal.
+
+use std::time::Duration;
+
+use gentree_core::Learner;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// How long a run will be is not known, so the bar ends at the last run proposed so far.
+const TEMPLATE: &str = "{spinner} {elapsed:>3} [{bar:24}] {human_pos}/{human_len} runs, {msg}";
+
+pub struct Progress(Option<ProgressBar>);
+
+impl Progress {
+    pub fn new() -> Self {
+        let bar = Some(ProgressBar::new(0).with_finish(ProgressFinish::AndClear))
+            .filter(|bar| !bar.is_hidden());
+        if let (Some(bar), Ok(style)) = (&bar, ProgressStyle::with_template(TEMPLATE)) {
+            bar.set_style(style.progress_chars("=> "));
+            bar.enable_steady_tick(Duration::from_millis(100));
+        }
+        Self(bar)
+    }
+
+    pub fn begin_batch(&self, learner: &Learner, size: usize) {
+        if let Some(bar) = &self.0 {
+            bar.set_length((learner.runs() + size) as u64);
+            bar.set_message(format!("iteration {}", learner.iterations() - 1));
+        }
+    }
+
+    pub fn count_run(&self) {
+        self.0.iter().for_each(|bar| bar.inc(1));
+    }
+
+    pub fn begin_simplifying(&self) {
+        self.0.iter().for_each(|bar| bar.set_message("simplifying"));
+    }
+}

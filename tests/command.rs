@@ -1,0 +1,145 @@
+//! The `gentree` command, end to end.
+
+use std::fs;
+
+use assert_cmd::Command;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = TempDir::new().unwrap();
+        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+        Self(folder)
+    }
+
+    /// The exit status, standard output and standard error.
+    fn gentree(&self, arguments: &[&str]) -> (i32, String, String) {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_gentree"));
+        let output = command.current_dir(self.0.path()).args(arguments).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    }
+
+    fn json(&self, arguments: &[&str]) -> Value {
+        let (status, out, errors) = self.gentree(&[arguments, &["--format", "json"]].concat());
+        assert_eq!((status, errors.as_str()), (0, ""));
+        serde_json::from_str(&out).unwrap()
+    }
+}
+
+const DOM: (&str, &str) = ("tool.dom", "-a off on\nmode x y z\n");
+
+#[test]
+fn text_gives_interactions_then_runs_seed_and_stop() {
+    let (status, out, errors) =
+        Folder::with(&[]).gentree(&["run", "@paper", "--strategy", "paper", "--seed", "1"]);
+    assert_eq!((status, errors.as_str()), (0, ""));
+    insta::assert_snapshot!(out);
+}
+
+#[test]
+fn json_has_the_fixed_fields() {
+    let report = Folder::with(&[]).json(&["run", "@paper", "--strategy", "exhaustive"]);
+    let l1 = &report["interactions"][1];
+    assert_eq!(report["configurations"], 3888);
+    assert_eq!((&l1["locations"], &l1["formula"]), (&json!(["L1"]), &json!("a == 1 || b == 2")));
+    assert_eq!(
+        l1["ast"],
+        json!({"or": [{"option": "a", "in": ["1"]}, {"option": "b", "in": ["2"]}]})
+    );
+    assert_eq!(report["interactions"][3]["ast"]["and"][0], json!({"option": "u", "in": ["true"]}));
+}
+
+#[test]
+fn the_seed_that_is_shown_repeats_the_run() {
+    let folder = Folder::with(&[]);
+    let first = folder.json(&["run", "@paper"]);
+    assert_eq!(folder.json(&["run", "@paper", "--seed", &first["seed"].to_string()]), first);
+}
+
+#[test]
+fn initial_configurations_run_first() {
+    let folder = Folder::with(&[("first.csv", "z,s,t\n2,true,true\n")]);
+    let report =
+        folder.json(&["run", "@pruning", "--initial", "first.csv", "--max-configurations", "1"]);
+    assert_eq!(report["interactions"][0]["locations"], json!(["rare"]));
+    assert_eq!(report["stop"], "max-configurations");
+}
+
+#[test]
+fn learn_uses_every_row_and_does_not_claim_proof() {
+    let folder = Folder::with(&[("runs.csv", "a,b,covered\n0,0,x\n1,0,x y\n1,1,x y\n")]);
+    insta::assert_snapshot!(folder.gentree(&["learn", "runs.csv"]).1);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_harness_is_asked_once_for_each_counted_run() {
+    let harness = r#"while read -r line; do echo "$line" >> asked
+        case "$line" in *'"on"'*'"z"'*) echo '["main", "rare"]';; *) echo '["main"]';; esac; done"#;
+    let folder = Folder::with(&[DOM]);
+    let report = folder.json(&[
+        "run",
+        "--options",
+        "tool.dom",
+        "--harness",
+        harness,
+        "--strategy",
+        "exhaustive",
+    ]);
+    let asked = fs::read_to_string(folder.0.path().join("asked")).unwrap();
+    assert_eq!(report["configurations"], asked.lines().count());
+    assert_eq!(report["interactions"][1]["formula"], "`-a` && mode == z");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_harness_that_fails_is_reported_with_the_line_at_fault() {
+    let folder = Folder::with(&[DOM]);
+    for (harness, cause) in [
+        (
+            "read x; echo '[]'; read x; exit 3",
+            "ended (exit status: 3) and gave no answer to line 2",
+        ),
+        ("read x; echo hello", "answered `hello`, which is not a JSON array of strings, to line 1"),
+    ] {
+        let (status, out, errors) =
+            folder.gentree(&["run", "--options", "tool.dom", "--harness", harness]);
+        assert_eq!((status, out.as_str()), (1, ""));
+        assert!(errors.contains(cause), "{errors}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_time_limit_ends_a_wait_for_the_harness() {
+    let harness = "cat > /dev/null; :";
+    let report = Folder::with(&[DOM]).json(&[
+        "run",
+        "--options",
+        "tool.dom",
+        "--harness",
+        harness,
+        "--time-limit",
+        "0.2",
+    ]);
+    assert_eq!(report["stop"], "time-limit");
+}
+
+#[test]
+fn bad_input_exits_with_2_and_says_where() {
+    let folder = Folder::with(&[
+        ("p.toy", "option level in 0..3;\nif levle == 1 { hit x; }\n"),
+        ("t.otter", ""),
+    ]);
+    let mut said = String::new();
+    for arguments in [["run", "p.toy"], ["run", "@papr"], ["run", "t.otter"], ["learn", "@paper"]] {
+        let (status, out, errors) = folder.gentree(&arguments);
+        assert_eq!((status, out.as_str()), (2, ""));
+        said += &errors;
+    }
+    insta::assert_snapshot!(said);
+}
