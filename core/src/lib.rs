@@ -51,3 +51,12 @@ pub use refine::{
 pub use space::{Configuration, Formula, Literal, LocationId, OptionId, Space, ValueId};
 pub use subject::Subject;
 pub use tree::{Condition, Criterion, NodeId, Tree};
+
+/// What this workspace's page and command share. It is no part of the public interface, and may
+/// change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::format::{Drawing, DrawnNode, Work, WorkFile, counted, grouped, path_name};
+    pub use crate::refine::{Formulas, Inspector};
+    pub use crate::subject::{Listing, Syntax, highlight};
+}

@@ -3,7 +3,7 @@
 mod common;
 
 use common::{example, exhaust, formula_of, shared, table};
-use gentree_core::{Formula, InputFile, Settings, Strategy, Tree, Truth};
+use gentree_core::{Formula, InputFile, Settings, Strategy, Subject, Tree, Truth};
 
 #[test]
 fn the_running_example_has_these_nine_interactions() {
@@ -95,4 +95,17 @@ fn the_authors_vsftpd_file_gives_its_52_interactions() {
     let subject = InputFile::new("vsftpd.otter", &otter).subject(Some(options)).unwrap();
     let report = subject.learn(Settings { seed: 1, ..Settings::default() }).unwrap().report();
     assert_eq!(report.summary()[0], "52 interactions over 2,549 locations.");
+}
+
+#[test]
+fn algorithm_1_does_not_give_up_on_a_tiny_space() {
+    for start in ["", "hit start;"] {
+        let program = format!("option a, b in bool; {start} if a && !b {{ hit only; }}");
+        let subject = Subject::program(&program).unwrap();
+        for seed in 0..30 {
+            let settings = Settings { seed, strategy: Strategy::Paper, ..Settings::default() };
+            let report = subject.learn(settings).unwrap().report();
+            assert_eq!(formula_of(&subject, &report, "only"), "a && !b");
+        }
+    }
 }

@@ -31,10 +31,10 @@ impl Report {
     /// Sentences that say what was found, from how many runs, and how far it can be trusted.
     pub fn summary(&self) -> Vec<String> {
         let covered = self.interactions.iter().map(|interaction| interaction.locations.len()).sum();
-        let runs = grouped(&self.configurations.to_string());
+        let runs = grouped(self.configurations);
         let unknown = match self.unknown {
             0 => String::new(),
-            count => format!(" ({} with no outcome)", grouped(&count.to_string())),
+            count => format!(" ({} with no outcome)", grouped(count)),
         };
         let seed = match self.strategy {
             Strategy::Exhaustive => String::new(),
@@ -58,11 +58,14 @@ impl Report {
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(&count.to_string()), if count == 1 { "" } else { "s" })
+/// As in `1 run` and `1,024 runs`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
-fn grouped(digits: &str) -> String {
+/// A whole number with commas between its thousands.
+pub fn grouped(number: impl ToString) -> String {
+    let digits = number.to_string();
     let groups: Vec<Cow<str>> =
         digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")

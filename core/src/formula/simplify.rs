@@ -1,5 +1,7 @@
 //! The simplifier that stands in for Z3: tries each method, and keeps the shortest result.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::chart::minimal_cover;
@@ -17,23 +19,23 @@ const SAT_EFFORT_FACTOR: usize = 25;
 const MOST_NODES_KEPT: usize = 100_000;
 
 /// Interactions of one program share most of their parts, so it remembers what it has simplified.
-pub(crate) struct Simplifier<'a> {
-    space: &'a Space,
+pub(crate) struct Simplifier {
+    space: Arc<Space>,
     effort: usize,
     diagrams: Diagrams,
     decomposer: Decomposer,
     shortest: FxHashMap<Diagram, Result<Formula, TooLarge>>,
 }
 
-impl<'a> Simplifier<'a> {
-    pub fn new(space: &'a Space) -> Self {
+impl Simplifier {
+    pub fn new(space: &Space) -> Self {
         Self::with_effort(space, EFFORT)
     }
 
-    fn with_effort(space: &'a Space, effort: usize) -> Self {
+    fn with_effort(space: &Space, effort: usize) -> Self {
         let diagrams = Diagrams::new(space, effort);
         Self {
-            space,
+            space: Arc::new(space.clone()),
             effort,
             diagrams,
             decomposer: Decomposer::default(),
@@ -44,14 +46,14 @@ impl<'a> Simplifier<'a> {
     /// The shortest formula found that agrees with `formula` on every valid configuration.
     pub fn simplify(&mut self, formula: Formula) -> Formula {
         if self.diagrams.node_count() > MOST_NODES_KEPT {
-            *self = Self::with_effort(self.space, self.effort);
+            *self = Self::with_effort(&self.space, self.effort);
         }
         let candidates = match self.by_diagram(&formula) {
             Ok(found) => vec![found],
             Err(TooLarge) => self.by_varisat(&formula),
         };
         let shortest = candidates.into_iter().chain([formula]).min_by_key(Formula::literals);
-        tidy(shortest.expect("the formula itself is a candidate"), self.space)
+        tidy(shortest.expect("the formula itself is a candidate"), &self.space)
     }
 
     fn by_diagram(&mut self, formula: &Formula) -> Result<Formula, TooLarge> {
@@ -118,7 +120,7 @@ impl<'a> Simplifier<'a> {
         function: Diagram,
         care: Diagram,
     ) -> Result<Formula, TooLarge> {
-        let space = self.space;
+        let space = self.space.clone();
         let mut cover = |hits: bool| -> Result<Formula, TooLarge> {
             let diagrams = &mut self.diagrams;
             diagrams.allow(self.effort);
@@ -127,7 +129,7 @@ impl<'a> Simplifier<'a> {
             let allowed = diagrams.choose(care, target, Diagram::TRUE)?;
             let factored = factor(&minimal_cover(diagrams, needed, allowed)?);
             let pruned = prune(diagrams, &factored, care).unwrap_or(factored);
-            Ok(if hits { pruned } else { pruned.negated(space) })
+            Ok(if hits { pruned } else { pruned.negated(&space) })
         };
         [cover(true), cover(false)]
             .into_iter()
@@ -139,9 +141,9 @@ impl<'a> Simplifier<'a> {
     fn by_varisat(&self, formula: &Formula) -> Vec<Formula> {
         let effort = self.effort.saturating_mul(SAT_EFFORT_FACTOR);
         let cover = |formula: &Formula| {
-            cover_by_expansion(self.space, formula, effort).map(|cover| factor(&cover))
+            cover_by_expansion(&self.space, formula, effort).map(|cover| factor(&cover))
         };
-        let misses = cover(&formula.negated(self.space)).map(|misses| misses.negated(self.space));
+        let misses = cover(&formula.negated(&self.space)).map(|misses| misses.negated(&self.space));
         [cover(formula), misses].into_iter().flatten().collect()
     }
 }

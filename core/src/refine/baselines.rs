@@ -14,11 +14,9 @@ impl Search for RandomSearch {
         let Context { space, supply, .. } = context;
         // Doubling shows the trees improving, and costs at most twice one build at the end.
         for _ in 0..supply.runs.len().clamp(FIRST_BATCH, LARGEST_BATCH) {
-            let wish = supply.wish(space, &Cube::default());
-            let Some(config) = supply.find(space, supply.valid, &Cube::default(), &wish) else {
+            if !supply.draw(space, &Cube::default(), &[]) {
                 break;
-            };
-            supply.add(&config, &[]);
+            }
         }
         Mode::Random
     }

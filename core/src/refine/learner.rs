@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::baselines::{Exhaustive, RandomSearch};
 use super::forest::{Forest, Model};
+use super::formulas::Formulas;
 use super::history::History;
 use super::paper::Paper;
 use super::report::{Evidence, Interaction, Report};
@@ -25,11 +26,11 @@ const LARGEST_PROPOSAL: usize = 4_096;
 
 /// Learns interactions from the outcomes of the configurations that it proposes.
 pub struct Learner {
-    space: Space,
+    pub(super) space: Space,
     settings: Settings,
     search: Box<dyn Search>,
     supply: Supply,
-    coverage: Coverage,
+    pub(super) coverage: Coverage,
     forest: Forest,
     history: Option<History>,
     /// The step whose runs are under way, if it is to be kept.
@@ -206,11 +207,8 @@ impl Learner {
 
     /// The interaction of each of a step's candidates, simplified.
     pub fn formulas(&self, step: &Step) -> Vec<Formula> {
-        let mut simplifier = Simplifier::new(&self.space);
-        step.candidates
-            .iter()
-            .map(|candidate| simplifier.simplify(candidate.tree.formula()))
-            .collect()
+        let mut formulas = Formulas::new(&self.space);
+        (0..step.candidates.len()).map(|index| formulas.of(&step.candidates, index)).collect()
     }
 
     /// The interactions so far, which are right on every observed run.

@@ -2,7 +2,9 @@
 
 mod baselines;
 mod forest;
+mod formulas;
 mod history;
+mod inspect;
 mod learner;
 mod paper;
 mod ranking;
@@ -14,6 +16,8 @@ mod step;
 mod supply;
 mod walk;
 
+pub use formulas::Formulas;
+pub use inspect::Inspector;
 pub use learner::Learner;
 pub use report::{Evidence, Interaction, Report};
 pub use settings::{Settings, Strategy};

@@ -6,11 +6,15 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::baselines::RandomSearch;
 use super::search::{Context, Search};
 use super::step::{Mode, Origin, StopReason};
 use crate::coverage::GroupId;
 use crate::space::Cube;
 use crate::tree::{Condition, NodeId};
+
+/// While no run has covered anything there is no tree to draw from, so it searches at random.
+const BLIND_RUNS: usize = 1_000;
 
 #[derive(Default)]
 pub(super) struct Paper {
@@ -21,6 +25,9 @@ pub(super) struct Paper {
 impl Search for Paper {
     fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
         let Context { coverage, forest, settings, .. } = *context;
+        if coverage.groups().len() == 0 && coverage.runs() < BLIND_RUNS {
+            return Ok(RandomSearch.begin(context));
+        }
         let any_rebuilt = coverage.groups().any(|group| forest.model(group).rebuilt);
         let patience = settings.stable_iterations.unwrap_or_else(|| default_patience(context));
         if !any_rebuilt && self.stable_iterations >= patience {
@@ -38,6 +45,16 @@ impl Search for Paper {
                 generated += attack(context, group, leaf);
                 attacked.push(leaf);
             }
+            // In a small space, every row of those arrays may have run before.
+            for &leaf in &attacked {
+                let (cube, origin) =
+                    (cube(context, group, leaf), Origin { candidate: group.0, leaf });
+                while generated < settings.min_new_configurations
+                    && context.supply.draw(context.space, &cube, &[origin])
+                {
+                    generated += 1;
+                }
+            }
             let mut leaves = if explores { forest.model(group).tree.leaves() } else { Vec::new() };
             for _ in 0..settings.random_paths.min(leaves.len()) {
                 let leaf = leaves.swap_remove(context.supply.random.below(leaves.len()));
@@ -45,10 +62,6 @@ impl Search for Paper {
                     attack(context, group, leaf);
                 }
             }
-        }
-        if explores && coverage.groups().len() == 0 {
-            // Nothing is covered yet, so there is no tree to draw from.
-            context.supply.covering_array(context.space, &Cube::default(), &[]);
         }
         Ok(if explores { Mode::Explore } else { Mode::Exploit })
     }
@@ -61,9 +74,14 @@ fn default_patience(context: &Context) -> usize {
 
 /// Generates a covering array under one path, and returns its number of configurations.
 fn attack(context: &mut Context, group: GroupId, leaf: NodeId) -> usize {
+    let cube = cube(context, group, leaf);
+    context.supply.covering_array(context.space, &cube, &[Origin { candidate: group.0, leaf }])
+}
+
+fn cube(context: &Context, group: GroupId, leaf: NodeId) -> Cube {
     let mut cube = Cube::default();
     for Condition::Setting(literal) in context.forest.model(group).tree.path(leaf) {
         cube.restrict(context.space, literal);
     }
-    context.supply.covering_array(context.space, &cube, &[Origin { candidate: group.0, leaf }])
+    cube
 }

@@ -21,7 +21,8 @@ pub enum Strategy {
 
 /// The settings of a [`Learner`](crate::Learner). Fields will be added, so end a literal with
 /// `..Settings::default()`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Settings {
     /// How the next configurations are chosen.
     pub strategy: Strategy,
@@ -30,8 +31,10 @@ pub struct Settings {
     /// How splits are scored.
     pub criterion: Criterion,
     /// Configurations to run first, such as the defaults.
+    #[serde(skip)]
     pub initial: Vec<Configuration>,
     /// The only configurations that can be run, as in a partial recording. `None` allows all.
+    #[serde(skip)]
     pub recorded: Option<Vec<Configuration>>,
     /// Stop after this many runs. [`Strategy::Random`] takes 1,000 if there is none.
     pub max_configurations: Option<usize>,
@@ -43,9 +46,11 @@ pub struct Settings {
     /// [`Strategy::Paper`] also attacks this many random paths of each tree when it explores.
     pub random_paths: usize,
     /// Whether to keep [`Step`](crate::Step)s. It changes nothing about the run.
+    #[serde(skip)]
     pub keep_steps: bool,
     // `#[non_exhaustive]` would forbid `..Settings::default()` too.
     #[doc(hidden)]
+    #[serde(skip)]
     pub __non_exhaustive: (),
 }
 

@@ -115,6 +115,12 @@ impl Supply {
         Configuration(space.options().map(value).collect())
     }
 
+    /// Hands out a random new member of `cube`, and says whether there was one.
+    pub fn draw(&mut self, space: &Space, cube: &Cube, origins: &[Origin]) -> bool {
+        let wish = self.wish(space, cube);
+        self.find(space, self.valid, cube, &wish).is_some_and(|config| self.add(&config, origins))
+    }
+
     /// Hands out a random 1-way covering array under `cube`: each setting that is possible there
     /// is in some row. Rows that have run before are left out; it returns the number of the rest.
     pub fn covering_array(&mut self, space: &Space, cube: &Cube, origins: &[Origin]) -> usize {

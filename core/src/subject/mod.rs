@@ -6,6 +6,7 @@ mod toy;
 
 pub(crate) use otter::Otter;
 pub(crate) use table::Table;
+pub use toy::{Listing, Syntax, highlight};
 
 use crate::coverage::{Locations, Outcome};
 use crate::error::Result;

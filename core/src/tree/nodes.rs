@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::coverage::{Coverage, Samples};
+use crate::coverage::{Coverage, Locations, Samples};
 use crate::space::{Formula, Literal, Space};
 
 /// A node of one [`Tree`]. A path is named by its leaf.
@@ -45,6 +45,13 @@ pub struct Tree {
 }
 
 impl Condition {
+    /// Its text, as in `e == 2`.
+    pub fn text(&self, space: &Space, _locations: &Locations) -> String {
+        match self {
+            Self::Setting(literal) => literal.text(space),
+        }
+    }
+
     pub(crate) fn select(&self, space: &Space, coverage: &Coverage, samples: &Samples) -> Samples {
         match self {
             Self::Setting(literal) => coverage.columns.select(space, samples, literal),

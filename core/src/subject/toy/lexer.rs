@@ -50,6 +50,48 @@ pub(super) fn tokens(source: &str) -> Result<Vec<(Token, Span)>> {
     }
 }
 
+/// What an editor colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Syntax {
+    Keyword,
+    Constant,
+    Comment,
+    Plain,
+}
+
+/// Cuts all of `source` into pieces to colour. It goes on past a fault, as an editor must.
+pub fn highlight(mut source: &str) -> Vec<(&str, Syntax)> {
+    let mut pieces = Vec::new();
+    while let Some(first) = source.chars().next() {
+        let mut rest = source;
+        let _ = blanks(&mut rest);
+        let skipped = &source[..source.len() - rest.len()];
+        let syntax = match skipped {
+            "" if source.starts_with("/*") => {
+                rest = "";
+                Syntax::Comment
+            }
+            "" => match token(&mut rest) {
+                Ok(Token::Fixed("true" | "false") | Token::Number(_) | Token::Text(_)) => {
+                    Syntax::Constant
+                }
+                Ok(Token::Fixed(word)) if KEYWORDS.contains(&word) => Syntax::Keyword,
+                Ok(_) => Syntax::Plain,
+                Err(EmptyError) => {
+                    rest = &source[first.len_utf8()..];
+                    Syntax::Plain
+                }
+            },
+            _ if skipped.trim().is_empty() => Syntax::Plain,
+            _ => Syntax::Comment,
+        };
+        pieces.push((&source[..source.len() - rest.len()], syntax));
+        source = rest;
+    }
+    pieces
+}
+
 fn blanks(input: &mut &str) -> Lexed<()> {
     let line_comment = ("//", take_while(0.., |c| c != '\n' && c != '\r')).void();
     let block_comment = ("/*", take_until(0.., "*/"), "*/").void();

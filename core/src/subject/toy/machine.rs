@@ -56,6 +56,8 @@ pub(super) enum Halt {
 #[derive(Default)]
 pub(super) struct Trace {
     pub covered: Bits,
+    /// The instructions that ran, if they are wanted.
+    pub executed: Option<Bits>,
     steps: u64,
 }
 
@@ -76,6 +78,7 @@ impl Code {
             let fault = |message: String| Halt::Fault(message, self.spans[current].clone());
             next += 1;
             trace.steps += 1;
+            trace.executed.iter_mut().for_each(|executed| executed.insert(current));
             match self.instructions[current] {
                 // Only a loop or a call can go on for ever, so the error points at one.
                 Instruction::Jump(..) | Instruction::Call(_)

@@ -5,6 +5,7 @@ mod conditions;
 mod cursor;
 mod expressions;
 mod lexer;
+mod listing;
 mod machine;
 mod operands;
 mod statements;
@@ -12,6 +13,8 @@ mod syntax;
 mod value;
 
 use compiler::Compiler;
+pub use lexer::{Syntax, highlight};
+pub use listing::Listing;
 use machine::{Code, Halt, Routine, Trace};
 
 use super::{Oracle, Subject};

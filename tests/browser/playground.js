@@ -1,0 +1,63 @@
+// Serves dist/ and opens it in Chromium, for the tests and the benchmarks.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+export const built = (name) => join(process.env.CARGO_TARGET_DIR ?? join(root, "target"), name);
+
+/** A file of the folder `shared` beside the checkout, which most checkouts lack. */
+export const shared = (name) => join(root, "../shared", name);
+
+export const skipWithout = (path) => ({ skip: !existsSync(path) && "../shared is missing" });
+
+function findChromium() {
+  const folders = process.env.PATH.split(delimiter);
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  return process.env.CHROMIUM ?? names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+export async function start() {
+  const server = spawn(built("debug/xtask"), ["serve", "--no-build", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
+  const url = String(await once(server.stdout, "data")).match(/http:\S+/)[0];
+  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-quic"] });
+  return {
+    url,
+    /** A page in a fresh profile. `page.faults` collects its errors. */
+    async open(fragment = "", options = {}) {
+      const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+      const page = await context.newPage();
+      page.faults = [];
+      page.on("pageerror", (error) => page.faults.push(error.message));
+      page.on("console", (message) => message.type() === "error" && page.faults.push(message.text()));
+      await page.goto(url + fragment);
+      return page;
+    },
+    async stop() {
+      await browser.close();
+      server.kill();
+    },
+  };
+}
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+export const interactions = (page) => page.getByRole("table", { name: "Interactions" }).locator("tbody tr");
+
+export const upload = (page, files) =>
+  page.getByLabel("Open files").setInputFiles(
+    Object.entries(files).map(([name, text]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) })),
+  );
+
+/** Waits until the page shows `text`. */
+export const shows = (page, text) => page.getByText(text).first().waitFor();
+
+export async function runProgram(page, text) {
+  await page.getByRole("textbox", { name: "Program" }).fill(text);
+  await page.keyboard.press("Control+Enter");
+}

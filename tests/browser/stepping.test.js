@@ -1,0 +1,60 @@
+// The page's main job: run a subject, and step through what GenTree did.
+
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { button, interactions, runProgram, shared, shows, skipWithout, start, upload } from "./playground.js";
+
+const site = await start();
+after(site.stop);
+
+test("the fixed address opens the paper's example at its end", async () => {
+  const page = await site.open("#example=paper&seed=1&step=end");
+  await shows(page, "9 interactions over 9 locations");
+  assert.equal(await interactions(page).count(), 9);
+  assert.equal(await interactions(page).nth(6).locator("code").innerText(), "(!s || e != 2) && (!u || !v)");
+  await shows(page, "not proven");
+  assert.deepEqual(page.faults, []);
+});
+
+test("a step shows its tree, ranked paths and counterexamples, and going back restores it", async () => {
+  const page = await site.open("#example=paper&seed=1&location=L6");
+  await shows(page, "so the tree is rebuilt");
+  const paths = page.getByRole("table", { name: "Paths" }).locator("tbody tr");
+  assert.equal(await paths.count(), await page.locator("svg .node:is(.hit, .miss)").count());
+  await page.locator("tr.counterexample").first().waitFor();
+  const sentence = await page.locator(".sentence").innerText();
+  const tree = await page.locator(".frame svg").textContent();
+
+  await button(page, "Forward").click();
+  await page.locator("svg .changed").first().waitFor();
+  assert.notEqual(await page.locator(".frame svg").textContent(), tree);
+  await button(page, "Back").click();
+  await shows(page, sentence);
+  assert.equal(await page.locator(".frame svg").textContent(), tree);
+});
+
+test("an edited program runs, and a fault in one is shown as it is typed", async () => {
+  const page = await site.open("#step=end");
+  await runProgram(page, "option left, right in bool;\nif left && !right { hit only; }");
+  await shows(page, "1 interaction over 1 location");
+  assert.equal(await interactions(page).locator("code").innerText(), "left && !right");
+  await page.getByRole("textbox", { name: "Program" }).fill("option left in bool;\nif lfet { hit only; }");
+  await shows(page, "did you mean `left`?");
+  assert.equal(await page.locator(".faulty").innerText(), "lfet");
+});
+
+test("an uploaded table is learned", async () => {
+  const page = await site.open();
+  await upload(page, { "runs.csv": "a,b,covered\n0,0,x\n0,1,x\n1,0,x\n1,1,x y\n" });
+  await shows(page, "2 interactions over 2 locations");
+  assert.deepEqual(await interactions(page).locator("code").allInnerTexts(), ["true", "a && b"]);
+});
+
+const vsftpd = ["otter", "dom"].map((extension) => shared(`benchmarks/original/vsftpd.${extension}`));
+
+test("the authors' vsftpd files give 52 interactions", skipWithout(vsftpd[0]), async () => {
+  const page = await site.open();
+  await page.getByLabel("Open files").setInputFiles(vsftpd);
+  await shows(page, "52 interactions over 2,549 locations");
+  assert.equal(await interactions(page).count(), 52);
+});

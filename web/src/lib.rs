@@ -1,0 +1,29 @@
+//! The playground. One module serves both the page and its worker, so the core is shipped once.
+
+mod page;
+pub mod protocol;
+pub mod worker;
+
+use std::cell::RefCell;
+
+use wasm_bindgen::prelude::*;
+
+/// How long the worker computes before it answers, so that it can be told to stop.
+const SLICE_MILLISECONDS: f64 = 25.0;
+
+#[wasm_bindgen]
+pub fn show_page() {
+    console_error_panic_hook::set_once();
+    page::show();
+}
+
+/// Answers one of the page's requests, in the worker.
+#[wasm_bindgen]
+pub fn answer(request: JsValue) -> Result<JsValue, JsValue> {
+    thread_local!(static SESSION: RefCell<worker::Session> = RefCell::default());
+    console_error_panic_hook::set_once();
+    let request = serde_wasm_bindgen::from_value(request)?;
+    let deadline = js_sys::Date::now() + SLICE_MILLISECONDS;
+    let is_late = || js_sys::Date::now() > deadline;
+    protocol::to_message(&SESSION.with_borrow_mut(|session| session.answer(request, &is_late)))
+}

@@ -1,0 +1,89 @@
+//! What the panels share: the state, and replies that follow a changing request.
+
+use std::rc::Rc;
+
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use super::channel::{Lost, ask};
+use super::runner::crash;
+use super::state::{Action, Store};
+use crate::protocol::{Reply, Request};
+
+#[hook]
+pub fn use_store() -> Store {
+    use_context().expect("the app provides the store")
+}
+
+/// A callback that dispatches `action`, whatever its event.
+pub fn act<E: 'static>(store: &Store, action: Action) -> Callback<E> {
+    let store = store.dispatcher();
+    Callback::from(move |_| store.dispatch(action.clone()))
+}
+
+/// A callback that dispatches what `make` makes of its event, if anything.
+pub fn act_with<E: 'static>(
+    store: &Store,
+    make: impl Fn(E) -> Option<Action> + 'static,
+) -> Callback<E> {
+    let store = store.dispatcher();
+    Callback::from(move |event| make(event).into_iter().for_each(|action| store.dispatch(action)))
+}
+
+/// The value of the field that an event came from.
+pub fn value_of(event: &Event) -> String {
+    let value = event.target().and_then(|field| js_sys::Reflect::get(&field, &"value".into()).ok());
+    value.and_then(|value| value.as_string()).unwrap_or_default()
+}
+
+/// The latest reply about the current run. One request is under way at a time and only the newest
+/// waits, so dragging a slider builds up no queue.
+#[hook]
+pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
+    let store = use_store();
+    let latest = use_state(|| None::<(u32, Rc<Reply>)>);
+    let waiting = use_mut_ref(|| None::<(u32, Request)>);
+    let is_asking = use_mut_ref(|| false);
+    let (setter, dispatcher) = (latest.setter(), store.dispatcher());
+    let wanted = request.map(|request| (store.job_number, request));
+    let is_wanted = wanted.is_some();
+    use_effect_with(wanted, move |wanted| {
+        waiting.replace(wanted.clone());
+        if is_asking.replace(true) {
+            return;
+        }
+        spawn_local(async move {
+            while let Some((job, request)) = waiting.take() {
+                match ask(&request).await {
+                    Ok(reply) => {
+                        if matches!(&reply, Reply::Interactions(view) if view.rows.len() < view.count)
+                        {
+                            waiting.borrow_mut().get_or_insert((job, request));
+                        }
+                        setter.set(Some((job, Rc::new(reply))));
+                    }
+                    Err(Lost::Crashed(cause)) => {
+                        dispatcher.dispatch(Action::Reached(job, crash(&cause)))
+                    }
+                    Err(Lost::Ended) => {}
+                }
+            }
+            is_asking.replace(false);
+        });
+    });
+    latest
+        .as_ref()
+        .filter(|(job, _)| is_wanted && *job == store.job_number)
+        .map(|(_, reply)| reply.clone())
+}
+
+/// [`use_reply`], with the contents of one kind of reply.
+macro_rules! contents {
+    ($reply:expr, $kind:ident) => {
+        match $reply.as_deref() {
+            Some($crate::protocol::Reply::$kind(view)) => Some(view),
+            _ => None,
+        }
+    };
+}
+pub(super) use contents;

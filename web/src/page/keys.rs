@@ -1,0 +1,54 @@
+//! The keys that step through a run.
+
+use wasm_bindgen::JsCast;
+use web_sys::{Element, KeyboardEvent};
+
+use super::phase::Phase;
+use super::state::{Action, State};
+use crate::protocol::StepView;
+
+pub const HELP: [(&str, &str); 8] = [
+    ("← →", "back, forward"),
+    ("Home End", "first step, last step"),
+    ("Space", "play or pause"),
+    ("- +", "slower, faster"),
+    ("P", "step by phase or by iteration"),
+    ("C", "next counterexample"),
+    ("T", "next change of this tree"),
+    ("Ctrl Enter", "run"),
+];
+
+/// The first of `steps` that is still ahead, when `phase` is the part of it that matters.
+pub fn next_of(steps: &[usize], phase: Phase, state: &State) -> Option<Action> {
+    let is_ahead = |&&step: &&usize| (step, phase) > (state.step(), state.phase());
+    steps.iter().find(is_ahead).map(|&step| Action::Jump(step, phase))
+}
+
+pub fn action(event: &KeyboardEvent, state: &State, view: Option<&StepView>) -> Option<Action> {
+    let key = event.key();
+    if event.ctrl_key() || event.meta_key() {
+        return (key == "Enter").then_some(Action::Run);
+    }
+    let target: Element = event.target()?.dyn_into().ok()?;
+    let is_in = |selector: &str| target.closest(selector).is_ok_and(|found| found.is_some());
+    if event.alt_key()
+        || event.default_prevented()
+        || is_in("textarea, select, dialog, input:not([type=range], [type=checkbox])")
+    {
+        return None;
+    }
+    match key.as_str() {
+        "ArrowLeft" | "ArrowRight" | "Home" | "End" if is_in("input, .scrolls") => None,
+        "ArrowLeft" => Some(Action::Back),
+        "ArrowRight" => Some(Action::Forward),
+        "Home" => Some(Action::GoTo(0)),
+        "End" => Some(Action::GoTo(usize::MAX)),
+        " " if !is_in("button, summary, [type=checkbox], .scrolls") => Some(Action::TogglePlaying),
+        "-" => Some(Action::Speed(state.speed.saturating_sub(1))),
+        "+" | "=" => Some(Action::Speed(state.speed + 1)),
+        "p" | "P" => Some(Action::Phase(state.focus.phase.xor(Some(Phase::Build)))),
+        "c" | "C" => next_of(&view?.broken_in, Phase::Check, state),
+        "t" | "T" => next_of(&view?.built_in, Phase::Build, state),
+        _ => None,
+    }
+}

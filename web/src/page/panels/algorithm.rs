@@ -1,0 +1,59 @@
+//! Algorithm 1 in plain words, with the current line marked.
+
+use gentree_core::Mode;
+use yew::prelude::*;
+
+use crate::page::phase::Phase;
+use crate::page::state::Store;
+use crate::protocol::StepView;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Start,
+    Loop,
+    In(Phase),
+    End,
+}
+
+const PAPER: [(Part, &str); 8] = [
+    (Part::Start, "Run a few configurations that try every value."),
+    (Part::Loop, "Repeat, for each location:"),
+    (Part::In(Phase::Build), "Build a tree if it has none, or its tree broke."),
+    (Part::In(Phase::Rank), "Rank the paths: least support, then longest."),
+    (Part::In(Phase::Generate), "Generate configurations on the weakest paths."),
+    (Part::In(Phase::Run), "Run them."),
+    (Part::In(Phase::Check), "Check them against the tree."),
+    (Part::End, "When no tree has changed for a while, simplify each into a formula."),
+];
+
+fn mode_note(mode: Mode) -> Option<(&'static str, &'static str)> {
+    match mode {
+        Mode::Exploit => Some(("Exploiting", "only the trees that just changed are attacked.")),
+        Mode::Explore => Some(("Exploring", "every tree is attacked, on a random path too.")),
+        Mode::Random => Some(("Random search", "the ranking is not used.")),
+        Mode::Exhaustive => Some(("Exhaustive", "the ranking is not used.")),
+        _ => None,
+    }
+}
+
+pub fn algorithm(store: &Store, view: &StepView) -> Html {
+    let current = match view.mode {
+        None => Part::End,
+        Some(_) if view.place.step == 0 => Part::Start,
+        Some(_) => Part::In(store.phase()),
+    };
+    html! {
+        <section class="card algorithm" aria-labelledby="algorithm-title">
+            <h2 id="algorithm-title">{"Algorithm 1"}</h2>
+            <ol>
+                for (part, text) in PAPER {
+                    <li class={classes!(matches!(part, Part::In(_)).then_some("inner"))}
+                        aria-current={(part == current).then_some("step")}>{text}</li>
+                }
+            </ol>
+            if let Some((name, meaning)) = view.mode.and_then(mode_note) {
+                <p class="note"><b>{name}</b>{format!(": {meaning}")}</p>
+            }
+        </section>
+    }
+}

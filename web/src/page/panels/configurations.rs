@@ -1,0 +1,162 @@
+//! The table of configurations. Only the rows in view exist, so it scrolls at any length.
+
+use std::rc::Rc;
+
+use gentree_core::internal::grouped;
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::paths::class_badge;
+use crate::page::hooks::{act, contents, use_reply, use_store};
+use crate::page::phase::Phase;
+use crate::page::state::{Action, Store};
+use crate::protocol::{MOST_COLUMNS, Reply, Request, Row, RowsView, Scope};
+
+/// In pixels, as the style sheet has it.
+const ROW_HEIGHT: usize = 30;
+/// Rows are fetched three pages at a time: the one in view, and one to either side.
+const PAGE: usize = 20;
+/// Browsers cannot lay out an element much taller. A longer table scrolls faster than its rows.
+const TALLEST: usize = 15_000_000;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub step: Rc<Reply>,
+}
+
+#[component]
+pub fn Configurations(Props { step }: &Props) -> Html {
+    let store = use_store();
+    let frame = use_node_ref();
+    let shows_all = use_state(|| false);
+    let first = use_state_eq(|| 0);
+    let step = Some(step.clone());
+    let view = contents!(step, Step);
+    let is_last = view.is_some_and(|view| view.mode.is_none());
+    let scope = match store.focus.node {
+        Some(node) => Scope::Node(node),
+        None if *shows_all || is_last => Scope::All,
+        None => Scope::New,
+    };
+    let place = view.map(|view| view.place.clone());
+    let reply = use_reply(place.clone().map(|place| Request::Rows {
+        place,
+        scope,
+        first: *first,
+        count: 3 * PAGE,
+    }));
+    use_effect_with((scope, place.filter(|_| scope != Scope::All)), {
+        let (frame, first) = (frame.clone(), first.setter());
+        move |_| {
+            frame.cast::<Element>().iter().for_each(|frame| frame.set_scroll_top(0));
+            first.set(0);
+        }
+    });
+    let (Some(view), Some(outline)) = (view, store.outline()) else { return Html::default() };
+    let rows = contents!(reply, Rows);
+    let spacing =
+        rows.map_or(ROW_HEIGHT, |rows| (TALLEST / rows.total.max(1)).clamp(1, ROW_HEIGHT));
+    let onscroll = move |event: Event| {
+        let top = event.target_unchecked_into::<Element>().scroll_top().max(0) as usize;
+        first.set((top / spacing / PAGE).saturating_sub(1) * PAGE);
+    };
+    let tab = |label: String, wanted: Scope| {
+        let (shows_all, unchoose) =
+            (shows_all.setter(), act::<()>(&store, Action::ChooseNode(None)));
+        let onclick = move |_| {
+            shows_all.set(wanted == Scope::All);
+            unchoose.emit(());
+        };
+        html! { <button aria-pressed={(scope == wanted).to_string()} {onclick}>{label}</button> }
+    };
+    let is_awaited = scope == Scope::New && store.phase() < Phase::Generate;
+    let so_far = outline.steps[view.place.step].earlier_runs
+        + if store.phase() < Phase::Generate { 0 } else { view.new_runs };
+    html! {
+        <section class="card configurations" aria-labelledby="configurations-title">
+            <div class="heading">
+                <h2 id="configurations-title">{"Configurations"}</h2>
+                <div class="joined tabs">
+                    if let (Scope::Node(_), Some(rows)) = (scope, rows) {
+                        {tab(format!("At this node ({})", grouped(rows.total)), scope)}
+                    }
+                    if !is_last {
+                        {tab("New".to_owned(), Scope::New)}
+                    }
+                    {tab(format!("All ({})", grouped(so_far)), Scope::All)}
+                </div>
+            </div>
+            if is_awaited {
+                <p class="empty">{"New configurations are generated once the paths are ranked."}</p>
+            }
+            <div class="scrolls" hidden={is_awaited} ref={frame} {onscroll} tabindex="0" role="group" aria-label="Configurations">
+                {for rows.map(|rows| table(&store, rows, &outline.options, &view.place.location, spacing))}
+            </div>
+            if outline.options.len() > MOST_COLUMNS {
+                <p class="note">{format!("The first {MOST_COLUMNS} of {} options are shown.", grouped(outline.options.len()))}</p>
+            }
+        </section>
+    }
+}
+
+fn table(
+    store: &Store,
+    view: &RowsView,
+    options: &[String],
+    location: &str,
+    spacing: usize,
+) -> Html {
+    let spacer = |rows: usize| {
+        (rows > 0).then(|| html! {
+        <tr class="spacer" aria-hidden="true"><td height={(rows * spacing).to_string()} /></tr>
+    })
+    };
+    let shown = view
+        .rows
+        .iter()
+        .zip(view.first + 2..)
+        .filter(|(row, _)| !row.is_new || store.phase() >= Phase::Generate);
+    html! {
+        <table aria-label="Configurations" aria-rowcount={(view.total + 1).to_string()}>
+            <thead><tr>
+                <th scope="col">{"Run"}</th>
+                <th scope="col" class="outcome">{location}</th>
+                for name in options.iter().take(MOST_COLUMNS) { <th scope="col"><code>{name}</code></th> }
+                <th scope="col">{"From"}</th>
+            </tr></thead>
+            <tbody>
+                {spacer(view.first.min(view.total))}
+                <>{for shown.map(|(one, position)| row(store, one, position))}</>
+                {spacer(view.total.saturating_sub(view.first + view.rows.len()))}
+            </tbody>
+        </table>
+    }
+}
+
+fn row(store: &Store, row: &Row, position: usize) -> Html {
+    let is_marked = store.focus.run == Some(row.run);
+    let breaks = row.breaks.as_ref().filter(|_| store.phase() == Phase::Check);
+    let class = classes!(
+        row.is_own.then_some("chosen"),
+        breaks.map(|_| "counterexample"),
+        is_marked.then_some("marked")
+    );
+    html! {
+        <tr key={row.run} {class} aria-rowindex={position.to_string()}
+            onclick={act(store, Action::ChooseRun((!is_marked).then_some(row.run)))}>
+            <th scope="row"><button class="link" aria-pressed={is_marked.to_string()}>{format!("c{}", row.run + 1)}</button></th>
+            <td class="outcome">
+                {match row.covered {
+                    _ if row.is_new && store.phase() < Phase::Run => html! { <small>{"not run"}</small> },
+                    Some(hit) => class_badge(hit),
+                    None => html! { <small>{"unknown"}</small> },
+                }}
+                if let Some(path) = breaks {
+                    <b class="breaks">{format!(" ✕ breaks {path}")}</b>
+                }
+            </td>
+            for value in &row.values { <td><code>{value}</code></td> }
+            <td><small>{&row.origin}</small></td>
+        </tr>
+    }
+}

@@ -1,0 +1,131 @@
+//! A plain text area over a coloured copy of its text. The browser does the editing, so undo,
+//! input methods, screen readers and touch all work as they do anywhere.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use gentree_core::Error;
+use gentree_core::internal::{Syntax, highlight};
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlDocument, HtmlTextAreaElement};
+use yew::prelude::*;
+
+use crate::page::hooks::{act_with, use_store, value_of};
+use crate::page::state::Action;
+
+/// Colouring a longer text at each key would make typing lag.
+const LONGEST_COLOURED: usize = 30_000;
+
+#[derive(Clone, PartialEq)]
+pub struct Mark {
+    pub location: String,
+    pub formula: String,
+    pub is_shown: bool,
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub text: String,
+    pub fault: Option<Error>,
+    pub marks: BTreeMap<usize, Mark>,
+    pub lit: Vec<usize>,
+}
+
+#[component]
+pub fn Editor(Props { text, fault, marks, lit }: &Props) -> Html {
+    let store = use_store();
+    let locations: BTreeMap<usize, String> =
+        marks.iter().map(|(&line, mark)| (line, mark.location.clone())).collect();
+    let choose_line = act_with(&store, move |event: Event| {
+        let line = before_caret(&event.target_unchecked_into()).matches('\n').count() + 1;
+        locations.get(&line).cloned().map(Action::ChooseLocation)
+    });
+    let is_coloured = text.len() <= LONGEST_COLOURED;
+    let line = |(pieces, number): (Vec<Html>, usize)| {
+        let mark = marks.get(&number);
+        let class = classes!(
+            "line",
+            lit.binary_search(&number).is_ok().then_some("lit"),
+            mark.filter(|m| m.is_shown).map(|_| "shown")
+        );
+        html! {
+            <div {class}>
+                <span>{for pieces}</span>
+                if let Some(mark) = mark { <span class="formula">{&mark.formula}</span> }
+            </div>
+        }
+    };
+    html! {
+        <>
+            <div class={classes!("editor", (!is_coloured).then_some("plain"))}>
+                <div class="sheet">
+                    if is_coloured {
+                        <div class="copy" aria-hidden="true">
+                            {for coloured_lines(text, fault.as_ref().and_then(Error::span)).into_iter().zip(1..).map(line)}
+                        </div>
+                    }
+                    <textarea aria-label="Program" aria-describedby="program-fault" aria-invalid={fault.is_some().to_string()}
+                        spellcheck="false" autocapitalize="off" autocomplete="off" wrap="off" value={text.clone()}
+                        oninput={act_with(&store, |event: InputEvent| Some(Action::Edit(value_of(&event))))}
+                        onclick={choose_line.reform(Into::into)} onkeyup={choose_line.reform(Into::into)} onkeydown={keep_indent} />
+                </div>
+            </div>
+            <p id="program-fault" class="fault" role="status">{fault.as_ref().map(describe)}</p>
+        </>
+    }
+}
+
+fn describe(fault: &Error) -> String {
+    let place = fault
+        .line()
+        .zip(fault.column())
+        .map(|(line, column)| format!("Line {line}, column {column}: "));
+    let help = fault.help().map(|help| format!(" ({help})"));
+    format!("{}{}{}", place.unwrap_or_default(), fault.message(), help.unwrap_or_default())
+}
+
+fn before_caret(area: &HtmlTextAreaElement) -> String {
+    let caret = area.selection_start().ok().flatten().unwrap_or(0) as usize;
+    String::from_utf16_lossy(&area.value().encode_utf16().take(caret).collect::<Vec<_>>())
+}
+
+fn keep_indent(event: KeyboardEvent) {
+    if event.key() != "Enter" || event.ctrl_key() || event.meta_key() || event.is_composing() {
+        return;
+    }
+    let before = before_caret(&event.target_unchecked_into());
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    let deeper = if line.trim_end().ends_with('{') { "    " } else { "" };
+    let inserted = format!("\n{}{deeper}", &line[..line.len() - line.trim_start().len()]);
+    // This is the one way to insert text that keeps the browser's undo history.
+    let document: HtmlDocument = gloo::utils::document().unchecked_into();
+    if document.exec_command_with_show_ui_and_value("insertText", false, &inserted) == Ok(true) {
+        event.prevent_default();
+    }
+}
+
+fn coloured_lines(text: &str, fault: Option<Range<usize>>) -> Vec<Vec<Html>> {
+    // A fault at the end of the text has no character of its own, so the last piece stands for it.
+    let end = text.trim_end().len();
+    let fault = fault.map(|span| if span.start >= end { end.saturating_sub(1)..end } else { span });
+    let mut lines = vec![Vec::new()];
+    let mut start = 0;
+    for (piece, syntax) in highlight(text) {
+        let is_faulty = fault
+            .as_ref()
+            .is_some_and(|fault| start < fault.end && fault.start < start + piece.len());
+        start += piece.len();
+        let colour = match syntax {
+            Syntax::Keyword => Some("keyword"),
+            Syntax::Constant => Some("constant"),
+            Syntax::Comment => Some("comment"),
+            Syntax::Plain => None,
+        };
+        for (index, part) in piece.split('\n').enumerate() {
+            lines.extend((index > 0).then(Vec::new));
+            let shown = html! { <span class={classes!(colour, is_faulty.then_some("faulty"))}>{part}</span> };
+            lines.last_mut().into_iter().for_each(|line| line.push(shown.clone()));
+        }
+    }
+    lines
+}

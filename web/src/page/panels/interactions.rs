@@ -1,0 +1,55 @@
+//! The results: each interaction, its locations, and what it rests on.
+
+use gentree_core::internal::grouped;
+use yew::prelude::*;
+
+use crate::page::hooks::act;
+use crate::page::state::{Action, Store};
+use crate::protocol::{InteractionRow, InteractionsView, Outline};
+
+pub fn interactions(store: &Store, outline: &Outline, view: Option<&InteractionsView>) -> Html {
+    let shown = store.place().map(|place| place.location).unwrap_or_default();
+    let is_final = view.is_some_and(|view| view.step == store.last_step());
+    html! {
+        <section class="card interactions">
+            <div class="heading">
+                <h2 id="interactions-title">{"Interactions"}</h2>
+                if !is_final {
+                    <span class="note">{"so far: each fits the runs before this step, and may still be wrong"}</span>
+                }
+            </div>
+            if let Some(view) = view {
+                <table aria-labelledby="interactions-title" aria-busy={(view.step != store.step()).to_string()}>
+                    <thead><tr>
+                        for name in ["Locations", "Interaction", "Rests on"] { <th scope="col">{name}</th> }
+                    </tr></thead>
+                    <tbody>{for view.rows.iter().map(|one| row(store, one, &shown))}</tbody>
+                </table>
+                if view.rows.len() < view.count {
+                    <p class="note">{format!("Simplifying {} more…", view.count - view.rows.len())}</p>
+                }
+            }
+            if is_final {
+                <p class="summary">{outline.summary.join(" ")}</p>
+            }
+        </section>
+    }
+}
+
+fn row(store: &Store, row: &InteractionRow, shown: &str) -> Html {
+    let unnamed = row.location_count - row.locations.len();
+    html! {
+        <tr class={classes!(row.locations.iter().any(|name| name == shown).then_some("chosen"))}>
+            <td class="locations">
+                for name in &row.locations {
+                    <><button class="link" onclick={act(store, Action::ChooseLocation(name.clone()))}>{name}</button>{" "}</>
+                }
+                if unnamed > 0 {
+                    <small>{format!("and {} more", grouped(unnamed))}</small>
+                }
+            </td>
+            <td><code>{&row.formula}</code></td>
+            <td><small>{&row.evidence}</small></td>
+        </tr>
+    }
+}

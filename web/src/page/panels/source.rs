@@ -1,0 +1,89 @@
+//! The panel of the subject: its text or its files, and the button that runs it.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use gentree_core::internal::{WorkFile, counted};
+use yew::prelude::*;
+
+use super::editor::{Editor, Mark};
+use super::settings::settings;
+use crate::page::hooks::{act, contents, use_reply, use_store};
+use crate::page::state::{Action, State, Status};
+use crate::page::{keys, runner};
+use crate::protocol::{InteractionsView, Reply, Request};
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub found: Option<Rc<Reply>>,
+    /// The lines that the chosen configuration runs.
+    pub lit: Vec<usize>,
+}
+
+#[component]
+pub fn Source(Props { found, lit }: &Props) -> Html {
+    let store = use_store();
+    let is_stale = store.is_stale();
+    let checked =
+        use_reply(store.program().filter(|_| is_stale).map(|text| Request::Check(text.to_owned())));
+    let fault = match &store.status {
+        Status::Failed(error) if !is_stale && error.span().is_some() => Some(error),
+        _ => contents!(checked, Failed),
+    };
+    let is_running = matches!(store.status, Status::Running { .. });
+    html! {
+        <div class="side">
+            <section class="card source" aria-labelledby="source-title">
+                <div class="heading">
+                    <h2 id="source-title">{if store.program().is_some() { "Program" } else { "Recorded coverage" }}</h2>
+                    if is_stale {
+                        <span class="note">{"edited since the last run"}</span>
+                    }
+                    <button class={classes!("run", (is_stale && !is_running).then_some("primary"))}
+                        title={(!is_running).then_some("Run (Ctrl-Enter)")}
+                        onclick={if is_running { Callback::from(|_| runner::stop()) } else { act(&store, Action::Run) }}>
+                        {if is_running { "Stop" } else { "Run" }}
+                    </button>
+                </div>
+                if let Some(text) = store.program() {
+                    <Editor text={text.to_owned()} fault={fault.cloned()}
+                        marks={if is_stale { BTreeMap::new() } else { marks(&store, contents!(found, Interactions)) }}
+                        lit={if is_stale { Vec::new() } else { lit.clone() }} />
+                } else {
+                    <ul class="files">{for store.draft.files.iter().map(file)}</ul>
+                }
+                {settings(&store)}
+            </section>
+            <details class="keys">
+                <summary>{"Keys"}</summary>
+                <dl>for (key, meaning) in keys::HELP { <div><dt><kbd>{key}</kbd></dt><dd>{meaning}</dd></div> }</dl>
+            </details>
+        </div>
+    }
+}
+
+fn file(file: &WorkFile) -> Html {
+    html! { <li><code>{&file.name}</code>{" "}<small>{counted(file.bytes.len(), "byte")}</small></li> }
+}
+
+/// For each line with a location, its first. The one that is shown takes the line if it shares it.
+fn marks(state: &State, found: Option<&InteractionsView>) -> BTreeMap<usize, Mark> {
+    let (Some(outline), Some(place), Some(found)) = (state.outline(), state.place(), found) else {
+        return BTreeMap::new();
+    };
+    let mut marks = BTreeMap::new();
+    for ((line, location), row) in outline.marks.iter().zip(&found.mark_rows) {
+        let formula = match row {
+            Some(row) => found.rows.get(*row).map_or("…", |row| &row.formula),
+            None => "not hit yet",
+        };
+        let is_shown = *location == place.location;
+        if is_shown || !marks.contains_key(line) {
+            marks.insert(
+                *line,
+                Mark { location: location.clone(), formula: formula.to_owned(), is_shown },
+            );
+        }
+    }
+    marks
+}

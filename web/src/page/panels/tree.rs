@@ -1,0 +1,99 @@
+//! The panel round the tree: which location, the legend, and what is hidden.
+
+use std::rc::Rc;
+
+use gentree_core::NodeId;
+use gentree_core::internal::counted;
+use yew::prelude::*;
+
+use super::paths::path_table;
+use super::tree_svg::TreePicture;
+use crate::page::hooks::{act, act_with, use_store, value_of};
+use crate::page::phase::Phase;
+use crate::page::state::{Action, Store};
+use crate::protocol::{Reply, StepView, TreeView};
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub step: Rc<Reply>,
+    pub marked: Option<NodeId>,
+    pub paths_only: UseStateHandle<bool>,
+    pub list_more: Callback<MouseEvent>,
+}
+
+#[component]
+pub fn TreePanel(Props { step, marked, paths_only, list_more }: &Props) -> Html {
+    let store = use_store();
+    let Reply::Step(view) = &**step else { return Html::default() };
+    let show = |label: &'static str, wanted: bool| {
+        let setter = paths_only.setter();
+        html! { <button aria-pressed={(**paths_only == wanted).to_string()} onclick={move |_| setter.set(wanted)}>{label}</button> }
+    };
+    html! {
+        <section class="card tree" aria-labelledby="tree-title">
+            <div class="heading">
+                <h2 id="tree-title">{"Tree for"}</h2>
+                {location_menu(&store, view)}
+                <div class="joined tabs">{show("Tree", false)}{show("Paths only", true)}</div>
+            </div>
+            {match &view.tree {
+                None => html! { <p class="empty">{format!("{} gets a tree once a run has hit it.", view.place.location)}</p> },
+                Some(tree) if **paths_only => path_table(&store, tree, *marked, list_more.clone()),
+                Some(tree) => html! {
+                    <>
+                        <TreePicture step={step.clone()} marked={*marked} />
+                        {node_details(&store, tree)}
+                        {legend(&store, tree)}
+                    </>
+                },
+            }}
+        </section>
+    }
+}
+
+fn location_menu(store: &Store, view: &StepView) -> Html {
+    let shown = &view.place.location;
+    let unlisted =
+        view.choices.iter().all(|(name, _)| name != shown).then(|| (shown.clone(), shown.clone()));
+    html! {
+        <select aria-label="Location" onchange={act_with(store, |event: Event| Some(Action::ChooseLocation(value_of(&event))))}>
+            for (name, label) in unlisted.iter().chain(&view.choices) {
+                // A new element for the selected one makes the browser follow it.
+                <option key={format!("{}{name}", name == shown)} value={name.clone()} selected={name == shown}>{label}</option>
+            }
+        </select>
+    }
+}
+
+fn node_details(store: &Store, tree: &TreeView) -> Html {
+    let chosen = tree.drawing.nodes.iter().find(|node| Some(node.id) == store.focus.node);
+    let Some(node) = chosen.filter(|node| node.hit.is_none()) else { return Html::default() };
+    let is_folded = node.folded > 0;
+    html! {
+        <div class="node-details">
+            <button onclick={act(store, Action::Unfold(node.id, is_folded))}>{if is_folded { "Unfold" } else { "Fold" }}</button>
+        </div>
+    }
+}
+
+fn legend(store: &Store, tree: &TreeView) -> Html {
+    let hidden: usize = tree.drawing.nodes.iter().map(|node| node.folded).sum();
+    let keys = [
+        ("chosen", "chosen path", store.phase() >= Phase::Rank && !tree.chosen.is_empty()),
+        ("changed", "changed", !tree.changed.is_empty()),
+        (
+            "broken",
+            "broken by a counterexample",
+            store.phase() == Phase::Check && !tree.broken.is_empty(),
+        ),
+    ];
+    html! {
+        <ul class="legend">
+            <li>{"A leaf reads: class (path) supporting runs"}</li>
+            for (class, text, _) in keys.into_iter().filter(|key| key.2) { <li {class}>{text}</li> }
+            if hidden > 0 {
+                <li><b>{format!("{} of {} folded away: choose a dashed node to unfold it", hidden, counted(tree.path_count, "path"))}</b></li>
+            }
+        </ul>
+    }
+}

@@ -1,0 +1,218 @@
+//! The tree itself, as SVG that can be panned, zoomed and walked by keyboard.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use gentree_core::NodeId;
+use gentree_core::internal::{Drawing, DrawnNode};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, SvgElement};
+use yew::prelude::*;
+
+use crate::page::hooks::{act, contents, use_store};
+use crate::page::phase::Phase;
+use crate::page::state::{Action, Store};
+use crate::protocol::{Reply, TreeView};
+
+/// A tree that is fitted to its panel is never drawn smaller than can be read.
+const FITTED_SCALES: (f64, f64) = (0.62, 1.2);
+const SCALES: (f64, f64) = (0.1, 3.0);
+const ZOOM_STEP: f64 = 1.25;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub step: Rc<Reply>,
+    pub marked: Option<NodeId>,
+}
+
+#[component]
+pub fn TreePicture(Props { step, marked }: &Props) -> Html {
+    let store = use_store();
+    let frame = use_node_ref();
+    let room = use_state_eq(|| (600, 400));
+    let zoom = use_state(|| None::<f64>);
+    let step = Some(step.clone());
+    let view = contents!(step, Step).and_then(|view| Some((view.tree.as_ref()?, &view.place)));
+    let scale = view.map_or(1.0, |(tree, _)| {
+        let fitting = |room: i32, size: i32| f64::from(room - 4) / f64::from(size);
+        let fit = fitting(room.0, tree.drawing.width).min(fitting(room.1, tree.drawing.height));
+        zoom.unwrap_or(fit.clamp(FITTED_SCALES.0, FITTED_SCALES.1))
+    });
+    use_effect({
+        let (frame, room) = (frame.clone(), room.setter());
+        move || {
+            let measure = move || {
+                frame
+                    .cast::<web_sys::HtmlElement>()
+                    .iter()
+                    .for_each(|f| room.set((f.offset_width(), f.offset_height())))
+            };
+            measure();
+            let listener =
+                gloo::events::EventListener::new(&gloo::utils::window(), "resize", move |_| {
+                    measure()
+                });
+            move || drop(listener)
+        }
+    });
+    let centre = view.and_then(|(tree, _)| {
+        let wanted =
+            marked.or(tree.chosen.first().copied().filter(|_| store.phase() >= Phase::Rank));
+        let nodes = &tree.drawing.nodes;
+        nodes
+            .iter()
+            .find(|node| Some(node.id) == wanted)
+            .or(nodes.first())
+            .map(|node| (node.x, node.y))
+    });
+    use_effect_with((centre, scale), {
+        let frame = frame.clone();
+        move |&(centre, scale)| {
+            if let Some((frame, (x, y))) = frame.cast::<Element>().zip(centre) {
+                frame.set_scroll_left((f64::from(x) * scale) as i32 - frame.client_width() / 2);
+                frame.set_scroll_top((f64::from(y) * scale) as i32 - frame.client_height() * 2 / 3);
+            }
+        }
+    });
+    let Some((tree, place)) = view else { return Html::default() };
+    let drawing = &tree.drawing;
+    let zoom_by = |factor: Option<f64>| {
+        let zoom = zoom.setter();
+        move |_| zoom.set(factor.map(|factor| (scale * factor).clamp(SCALES.0, SCALES.1)))
+    };
+    let drag = {
+        let frame = frame.clone();
+        move |event: MouseEvent| {
+            if let Some(frame) = frame.cast::<Element>().filter(|_| event.buttons() == 1) {
+                frame.scroll_by_with_x_and_y(
+                    -f64::from(event.movement_x()),
+                    -f64::from(event.movement_y()),
+                );
+            }
+        }
+    };
+    let scaled = |size: i32| (f64::from(size) * scale).floor().to_string();
+    html! {
+        <div class="picture">
+            <div class="frame" ref={frame} onmousemove={drag}>
+                <svg role="group" aria-label={format!("Decision tree for {}", place.location)}
+                    width={scaled(drawing.width)} height={scaled(drawing.height)}
+                    viewBox={format!("0 0 {} {}", drawing.width, drawing.height)}>
+                    {shapes(&store, tree, *marked)}
+                </svg>
+            </div>
+            <div class="joined zoom">
+                <button aria-label="Zoom out" onclick={zoom_by(Some(1.0 / ZOOM_STEP))}>{"−"}</button>
+                <button onclick={zoom_by(None)}>{"Fit"}</button>
+                <button aria-label="Zoom in" onclick={zoom_by(Some(ZOOM_STEP))}>{"+"}</button>
+            </div>
+        </div>
+    }
+}
+
+/// The drawn nodes from each of `ends` up to the root.
+fn trails(drawing: &Drawing, ends: &[NodeId]) -> BTreeSet<NodeId> {
+    let upward = |node| {
+        std::iter::successors(Some(node), |node: &&DrawnNode| Some(&drawing.nodes[node.parent?]))
+    };
+    drawing
+        .nodes
+        .iter()
+        .filter(|node| ends.contains(&node.id))
+        .flat_map(upward)
+        .map(|node| node.id)
+        .collect()
+}
+
+fn shapes(store: &Store, tree: &TreeView, marked: Option<NodeId>) -> Html {
+    let drawing = &tree.drawing;
+    let chosen = trails(drawing, if store.phase() >= Phase::Rank { &tree.chosen } else { &[] });
+    let traced = trails(drawing, marked.as_slice());
+    let edge = |node: &DrawnNode| {
+        let class = classes!(
+            "edge",
+            chosen.contains(&node.id).then_some("chosen"),
+            traced.contains(&node.id).then_some("traced")
+        );
+        drawing.edge(node).map(|d| html! { <path {class} {d} /> })
+    };
+    let branch = |node: &DrawnNode| {
+        html! {
+            <text class="branch" aria-hidden="true" x={node.x.to_string()} y={(node.y - 26).to_string()}>{&node.branch}</text>
+        }
+    };
+    let entry = drawing.nodes.iter().position(|node| Some(node.id) == marked).unwrap_or(0);
+    html! {
+        <>
+            {for drawing.nodes.iter().filter_map(edge)}
+            {for drawing.nodes.iter().skip(1).map(branch)}
+            {for (0..drawing.nodes.len()).map(|index| node(store, tree, index, marked, index == entry))}
+        </>
+    }
+}
+
+fn node(
+    store: &Store,
+    tree: &TreeView,
+    index: usize,
+    marked: Option<NodeId>,
+    is_entry: bool,
+) -> Html {
+    let nodes = &tree.drawing.nodes;
+    let DrawnNode { id, parent, x, y, width, ref label, ref branch, hit, folded } = nodes[index];
+    let is_broken = store.phase() == Phase::Check && tree.broken.contains(&id);
+    let is_changed = tree.changed.contains(&id);
+    let kind =
+        hit.map_or(
+            if folded > 0 { "folded" } else { "split" },
+            |hit| if hit { "hit" } else { "miss" },
+        );
+    let action = match folded {
+        0 => Action::ChooseNode((store.focus.node != Some(id)).then_some(id)),
+        _ => Action::Unfold(id, true),
+    };
+    let choose = act::<()>(store, action);
+    let first_child = nodes.iter().position(|other| other.parent == Some(index));
+    let onkeydown = {
+        let choose = choose.clone();
+        move |event: KeyboardEvent| {
+            match event.key().as_str() {
+                "Enter" | " " => choose.emit(()),
+                "ArrowUp" => focus(parent),
+                "ArrowDown" => focus(first_child),
+                "ArrowLeft" => focus(index.checked_sub(1)),
+                "ArrowRight" => focus(Some(index + 1)),
+                _ => return,
+            }
+            event.prevent_default();
+        }
+    };
+    let lead =
+        parent.map(|parent| format!("{} is {branch}: ", nodes[parent].label)).unwrap_or_default();
+    let states = [is_changed.then_some(", changed"), is_broken.then_some(", broken")];
+    let half = Drawing::NODE_HEIGHT / 2;
+    html! {
+        <g id={format!("node-{index}")} class={classes!("node", kind, is_broken.then_some("broken"))}
+            transform={format!("translate({x} {y})")} role="button" tabindex={if is_entry { "0" } else { "-1" }}
+            aria-label={format!("{lead}{label}{}", states.into_iter().flatten().collect::<String>())}
+            aria-pressed={(marked == Some(id)).to_string()} onclick={choose.reform(drop)} {onkeydown}>
+            <rect x={(-width / 2).to_string()} y={(-half).to_string()} width={width.to_string()}
+                height={Drawing::NODE_HEIGHT.to_string()} rx={if hit == Some(true) { "14" } else { "4" }} />
+            <text>{label}</text>
+            if is_changed {
+                <path class="changed" d={format!("M{} {}l6 6-6 6-6-6z", 2 - width / 2, -half - 5)} />
+            }
+            if is_broken {
+                <g class="cross" transform={format!("translate({} {})", width / 2 - 3, -half)}>
+                    <circle r="8" /><path d="M-3-3l6 6M3-3l-6 6" />
+                </g>
+            }
+        </g>
+    }
+}
+
+fn focus(index: Option<usize>) {
+    let node =
+        index.and_then(|index| gloo::utils::document().get_element_by_id(&format!("node-{index}")));
+    node.map(|node| node.unchecked_into::<SvgElement>().focus());
+}

@@ -1,0 +1,86 @@
+//! Asks the worker for the step in focus, and lays out the panels that show it.
+
+use gentree_core::internal::counted;
+use yew::prelude::*;
+
+use super::algorithm::algorithm;
+use super::configurations::Configurations;
+use super::controls::controls;
+use super::interactions::interactions;
+use super::paths::ranked_paths;
+use super::source::Source;
+use super::tree::TreePanel;
+use crate::page::app::use_keys;
+use crate::page::hooks::{contents, use_reply, use_store};
+use crate::page::keys;
+use crate::page::state::Status;
+use crate::protocol::{Request, StepQuery};
+
+const PATHS_LISTED: usize = 20;
+
+#[component]
+pub fn Workspace() -> Html {
+    let store = use_store();
+    let listed = use_state(|| PATHS_LISTED);
+    let paths_only = use_state(|| false);
+    let place = store.place();
+    let traced = use_reply(
+        place.clone().zip(store.focus.run).map(|(place, run)| Request::Run { place, run }),
+    );
+    let trace = contents!(traced, Run);
+    let marked = trace.map_or(store.focus.node, |trace| trace.leaf);
+    let query = |place| {
+        let opened = store.focus.opened.clone();
+        Request::Step(StepQuery {
+            place,
+            opened,
+            revealed: marked,
+            listed: *listed,
+            in_tree_order: *paths_only,
+        })
+    };
+    let step = use_reply(place.clone().map(query));
+    let found = use_reply(place.map(|place| Request::Interactions { step: place.step }));
+    use_keys(&store, {
+        let (store, step) = (store.clone(), step.clone());
+        Callback::from(move |event| {
+            keys::action(&event, &store, contents!(step, Step).map(Box::as_ref))
+        })
+    });
+    let list_more = {
+        let listed = listed.clone();
+        Callback::from(move |_| listed.set(*listed * 5))
+    };
+    let results = match (&store.status, step.clone().zip(contents!(step, Step))) {
+        (Status::Done(outline), Some((step, view))) => html! {
+            <>
+                {controls(&store, outline, view)}
+                <div class="stage">
+                    <TreePanel step={step.clone()} {marked} paths_only={paths_only.clone()} list_more={list_more.clone()} />
+                    {algorithm(&store, view)}
+                </div>
+                <div class={classes!("details", paths_only.then_some("single"))}>
+                    if !*paths_only {
+                        {ranked_paths(&store, view, marked, list_more)}
+                    }
+                    <Configurations {step} />
+                </div>
+                {interactions(&store, outline, contents!(found, Interactions))}
+            </>
+        },
+        (Status::Failed(error), _) => {
+            html! { <p class="waiting fault" role="alert">{error.to_string()}</p> }
+        }
+        (Status::Idle(reason), _) => html! { <p class="waiting" role="status">{reason}</p> },
+        (Status::Running { runs: runs @ 1.. }, _) => {
+            html! { <p class="waiting">{format!("Learning: {} so far…", counted(*runs, "run"))}</p> }
+        }
+        _ => html! { <p class="waiting">{"Learning…"}</p> },
+    };
+    html! {
+        <main>
+            <Source {found} lit={trace.map(|trace| trace.lines.clone()).unwrap_or_default()} />
+            <div class="results">{results}</div>
+        </main>
+    }
+}

@@ -1,0 +1,66 @@
+//! Drives the worker through one run, and stops it.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use gentree_core::Error;
+use gentree_core::internal::Work;
+use gloo::timers::callback::Timeout;
+use yew::UseReducerDispatcher;
+
+use super::channel::{Lost, ask, end_worker};
+use super::state::{Action, State, Status};
+use crate::protocol::{Reply, Request};
+
+/// How long a worker has to hand in its results so far before it is ended.
+const GRACE_MILLISECONDS: u32 = 700;
+
+thread_local! {
+    /// The number of the run that is under way, and whether it has been told to stop.
+    static CURRENT: Cell<Option<(u32, bool)>> = const { Cell::new(None) };
+}
+
+pub fn crash(cause: &str) -> Status {
+    let message =
+        format!("The worker crashed ({cause}). It has been replaced, and your work is kept.");
+    Status::Failed(Error::new(message))
+}
+
+pub async fn run(work: Work, number: u32, store: UseReducerDispatcher<State>) {
+    if CURRENT.replace(Some((number, false))).is_some() {
+        end_worker();
+    }
+    let mut request = Request::Start(work);
+    let ending = loop {
+        let reply = ask(&request).await;
+        let Some((_, is_stopping)) = CURRENT.get().filter(|&(current, _)| current == number) else {
+            return;
+        };
+        match reply {
+            Ok(Reply::Progress { runs }) => {
+                store.dispatch(Action::Reached(number, Status::Running { runs }))
+            }
+            Ok(Reply::Finished(outline)) => break Status::Done(Rc::new(outline)),
+            Ok(Reply::Failed(error)) => break Status::Failed(error),
+            Ok(_) => break crash("it answered another question"),
+            Err(Lost::Crashed(cause)) => break crash(&cause),
+            Err(Lost::Ended) => {
+                break Status::Idle("Stopped before there was anything to show.".to_owned());
+            }
+        }
+        request = if is_stopping { Request::Stop } else { Request::Continue };
+    };
+    CURRENT.set(None);
+    store.dispatch(Action::Reached(number, ending));
+}
+
+pub fn stop() {
+    let stopping = CURRENT.get().map(|(number, _)| (number, true));
+    CURRENT.set(stopping);
+    let end_if_deaf = move || {
+        if stopping.is_some() && CURRENT.get() == stopping {
+            end_worker();
+        }
+    };
+    Timeout::new(GRACE_MILLISECONDS, end_if_deaf).forget();
+}

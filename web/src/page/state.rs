@@ -1,0 +1,244 @@
+//! All that the page remembers, and each way in which it changes.
+
+use std::rc::Rc;
+
+use gentree_core::internal::{Work, WorkFile};
+use gentree_core::{Error, NodeId, Settings};
+use yew::{Reducible, UseReducerHandle};
+
+use super::phase::Phase;
+use crate::protocol::{Outline, Place};
+
+pub type Store = UseReducerHandle<State>;
+
+/// Steps a second.
+pub const SPEEDS: [f64; 5] = [0.25, 0.5, 1.0, 4.0, 16.0];
+
+#[derive(Clone, PartialEq)]
+pub struct State {
+    /// What the editor and the settings hold.
+    pub draft: Rc<Work>,
+    /// What was last run, and how many runs have been asked for.
+    pub job: Rc<Work>,
+    pub job_number: u32,
+    pub status: Status,
+    pub focus: Focus,
+    pub is_playing: bool,
+    pub speed: usize,
+    pub notice: Option<String>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Status {
+    /// Nothing is running, for this reason.
+    Idle(String),
+    Running {
+        runs: usize,
+    },
+    Failed(Error),
+    Done(Rc<Outline>),
+}
+
+/// What is looked at.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Focus {
+    /// `usize::MAX` is the end.
+    pub iteration: usize,
+    /// `None` while stepping by whole iterations.
+    pub phase: Option<Phase>,
+    pub location: Option<String>,
+    pub node: Option<NodeId>,
+    pub run: Option<usize>,
+    pub opened: Vec<(NodeId, bool)>,
+}
+
+impl Default for Focus {
+    /// Iteration 1 is the first with a tree.
+    fn default() -> Self {
+        Self {
+            iteration: 1,
+            phase: None,
+            location: None,
+            node: None,
+            run: None,
+            opened: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub enum Action {
+    Open(Work, Focus),
+    Edit(String),
+    /// Changes the settings, and runs again.
+    Configure(Settings),
+    Run,
+    /// The run of this number has come this far.
+    Reached(u32, Status),
+    GoTo(usize),
+    /// Goes to a step, and to this phase of it if stepping by phase.
+    Jump(usize, Phase),
+    Back,
+    Forward,
+    /// The next step of playing.
+    Tick,
+    TogglePlaying,
+    Speed(usize),
+    Phase(Option<Phase>),
+    ChooseLocation(String),
+    ChooseNode(Option<NodeId>),
+    ChooseRun(Option<usize>),
+    Unfold(NodeId, bool),
+    Notify(Option<String>),
+}
+
+impl State {
+    pub fn new(work: Work, focus: Focus) -> Self {
+        let work = Rc::new(work);
+        let status = Status::Running { runs: 0 };
+        let (is_playing, speed, notice) = (false, 2, None);
+        Self {
+            draft: work.clone(),
+            job: work,
+            job_number: 0,
+            status,
+            focus,
+            is_playing,
+            speed,
+            notice,
+        }
+    }
+
+    pub fn outline(&self) -> Option<&Rc<Outline>> {
+        if let Status::Done(outline) = &self.status { Some(outline) } else { None }
+    }
+
+    pub fn last_step(&self) -> usize {
+        self.outline().map_or(0, |outline| outline.steps.len() - 1)
+    }
+
+    /// The last kept step that is no later than the focus.
+    pub fn step(&self) -> usize {
+        let steps = self.outline().map_or(&[][..], |outline| &outline.steps);
+        steps.partition_point(|step| step.iteration <= self.focus.iteration).saturating_sub(1)
+    }
+
+    pub fn phases(&self) -> &'static [Phase] {
+        Phase::of_step(self.step(), self.last_step())
+    }
+
+    /// The last phase whose results are shown.
+    pub fn phase(&self) -> Phase {
+        let phases = self.phases();
+        self.focus
+            .phase
+            .map_or(Phase::Check, |phase| phase.clamp(phases[0], phases[phases.len() - 1]))
+    }
+
+    pub fn place(&self) -> Option<Place> {
+        let location = self.focus.location.as_ref().unwrap_or(&self.outline()?.first_location);
+        Some(Place { step: self.step(), location: location.clone() })
+    }
+
+    /// The text in the editor, unless the subject is recorded data.
+    pub fn program(&self) -> Option<&str> {
+        let file = self.draft.files.iter().find(|file| file.input().is_program())?;
+        str::from_utf8(&file.bytes).ok()
+    }
+
+    /// Whether the results belong to another text than the editor's.
+    pub fn is_stale(&self) -> bool {
+        !Rc::ptr_eq(&self.draft, &self.job) && self.draft.files != self.job.files
+    }
+
+    fn run(&mut self) {
+        self.job = self.draft.clone();
+        self.job_number += 1;
+        self.status = Status::Running { runs: 0 };
+        self.is_playing = false;
+        self.focus.run = None;
+        self.leave_tree();
+    }
+
+    fn leave_tree(&mut self) {
+        (self.focus.node, self.focus.opened) = (None, Vec::new());
+    }
+
+    fn go_to(&mut self, step: usize) {
+        let Some(outline) = self.outline() else { return };
+        let is_last = step >= self.last_step();
+        self.focus.iteration = if is_last { usize::MAX } else { outline.steps[step].iteration };
+        self.focus.run = None;
+        self.is_playing &= !is_last;
+        self.leave_tree();
+    }
+
+    fn advance(&mut self, forward: bool) {
+        let (step, phase) = (self.step(), self.phase());
+        let mut phases = self.phases().iter().copied().filter(|_| self.focus.phase.is_some());
+        let near = if forward { phases.find(|&p| p > phase) } else { phases.rfind(|&p| p < phase) };
+        if near.is_some() {
+            self.focus.phase = near;
+        } else if forward || step > 0 {
+            self.go_to(if forward { step + 1 } else { step - 1 });
+            self.focus.phase =
+                self.focus.phase.map(|_| if forward { Phase::Build } else { Phase::Check });
+        }
+    }
+
+    fn apply(&mut self, action: Action) {
+        if matches!(action, Action::GoTo(_) | Action::Jump(..) | Action::Back | Action::Forward) {
+            self.is_playing = false;
+        }
+        match action {
+            Action::Open(work, focus) => {
+                (self.draft, self.focus, self.notice) = (Rc::new(work), focus, None);
+                self.run();
+            }
+            Action::Edit(text) => {
+                let file = &mut Rc::make_mut(&mut self.draft).files[0];
+                *file = WorkFile::new(&file.name, text);
+            }
+            Action::Configure(settings) => {
+                Rc::make_mut(&mut self.draft).settings = settings;
+                self.run();
+            }
+            Action::Run => self.run(),
+            Action::Reached(number, status) if number == self.job_number => self.status = status,
+            Action::Reached(..) => {}
+            Action::GoTo(step) => self.go_to(step),
+            Action::Jump(step, phase) => {
+                self.go_to(step);
+                self.focus.phase = self.focus.phase.map(|_| phase);
+            }
+            Action::Back => self.advance(false),
+            Action::Forward | Action::Tick => self.advance(true),
+            Action::TogglePlaying => {
+                if self.step() == self.last_step() {
+                    self.go_to(0);
+                }
+                self.is_playing = !self.is_playing && self.last_step() > 0;
+            }
+            Action::Speed(speed) => self.speed = speed.min(SPEEDS.len() - 1),
+            Action::Phase(phase) => self.focus.phase = phase,
+            Action::ChooseLocation(location) => {
+                self.focus.location = Some(location);
+                self.leave_tree();
+            }
+            Action::ChooseNode(node) => (self.focus.node, self.focus.run) = (node, None),
+            Action::ChooseRun(run) => self.focus.run = run,
+            Action::Unfold(node, is_open) => self.focus.opened.push((node, is_open)),
+            Action::Notify(notice) => self.notice = notice,
+        }
+    }
+}
+
+impl Reducible for State {
+    type Action = Action;
+
+    fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
+        let mut next = Self::clone(&self);
+        next.apply(action);
+        Rc::new(next)
+    }
+}

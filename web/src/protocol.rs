@@ -1,0 +1,166 @@
+//! All that passes between the page and the worker. Each request gets one reply, in order.
+
+use gentree_core::internal::{Drawing, Work};
+use gentree_core::{Error, Mode, NodeId, Strategy};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsValue;
+
+pub(crate) fn to_message(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    let serializer = serde_wasm_bindgen::Serializer::new()
+        .serialize_missing_as_null(true)
+        .serialize_large_number_types_as_bigints(true);
+    Ok(value.serialize(&serializer)?)
+}
+
+macro_rules! messages {
+    ($($item:item)*) => { $(#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)] $item)* };
+}
+
+messages! {
+    pub enum Request {
+        /// Compiles a toy program, and keeps nothing.
+        Check(String),
+        Start(Work),
+        Continue,
+        Stop,
+        Step(StepQuery),
+        Interactions { step: usize },
+        Rows { place: Place, scope: Scope, first: usize, count: usize },
+        Run { place: Place, run: usize },
+    }
+
+    pub enum Reply {
+        Checked,
+        Progress { runs: usize },
+        Finished(Outline),
+        Failed(Error),
+        Step(Box<StepView>),
+        Interactions(InteractionsView),
+        Rows(RowsView),
+        Run(RunView),
+    }
+
+    /// One location in one step. `step` is an index into [`Outline::steps`].
+    pub struct Place {
+        pub step: usize,
+        pub location: String,
+    }
+
+    pub struct StepQuery {
+        pub place: Place,
+        /// Nodes that the user has unfolded or folded.
+        pub opened: Vec<(NodeId, bool)>,
+        /// A node that must be drawn.
+        pub revealed: Option<NodeId>,
+        /// How many paths to list, and whether from left to right instead of by rank.
+        pub listed: usize,
+        pub in_tree_order: bool,
+    }
+
+    #[derive(Copy)]
+    pub enum Scope {
+        /// The step's new configurations.
+        New,
+        /// Every run up to the step's end.
+        All,
+        /// The runs before the step that reach a node.
+        Node(NodeId),
+    }
+
+    /// A finished run.
+    pub struct Outline {
+        pub strategy: Strategy,
+        pub steps: Vec<StepMark>,
+        pub options: Vec<String>,
+        /// The lines of a toy program that mark a location.
+        pub marks: Vec<(usize, String)>,
+        /// A good location to look at first.
+        pub first_location: String,
+        pub summary: Vec<String>,
+    }
+
+    pub struct StepMark {
+        pub iteration: usize,
+        pub earlier_runs: usize,
+    }
+
+    pub struct StepView {
+        pub place: Place,
+        pub mode: Option<Mode>,
+        pub new_runs: usize,
+        /// One sentence for each phase: build, rank, generate, run, check.
+        pub sentences: [String; 5],
+        /// The locations to choose among, each with its label.
+        pub choices: Vec<(String, String)>,
+        pub tree: Option<TreeView>,
+        /// The steps in which a run contradicts this location's tree, and those that build one.
+        pub broken_in: Vec<usize>,
+        pub built_in: Vec<usize>,
+    }
+
+    pub struct TreeView {
+        pub drawing: Drawing,
+        /// The drawn nodes that the tree before did not have.
+        pub changed: Vec<NodeId>,
+        /// The leaves whose paths gave new configurations, and those that a new run broke.
+        pub chosen: Vec<NodeId>,
+        pub broken: Vec<NodeId>,
+        pub paths: Vec<PathView>,
+        pub path_count: usize,
+    }
+
+    pub struct PathView {
+        pub leaf: NodeId,
+        pub name: String,
+        pub rank: usize,
+        pub hit: bool,
+        pub support: u32,
+        pub condition: String,
+        pub reason: String,
+    }
+
+    pub struct InteractionsView {
+        pub step: usize,
+        /// Each row, or only the first few if the worker must be asked again for the rest.
+        pub rows: Vec<InteractionRow>,
+        pub count: usize,
+        /// For each of [`Outline::marks`], its row, if a run has covered it.
+        pub mark_rows: Vec<Option<usize>>,
+    }
+
+    pub struct InteractionRow {
+        /// The first few of its locations, and how many it has.
+        pub locations: Vec<String>,
+        pub location_count: usize,
+        pub formula: String,
+        pub evidence: String,
+    }
+
+    pub struct RowsView {
+        pub first: usize,
+        pub total: usize,
+        pub rows: Vec<Row>,
+    }
+
+    pub struct Row {
+        pub run: usize,
+        pub is_new: bool,
+        pub values: Vec<String>,
+        pub covered: Option<bool>,
+        /// The path that it was generated from.
+        pub origin: String,
+        pub is_own: bool,
+        /// The name of the path that it contradicts.
+        pub breaks: Option<String>,
+    }
+
+    pub struct RunView {
+        pub run: usize,
+        pub lines: Vec<usize>,
+        /// Where it ends up in the tree that is shown.
+        pub leaf: Option<NodeId>,
+    }
+}
+
+/// More columns than this are of no use on a screen.
+pub const MOST_COLUMNS: usize = 100;

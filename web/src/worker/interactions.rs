@@ -1,0 +1,58 @@
+//! The interactions as they stood in one step.
+
+use gentree_core::internal::{Listing, counted};
+use gentree_core::{Candidate, Error};
+
+use super::session::Job;
+use crate::protocol::{InteractionRow, InteractionsView};
+
+const LOCATIONS_NAMED: usize = 6;
+
+impl Job {
+    /// Formulas are remembered, so each call gets further than the one before.
+    pub(super) fn interactions(
+        &mut self,
+        index: usize,
+        is_late: &dyn Fn() -> bool,
+    ) -> Result<InteractionsView, Error> {
+        self.step(index)?;
+        let Self { subject, learner, formulas, report } = self;
+        let step = &learner.steps()[index];
+        let mut order: Vec<usize> = (0..step.candidates.len()).collect();
+        order.sort_by_key(|&at| step.candidates[at].locations[0]);
+        let finished = report.as_ref().filter(|_| step.stop.is_some());
+        let mut rows = Vec::new();
+        for (row, &at) in order.iter().enumerate() {
+            let candidate = &step.candidates[at];
+            let (formula, evidence) = match finished.map(|report| &report.interactions[row]) {
+                Some(interaction) => {
+                    (interaction.formula.clone(), interaction.evidence.to_string())
+                }
+                None => (formulas.of(&step.candidates, at), weakest(candidate)),
+            };
+            let named = candidate.locations.iter().take(LOCATIONS_NAMED);
+            rows.push(InteractionRow {
+                locations: named.map(|&id| subject.locations().name(id).to_owned()).collect(),
+                location_count: candidate.locations.len(),
+                formula: formula.text(subject.space()),
+                evidence,
+            });
+            if finished.is_none() && is_late() {
+                break;
+            }
+        }
+        let marks = Listing::of(subject).map(|listing| listing.locations()).unwrap_or_default();
+        let row_of = |(_, location)| {
+            order
+                .iter()
+                .position(|&at| step.candidates[at].locations.binary_search(&location).is_ok())
+        };
+        let mark_rows = marks.into_iter().map(row_of).collect();
+        Ok(InteractionsView { step: index, rows, count: order.len(), mark_rows })
+    }
+}
+
+fn weakest(candidate: &Candidate) -> String {
+    let support = candidate.paths.iter().map(|path| path.support).min().unwrap_or(0);
+    format!("weakest path has {}", counted(support as usize, "run"))
+}

@@ -1,0 +1,10 @@
+//! The worker's side: it holds the learner, and turns its steps into what the page draws.
+
+mod interactions;
+mod narration;
+mod rows;
+mod scene;
+mod session;
+mod step;
+
+pub use session::Session;

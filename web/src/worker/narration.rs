@@ -1,0 +1,178 @@
+//! One sentence for each phase of a step, made from its data.
+
+use gentree_core::internal::{counted, grouped};
+use gentree_core::{Candidate, Mode};
+
+use super::scene::{Scene, run_name};
+
+/// `a`, `a and b`, `a, b and c`, or `a, b, c and 4 more`.
+fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 4;
+    let count = items.len();
+    let mut items: Vec<String> =
+        items.take(if count > SHOWN { SHOWN - 1 } else { SHOWN }).collect();
+    items.extend((count > SHOWN).then(|| format!("{} more", grouped(count - items.len()))));
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} and {last}", others.join(", ")),
+        None => String::new(),
+    }
+}
+
+fn named(runs: &[usize]) -> String {
+    listed(runs.iter().map(|&run| run_name(run)))
+}
+
+fn agreeing(count: usize, singular: &'static str, plural: &'static str) -> &'static str {
+    if count == 1 { singular } else { plural }
+}
+
+impl Scene<'_> {
+    pub fn sentences(&self) -> [String; 5] {
+        if let Some(reason) = self.step.stop {
+            let runs = counted(self.step.earlier_runs, "run");
+            return std::array::from_fn(|_| {
+                format!("GenTree stops after {runs}, because {reason}.")
+            });
+        }
+        let (build, rank, check) = match self.candidate {
+            Some((_, candidate)) => {
+                (self.build(candidate), self.rank(candidate), self.check(candidate))
+            }
+            None => (
+                format!("No run has covered {} yet, so it has no tree.", self.name),
+                format!("{} has no tree, so it has no paths to rank.", self.name),
+                self.first_hit(),
+            ),
+        };
+        [build, rank, self.generate(), self.run(), check]
+    }
+
+    fn hits(&self, runs: std::ops::Range<usize>) -> Vec<usize> {
+        runs.filter(|&run| self.covered(run) == Some(true)).collect()
+    }
+
+    fn build(&self, candidate: &Candidate) -> String {
+        let (name, runs) = (self.name, counted(self.step.earlier_runs, "run"));
+        if !candidate.rebuilt {
+            return format!("The tree for {name} is right on all {runs}, so it is kept.");
+        }
+        let hits = self.hits(0..self.step.earlier_runs).len();
+        let paths = counted(candidate.paths.len(), "path");
+        let verb = agreeing(hits, "hits", "hit");
+        format!(
+            "C5i builds a tree with {paths} from {runs}, of which {} {verb} {name}.",
+            grouped(hits)
+        )
+    }
+
+    fn rank(&self, candidate: &Candidate) -> String {
+        let first = self.path_name(candidate.paths[0].leaf);
+        format!("Path {first} ranks as the weakest: {}.", self.reason(candidate, 0))
+    }
+
+    fn generate(&self) -> String {
+        let all = counted(self.step.generated.len(), "configuration");
+        match self.step.mode {
+            Some(Mode::Initial) => {
+                format!(
+                    "GenTree starts with {all}, chosen so that every value of every option is tried."
+                )
+            }
+            Some(Mode::Random) => {
+                format!("Random search draws {all}, with no regard to the trees.")
+            }
+            Some(Mode::Exhaustive) => format!("The next {all} are taken in order."),
+            _ => self.generate_from_paths(),
+        }
+    }
+
+    fn generate_from_paths(&self) -> String {
+        let own: Vec<usize> =
+            self.new_runs().filter(|&run| self.own_origin(run).is_some()).collect();
+        let others = self.step.generated.len() - own.len();
+        let chosen = self.chosen();
+        if own.is_empty() {
+            let cause = match self.candidate {
+                None => format!("{} has no tree to draw from", self.name),
+                Some((_, tree)) if self.step.mode == Some(Mode::Exploit) && !tree.rebuilt => {
+                    "This tree did not change, so it rests".to_owned()
+                }
+                Some(_) => "This tree's paths give nothing new".to_owned(),
+            };
+            return format!("{cause}; other trees give {}.", counted(others, "configuration"));
+        }
+        format!(
+            "{} {} {} {}{}.",
+            agreeing(chosen.len(), "Path", "Paths"),
+            listed(chosen.iter().map(|&leaf| self.path_name(leaf))),
+            agreeing(chosen.len(), "gives", "give"),
+            named(&own),
+            if others > 0 {
+                format!("; other trees give {} more", grouped(others))
+            } else {
+                String::new()
+            },
+        )
+    }
+
+    fn run(&self) -> String {
+        let (runs, hits) =
+            (counted(self.step.generated.len(), "new run"), self.hits(self.new_runs()));
+        match hits.len() {
+            0 => format!("Of {runs}, none hits {}.", self.name),
+            count => format!(
+                "Of {runs}, {} {} {}.",
+                named(&hits),
+                agreeing(count, "hits", "hit"),
+                self.name
+            ),
+        }
+    }
+
+    fn first_hit(&self) -> String {
+        let opening = if self.step.iteration == 0 { self.generate() + " " } else { String::new() };
+        match self.hits(self.new_runs()).first() {
+            Some(&run) => format!(
+                "{opening}{} is first hit by {}, so it gets a tree.",
+                self.name,
+                run_name(run)
+            ),
+            None => format!("{opening}No run has hit {} yet, so it has no tree.", self.name),
+        }
+    }
+
+    fn check(&self, candidate: &Candidate) -> String {
+        let Some(&(_, first)) = self.counterexamples.first() else {
+            return match self.step.generated.len() {
+                0 => "There is no new run to check the tree on, so it is kept.".to_owned(),
+                1 => format!(
+                    "The tree for {} predicts the new run rightly, so it is kept.",
+                    self.name
+                ),
+                count => format!(
+                    "The tree for {} predicts all {} new runs rightly, so it is kept.",
+                    self.name,
+                    grouped(count)
+                ),
+            };
+        };
+        let at = |leaf| self.counterexamples.iter().filter(move |&&(_, broken)| broken == leaf);
+        let leaf =
+            self.chosen().into_iter().find(|&leaf| at(leaf).next().is_some()).unwrap_or(first);
+        let runs: Vec<usize> = at(leaf).map(|&(run, _)| run).collect();
+        let (predicted, found) = match candidate.tree.hit(leaf) {
+            Some(true) => ("hit", agreeing(runs.len(), "misses", "miss")),
+            _ => ("miss", agreeing(runs.len(), "hits", "hit")),
+        };
+        let elsewhere = match self.counterexamples.len() - runs.len() {
+            0 => String::new(),
+            1 => " (and 1 run breaks another path)".to_owned(),
+            count => format!(" (and {} runs break other paths)", grouped(count)),
+        };
+        let (path, runs, name) = (self.path_name(leaf), named(&runs), self.name);
+        format!(
+            "Path {path} predicts a {predicted}, but {runs} {found} {name}{elsewhere}, so the tree is rebuilt."
+        )
+    }
+}

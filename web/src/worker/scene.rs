@@ -1,0 +1,101 @@
+//! One location in one step, with what every view of it needs.
+
+use std::collections::BTreeMap;
+
+use gentree_core::internal::path_name;
+use gentree_core::{Candidate, Error, LocationId, NodeId, Step};
+
+use super::session::Job;
+use crate::protocol::Place;
+
+pub(super) struct Scene<'a> {
+    pub job: &'a Job,
+    pub index: usize,
+    pub step: &'a Step,
+    pub name: &'a str,
+    pub location: Option<LocationId>,
+    /// The location's tree, and its place among the step's.
+    pub candidate: Option<(usize, &'a Candidate)>,
+    /// The new runs that contradict that tree, each with the leaf that it breaks.
+    pub counterexamples: &'a [(usize, NodeId)],
+    positions: BTreeMap<NodeId, usize>,
+}
+
+pub(super) fn candidate_of(step: &Step, location: LocationId) -> Option<(usize, &Candidate)> {
+    step.candidates.iter().enumerate().find(|(_, c)| c.locations.binary_search(&location).is_ok())
+}
+
+pub(super) fn counterexamples_of(step: &Step, location: LocationId) -> &[(usize, NodeId)] {
+    let found = step.counterexamples.iter().find(|c| c.locations.binary_search(&location).is_ok());
+    found.map_or(&[], |found| &found.runs)
+}
+
+/// As the paper names configurations.
+pub(super) fn run_name(run: usize) -> String {
+    format!("c{}", run + 1)
+}
+
+impl Job {
+    pub(super) fn step(&self, index: usize) -> Result<&Step, Error> {
+        self.learner
+            .steps()
+            .get(index)
+            .ok_or_else(|| Error::new(format!("there is no step {index}")))
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(job: &'a Job, place: &'a Place) -> Result<Self, Error> {
+        let step = job.step(place.step)?;
+        let location = job.subject.locations().find(&place.location);
+        let candidate = location.and_then(|location| candidate_of(step, location));
+        let leaves = candidate.map(|(_, candidate)| candidate.tree.leaves()).unwrap_or_default();
+        Ok(Self {
+            job,
+            index: place.step,
+            step,
+            name: &place.location,
+            location,
+            candidate,
+            counterexamples: location.map_or(&[], |location| counterexamples_of(step, location)),
+            positions: leaves.into_iter().zip(0..).collect(),
+        })
+    }
+
+    pub fn new_runs(&self) -> std::ops::Range<usize> {
+        self.step.earlier_runs..self.step.earlier_runs + self.step.generated.len()
+    }
+
+    pub fn covered(&self, run: usize) -> Option<bool> {
+        self.job.learner.covered(run, self.location?)
+    }
+
+    pub fn path_name(&self, leaf: NodeId) -> String {
+        format!("({})", self.positions.get(&leaf).map(|&at| path_name(at)).unwrap_or_default())
+    }
+
+    /// The path of this tree that a run was generated from.
+    pub fn own_origin(&self, run: usize) -> Option<NodeId> {
+        let (own, _) = self.candidate?;
+        let origins = self.step.generated.get(run.checked_sub(self.step.earlier_runs)?)?;
+        origins.iter().find(|origin| origin.candidate == own).map(|origin| origin.leaf)
+    }
+
+    /// The paths of this tree that gave new configurations, the weakest first.
+    pub fn chosen(&self) -> Vec<NodeId> {
+        let mut used: Vec<NodeId> =
+            self.new_runs().filter_map(|run| self.own_origin(run)).collect();
+        used.sort_unstable();
+        let paths = self.candidate.into_iter().flat_map(|(_, candidate)| &candidate.paths);
+        paths.map(|path| path.leaf).filter(|leaf| used.binary_search(leaf).is_ok()).collect()
+    }
+
+    /// The first location of a tree, and how many others share it.
+    pub fn label(&self, candidate: &Candidate) -> String {
+        let first = self.job.subject.locations().name(candidate.locations[0]);
+        match candidate.locations.len() {
+            1 => first.to_owned(),
+            count => format!("{first} and {} more", count - 1),
+        }
+    }
+}

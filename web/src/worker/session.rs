@@ -1,0 +1,115 @@
+//! Runs the learner a slice at a time, and hands each question about it to the right module.
+
+use gentree_core::internal::{Formulas, Listing, Work};
+use gentree_core::{Error, Learner, Report, Settings, StopReason, Subject};
+
+use super::scene::{Scene, candidate_of};
+use crate::protocol::{Outline, Reply, Request, StepMark};
+
+/// Looking at the clock costs more than a run of a small program.
+const RUNS_BETWEEN_LOOKS: usize = 8;
+
+#[derive(Default)]
+pub struct Session {
+    job: Option<Job>,
+}
+
+pub(super) struct Job {
+    pub subject: Subject,
+    pub learner: Learner,
+    pub formulas: Formulas,
+    pub report: Option<Report>,
+}
+
+impl Session {
+    /// A long task ends its slice once `is_late` says so, and goes on when it is asked again.
+    pub fn answer(&mut self, request: Request, is_late: &dyn Fn() -> bool) -> Reply {
+        self.try_answer(request, is_late).unwrap_or_else(Reply::Failed)
+    }
+
+    fn try_answer(&mut self, request: Request, is_late: &dyn Fn() -> bool) -> Result<Reply, Error> {
+        let job = self.job.as_mut().ok_or_else(|| Error::new("nothing has been run"));
+        match request {
+            Request::Check(text) => Subject::program(&text).map(|_| Reply::Checked),
+            Request::Start(work) => {
+                self.job = None;
+                self.job.insert(Job::new(&work)?).advance(is_late)
+            }
+            Request::Continue => job?.advance(is_late),
+            Request::Stop => {
+                let job = job?;
+                job.learner.stop(StopReason::Interrupted);
+                job.advance(is_late)
+            }
+            Request::Step(query) => {
+                Ok(Reply::Step(Scene::new(job?, &query.place)?.view(&query).into()))
+            }
+            Request::Interactions { step } => {
+                job?.interactions(step, is_late).map(Reply::Interactions)
+            }
+            Request::Rows { place, scope, first, count } => {
+                Ok(Reply::Rows(Scene::new(job?, &place)?.rows(scope, first, count)))
+            }
+            Request::Run { place, run } => Ok(Reply::Run(Scene::new(job?, &place)?.trace(run))),
+        }
+    }
+}
+
+impl Job {
+    fn new(work: &Work) -> Result<Self, Error> {
+        let subject = work.subject()?;
+        let learner = subject.learner(Settings { keep_steps: true, ..work.settings.clone() })?;
+        Ok(Self { formulas: Formulas::new(subject.space()), subject, learner, report: None })
+    }
+
+    fn advance(&mut self, is_late: &dyn Fn() -> bool) -> Result<Reply, Error> {
+        while let Some(batch) = self.learner.propose() {
+            for (index, config) in batch.iter().enumerate() {
+                self.learner.observe([self.subject.run(config)?])?;
+                if index % RUNS_BETWEEN_LOOKS == 0 && is_late() {
+                    return Ok(Reply::Progress { runs: self.learner.runs() });
+                }
+            }
+        }
+        let report = self.learner.report();
+        let outline = self.outline(&report);
+        self.report = Some(report);
+        Ok(Reply::Finished(outline))
+    }
+
+    fn outline(&self, report: &Report) -> Outline {
+        let (space, locations) = (self.subject.space(), self.subject.locations());
+        let marks =
+            Listing::of(&self.subject).map(|listing| listing.locations()).unwrap_or_default();
+        let steps = self.learner.steps().iter();
+        Outline {
+            strategy: report.strategy,
+            steps: steps
+                .map(|s| StepMark { iteration: s.iteration, earlier_runs: s.earlier_runs })
+                .collect(),
+            options: space.options().map(|option| space.name(option).to_owned()).collect(),
+            marks: marks
+                .into_iter()
+                .map(|(line, id)| (line, locations.name(id).to_owned()))
+                .collect(),
+            first_location: self.first_location(),
+            summary: report.summary(),
+        }
+    }
+
+    /// One that has a tree from the start, and ends with the largest that is easy to take in.
+    fn first_location(&self) -> String {
+        const READABLE_PATHS: usize = 12;
+        let (steps, locations) = (self.learner.steps(), self.subject.locations());
+        let interest = |&location: &_| {
+            let paths =
+                |step| candidate_of(step, location).map(|(_, candidate)| candidate.paths.len());
+            let at_end = steps.last().and_then(paths).filter(|&paths| paths <= READABLE_PATHS);
+            (at_end > Some(1) && steps.get(1).and_then(paths).is_some(), at_end)
+        };
+        let firsts =
+            steps.last().into_iter().flat_map(|last| &last.candidates).map(|c| c.locations[0]);
+        let chosen = firsts.max_by_key(interest).or(locations.ids().next());
+        chosen.map(|location| locations.name(location).to_owned()).unwrap_or_default()
+    }
+}
