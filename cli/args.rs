@@ -40,7 +40,7 @@ pub struct RunArguments {
     #[arg(long, value_name = "CMD", requires = "options")]
     pub harness: Option<String>,
     /// How to choose configurations
-    #[arg(long, value_enum, default_value = "paper")]
+    #[arg(long, value_enum, default_value = "sweep")]
     strategy: StrategyName,
     /// Repeats a run exactly [default: random, and shown]
     #[arg(long, value_name = "N")]
@@ -56,6 +56,9 @@ pub struct RunArguments {
     /// Stop running configurations after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Stopping")]
     pub time_limit: Option<Duration>,
+    /// With `sweep`, trades runs for certainty: 2 confirms for twice as long, 0.25 saves runs
+    #[arg(long, value_name = "FACTOR", default_value_t = Settings::default().effort, help_heading = "Stopping")]
+    effort: f64,
     /// Stop after this many iterations in a row that change no tree [default: 3 to 12, growing with
     /// the program]
     #[arg(long, value_name = "N", help_heading = PAPER)]
@@ -93,6 +96,8 @@ pub struct Common {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum StrategyName {
+    /// The fewest runs: each tests the paths of many trees at once
+    Sweep,
     /// The paper's Algorithm 1
     Paper,
     /// Random configurations, up to --max-configurations
@@ -133,11 +138,13 @@ impl RunArguments {
     pub fn settings(&self) -> Settings {
         Settings {
             strategy: match self.strategy {
+                StrategyName::Sweep => Strategy::Sweep,
                 StrategyName::Paper => Strategy::Paper,
                 StrategyName::Random => Strategy::Random,
                 StrategyName::Exhaustive => Strategy::Exhaustive,
             },
             max_configurations: self.max_configurations.map(NonZeroUsize::get),
+            effort: self.effort,
             stable_iterations: self.stable_iterations,
             min_new_configurations: self.min_new_configurations,
             random_paths: self.random_paths,

@@ -65,7 +65,6 @@ impl Bits {
         self.word(member / 64) >> (member % 64) & 1 == 1
     }
 
-    #[cfg(test)]
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -57,6 +57,6 @@ pub use tree::{Condition, Criterion, NodeId, Tree};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::format::{Drawing, DrawnNode, Work, WorkFile, counted, grouped, path_name};
-    pub use crate::refine::{Formulas, Inspector};
+    pub use crate::refine::{Formulas, Idea, Inspector};
     pub use crate::subject::{Listing, Syntax, highlight};
 }

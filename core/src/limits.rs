@@ -5,6 +5,7 @@ pub const VALUES: usize = 10_000;
 pub const LOCATIONS: usize = 1_000_000;
 /// The most configurations that the exhaustive strategy runs without being given a budget.
 pub const EXHAUSTIVE: u64 = 10_000_000;
+pub const EFFORT: f64 = 1_000.0;
 pub const FILE_BYTES: usize = 256 << 20;
 pub const UNPACKED_BYTES: u64 = 1 << 30;
 pub const NESTING: usize = 100;

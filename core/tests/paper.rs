@@ -93,7 +93,10 @@ fn the_authors_vsftpd_file_gives_its_52_interactions() {
     let (Some(otter), Some(dom)) = (file("otter"), file("dom")) else { return };
     let options = InputFile::new("vsftpd.dom", &dom);
     let subject = InputFile::new("vsftpd.otter", &otter).subject(Some(options)).unwrap();
-    let report = subject.learn(Settings { seed: 1, ..Settings::default() }).unwrap().report();
+    let report = subject
+        .learn(Settings { seed: 1, strategy: Strategy::Paper, ..Settings::default() })
+        .unwrap()
+        .report();
     assert_eq!(report.summary()[0], "52 interactions over 2,549 locations.");
 }
 

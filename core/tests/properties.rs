@@ -12,7 +12,8 @@ use gentree_core::{
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
 
-const STRATEGIES: [Strategy; 3] = [Strategy::Paper, Strategy::Random, Strategy::Exhaustive];
+const STRATEGIES: [Strategy; 4] =
+    [Strategy::Sweep, Strategy::Paper, Strategy::Random, Strategy::Exhaustive];
 const ARITIES: [usize; 6] = [2, 2, 2, 3, 3, 4];
 
 /// A condition as text, and as the test's own reading of it.

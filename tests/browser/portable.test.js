@@ -61,6 +61,7 @@ for (const [name, bytes] of subjects) {
     for (const settings of [
       { strategy: "paper", seed: 1 },
       { strategy: "paper", seed: 2 ** 40, criterion: "gain-ratio" },
+      { strategy: "sweep", seed: 4 },
       { strategy: "random", seed: 3, max_configurations: 100 },
     ]) {
       const first = { Start: { files, settings } };

@@ -1,5 +1,6 @@
 //! `cargo xtask`: builds, serves and tests the project, and installs what that needs.
 
+mod bench;
 mod checks;
 mod dist;
 mod packages;
@@ -28,6 +29,12 @@ enum Task {
     Dist,
     /// Run the linters and every test, those in Chromium too
     Test,
+    /// Measure exactness, runs, time and memory (`bench --help` lists the sections)
+    #[command(disable_help_flag = true)]
+    Bench {
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
 }
 
 fn main() -> Result<()> {
@@ -43,5 +50,6 @@ fn main() -> Result<()> {
         }
         Task::Dist => dist::build(&shell),
         Task::Test => checks::run(&shell),
+        Task::Bench { arguments } => bench::run(&shell, &arguments),
     }
 }

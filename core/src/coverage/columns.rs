@@ -33,15 +33,21 @@ impl Columns {
         &self.blocks[word * self.settings..][..self.settings]
     }
 
+    /// One word of the column of the configurations that satisfy `literal`.
+    pub fn word(&self, space: &Space, literal: &Literal, word: usize) -> u64 {
+        let block = &self.block(word)[space.settings(literal.option)];
+        literal.values.iter().fold(0, |any, value| any | block[value])
+    }
+
     /// The samples that satisfy `literal`.
-    pub fn select(&self, space: &Space, samples: &Samples, literal: &Literal) -> Samples {
+    pub fn select(&self, space: &Space, samples: Samples, literal: &Literal) -> Samples {
         let first = space.settings(literal.option).start;
         let mut values = literal.values.iter();
         match (values.next(), values.next()) {
-            (Some(only), None) => samples.filter(|word| self.block(word)[first + only]),
-            _ => samples.filter(|word| {
-                literal.values.iter().fold(0, |any, value| any | self.block(word)[first + value])
-            }),
+            (Some(only), None) => {
+                samples.filter(|word| self.blocks[word * self.settings + first + only])
+            }
+            _ => samples.filter(|word| self.word(space, literal, word)),
         }
     }
 
@@ -68,7 +74,7 @@ impl Columns {
             }));
         }
         let mut holds = vec![u64::MAX; nodes.len()];
-        samples.filter(|word| {
+        samples.clone().filter(|word| {
             let block = self.block(word);
             holds[2..].fill(0);
             edges
@@ -94,17 +100,17 @@ impl Samples {
     }
 
     /// Those that are also in the column whose words `column` gives.
-    pub fn filter(&self, mut column: impl FnMut(usize) -> u64) -> Self {
-        let mut kept = vec![(0, 0); self.0.len()];
+    pub fn filter(mut self, mut column: impl FnMut(usize) -> u64) -> Self {
         let mut count = 0;
         // Writing first and counting after avoids a branch that cannot be predicted.
-        for &(word, mask) in &self.0 {
+        for index in 0..self.0.len() {
+            let (word, mask) = self.0[index];
             let mask = mask & column(word);
-            kept[count] = (word, mask);
+            self.0[count] = (word, mask);
             count += usize::from(mask != 0);
         }
-        kept.truncate(count);
-        Self(kept)
+        self.0.truncate(count);
+        self
     }
 
     pub fn is_empty(&self) -> bool {
@@ -121,5 +127,12 @@ impl Samples {
 
     pub fn iter(&self) -> impl Iterator<Item = usize> {
         self.0.iter().flat_map(|&(word, mask)| ones(mask).map(move |bit| word * 64 + bit))
+    }
+}
+
+impl FromIterator<(usize, u64)> for Samples {
+    /// From nonzero words with their indexes, in order.
+    fn from_iter<I: IntoIterator<Item = (usize, u64)>>(words: I) -> Self {
+        Self(words.into_iter().collect())
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Columns, Outcome, Samples};
 use crate::bits::Bits;
-use crate::space::{LocationId, Space, ValueId};
+use crate::space::{Literal, LocationId, Space, ValueId};
 
 /// A group keeps its id and its first location for good, however often others part from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -62,6 +62,16 @@ impl Coverage {
     /// The runs from `first` on whose outcome is known.
     pub fn samples_since(&self, first: usize) -> Samples {
         Samples::since(&self.known, first)
+    }
+
+    /// The runs that satisfy all of `literals`.
+    pub fn samples_in<'a>(
+        &self,
+        space: &Space,
+        literals: impl IntoIterator<Item = &'a Literal>,
+    ) -> Samples {
+        let narrow = |samples: Samples, literal| self.columns.select(space, samples, literal);
+        literals.into_iter().fold(self.samples_since(0), narrow)
     }
 
     pub fn groups(&self) -> impl ExactSizeIterator<Item = GroupId> + Clone + use<> {

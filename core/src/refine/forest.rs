@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::ranking::{PathFeatures, Rank, lot};
+use super::settings::{Idea, Settings};
 use super::step::{Candidate, Counterexamples, RankedPath};
+use crate::bits::Bits;
 use crate::coverage::{Coverage, GroupId};
 use crate::space::Space;
-use crate::tree::{Builder, Criterion, NodeId, Tree};
+use crate::tree::{Builder, Fitted, NodeId, Splits, Tree};
 
 #[derive(Clone, Debug)]
 pub(super) struct Model {
@@ -16,7 +18,8 @@ pub(super) struct Model {
     /// How many runs there had been when a counterexample last changed it.
     pub changed_at: usize,
     pub rebuilt: bool,
-    is_broken: bool,
+    /// The leaves that a run has contradicted.
+    broken: Vec<NodeId>,
 }
 
 #[derive(Clone, Debug)]
@@ -24,15 +27,23 @@ pub(super) struct Forest {
     builder: Builder,
     /// `None` for locations that have just been covered for the first time.
     models: Vec<Option<Model>>,
+    /// Whether a broken tree may be mended at its leaves, which keeps its other paths.
+    mends: bool,
+    /// Whether splits prefer the options that are known to matter.
+    doubts: bool,
     checked_runs: usize,
     /// Changes the ties among paths from one iteration to the next.
     salt: u64,
 }
 
 impl Forest {
-    pub fn new(space: &Space, criterion: Criterion) -> Self {
+    pub fn new(space: &Space, settings: &Settings) -> Self {
+        let splits =
+            if settings.uses(Idea::TwoWaySplits) { Splits::TwoWay } else { Splits::EachValue };
         Self {
-            builder: Builder::new(space, criterion),
+            builder: Builder::new(space, settings.criterion, splits),
+            mends: settings.uses(Idea::Mending),
+            doubts: settings.uses(Idea::Doubts),
             models: Vec::new(),
             checked_runs: 0,
             salt: 0,
@@ -55,20 +66,23 @@ impl Forest {
         self.checked_runs = coverage.runs();
         let mut found = Vec::new();
         for (group, model) in coverage.groups().map(|id| coverage.group(id)).zip(&mut self.models) {
-            let Some(Model { tree, supports, is_broken, .. }) = model else { continue };
+            let Some(Model { tree, supports, broken, .. }) = model else { continue };
             let mut runs = Vec::new();
             tree.route(space, coverage, fresh.clone(), |leaf, samples| {
                 supports[leaf.index()] += samples.len() as u32;
                 let predicted = if tree.hit(leaf) == Some(true) { u64::MAX } else { 0 };
                 runs.extend(
                     samples
+                        .clone()
                         .filter(|word| group.hits.word(word) ^ predicted)
                         .iter()
                         .map(|run| (run, leaf)),
                 );
             });
             if !runs.is_empty() {
-                *is_broken = true;
+                broken.extend(runs.iter().map(|&(_, leaf)| leaf));
+                broken.sort_unstable();
+                broken.dedup();
                 runs.sort_unstable();
                 found.push(Counterexamples { locations: group.locations.clone(), runs });
             }
@@ -79,36 +93,62 @@ impl Forest {
     /// Builds a tree for each group that has none or whose tree is broken.
     pub fn rebuild(&mut self, space: &Space, coverage: &Coverage, salt: u64) {
         self.salt = salt;
-        for (group, model) in coverage.groups().zip(&mut self.models) {
-            match model {
-                Some(model) if !model.is_broken => model.rebuilt = false,
-                _ => {
-                    let (tree, supports) =
-                        self.builder.build(space, coverage, &coverage.group(group).hits);
-                    let changed_at = coverage.runs();
-                    *model = Some(Model {
-                        tree: Arc::new(tree),
-                        supports,
-                        changed_at,
-                        rebuilt: true,
-                        is_broken: false,
-                    });
-                }
+        let sound =
+            self.models.iter().flatten().filter(|model| self.doubts && model.broken.is_empty());
+        let tested =
+            |model: &Model| Bits::from_iter(model.tree.tests().map(|test| test.option.index()));
+        let by_others =
+            surprisal(space, sound.flat_map(|model| tested(model).iter().collect::<Vec<_>>()));
+        for (group, slot) in coverage.groups().zip(&mut self.models) {
+            if let Some(model) = slot.as_mut().filter(|model| model.broken.is_empty()) {
+                model.rebuilt = false;
+                continue;
             }
+            if self.doubts {
+                let own = slot
+                    .iter()
+                    .flat_map(|model| model.tree.tests())
+                    .map(|test| test.option.index());
+                let both = surprisal(space, own).into_iter().zip(&by_others);
+                self.builder.splitter.doubts = both.map(|(own, others)| own + others).collect();
+            }
+            let hits = &coverage.group(group).hits;
+            let mended = slot.take().filter(|_| self.mends).map(
+                |Model { tree, supports, broken, .. }| {
+                    let old = Fitted { tree: Arc::unwrap_or_clone(tree), supports };
+                    self.builder.grow(space, coverage, hits, old, &broken)
+                },
+            );
+            let fresh = self.builder.build(space, coverage, hits);
+            let Fitted { tree, supports } = mended
+                .filter(|mended| mended.supports.len() <= fresh.supports.len())
+                .unwrap_or(fresh);
+            let changed_at = coverage.runs();
+            *slot = Some(Model {
+                tree: Arc::new(tree),
+                supports,
+                changed_at,
+                rebuilt: true,
+                broken: Vec::new(),
+            });
         }
     }
 
     /// Each of a tree's paths with its rank, in no order.
     pub fn ranks(&self, group: GroupId) -> impl Iterator<Item = (Rank, NodeId)> {
+        let tree = &self.model(group).tree;
+        let leaves = tree.nodes().filter(|&node| tree.hit(node).is_some());
+        leaves.map(move |leaf| (self.rank(group, leaf), leaf))
+    }
+
+    pub fn rank(&self, group: GroupId, leaf: NodeId) -> Rank {
         let Model { tree, supports, .. } = self.model(group);
-        tree.nodes().filter(|&node| tree.hit(node).is_some()).map(move |leaf| {
-            let features = PathFeatures {
-                support: supports[leaf.index()],
-                length: tree.length(leaf),
-                random: lot(self.salt, group.0, leaf),
-            };
-            (features.rank(), leaf)
-        })
+        let features = PathFeatures {
+            support: supports[leaf.index()],
+            length: tree.length(leaf),
+            random: lot(self.salt, group.0, leaf),
+        };
+        features.rank()
     }
 
     pub fn candidate(&self, coverage: &Coverage, group: GroupId) -> Candidate {
@@ -126,4 +166,12 @@ impl Forest {
             paths,
         }
     }
+}
+
+/// For each option, how many bits less likely it is among `uses` than the commonest.
+fn surprisal(space: &Space, uses: impl Iterator<Item = usize>) -> Vec<f64> {
+    let mut counts = vec![1.0; space.options().len()];
+    uses.for_each(|option| counts[option] += 1.0);
+    let most = counts.iter().copied().fold(1.0, f64::max);
+    counts.into_iter().map(|count| libm::log2(most / count)).collect()
 }

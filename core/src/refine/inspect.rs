@@ -2,7 +2,6 @@
 #![allow(missing_docs)]
 
 use super::learner::Learner;
-use crate::coverage::Samples;
 use crate::tree::{NodeId, Tree};
 
 pub struct Inspector<'a>(pub &'a Learner);
@@ -11,10 +10,7 @@ impl Inspector<'_> {
     /// Those of the first `count` runs that reach `node`.
     pub fn runs_through(&self, tree: &Tree, node: NodeId, count: usize) -> Vec<usize> {
         let Learner { space, coverage, .. } = self.0;
-        let narrow = |samples: Samples, condition| {
-            crate::tree::Condition::select(condition, space, coverage, &samples)
-        };
-        let samples = tree.path(node).into_iter().fold(coverage.samples_since(0), narrow);
+        let samples = tree.samples_at(space, coverage, node);
         samples.iter().take_while(|&run| run < count).collect()
     }
 

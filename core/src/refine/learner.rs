@@ -12,13 +12,14 @@ use super::search::{Context, Search};
 use super::settings::{Settings, Strategy};
 use super::step::{Mode, Step, StopReason};
 use super::supply::Supply;
+use super::sweep::Sweep;
 use crate::coverage::{Coverage, GroupId, Outcome};
 use crate::error::{Error, Result};
 use crate::formula::Simplifier;
 use crate::limits;
 use crate::random::Random;
-use crate::space::{Configuration, Cube, Formula, LocationId, Space};
-use crate::tree::{Condition, NodeId};
+use crate::space::{Configuration, Formula, LocationId, Space};
+use crate::tree::NodeId;
 
 const RANDOM_BUDGET: usize = 1_000;
 /// The most configurations that one call proposes, which bounds the caller's memory.
@@ -46,10 +47,14 @@ impl Learner {
     /// If no configuration is valid, a given one is not, or an exhaustive run would be too long.
     pub fn new(space: Space, mut settings: Settings) -> Result<Self> {
         let (search, default_budget): (Box<dyn Search>, usize) = match settings.strategy {
+            Strategy::Sweep => (Box::<Sweep>::default(), usize::MAX),
             Strategy::Paper => (Box::<Paper>::default(), usize::MAX),
             Strategy::Random => (Box::new(RandomSearch), RANDOM_BUDGET),
             Strategy::Exhaustive => (Box::new(Exhaustive), usize::MAX),
         };
+        if !(0.0..=limits::EFFORT).contains(&settings.effort) {
+            return Err(Error::new(format!("the effort must be from 0 to {}", limits::EFFORT)));
+        }
         let supply =
             Supply::new(&space, &settings, settings.max_configurations.unwrap_or(default_budget))?;
         // The supply has its own, smaller copy of the recording.
@@ -69,7 +74,7 @@ impl Learner {
             search,
             supply,
             coverage: Coverage::new(&space),
-            forest: Forest::new(&space, settings.criterion),
+            forest: Forest::new(&space, &settings),
             history: settings.keep_steps.then(History::new),
             open_step: None,
             iterations: 0,
@@ -245,12 +250,7 @@ impl Learner {
             return Evidence::Exhaustive;
         }
         let is_possible = |&leaf: &NodeId| {
-            let mut cube = Cube::default();
-            model
-                .tree
-                .path(leaf)
-                .into_iter()
-                .for_each(|Condition::Setting(literal)| cube.restrict(&self.space, literal));
+            let cube = model.tree.cube(&self.space, leaf);
             !self.supply.region(&self.space, self.supply.valid, &cube).is_empty()
         };
         let leaves = model.tree.leaves().into_iter();

@@ -14,11 +14,12 @@ mod search;
 mod settings;
 mod step;
 mod supply;
+mod sweep;
 mod walk;
 
 pub use formulas::Formulas;
 pub use inspect::Inspector;
 pub use learner::Learner;
 pub use report::{Evidence, Interaction, Report};
-pub use settings::{Settings, Strategy};
+pub use settings::{Idea, Settings, Strategy};
 pub use step::{Candidate, Counterexamples, Mode, Origin, RankedPath, Step, StopReason};

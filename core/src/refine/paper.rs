@@ -7,14 +7,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::baselines::RandomSearch;
-use super::search::{Context, Search};
+use super::search::{BLIND_RUNS, Context, Search};
 use super::step::{Mode, Origin, StopReason};
 use crate::coverage::GroupId;
-use crate::space::Cube;
-use crate::tree::{Condition, NodeId};
-
-/// While no run has covered anything there is no tree to draw from, so it searches at random.
-const BLIND_RUNS: usize = 1_000;
+use crate::tree::NodeId;
 
 #[derive(Default)]
 pub(super) struct Paper {
@@ -47,8 +43,10 @@ impl Search for Paper {
             }
             // In a small space, every row of those arrays may have run before.
             for &leaf in &attacked {
-                let (cube, origin) =
-                    (cube(context, group, leaf), Origin { candidate: group.0, leaf });
+                let (cube, origin) = (
+                    context.forest.model(group).tree.cube(context.space, leaf),
+                    Origin { candidate: group.0, leaf },
+                );
                 while generated < settings.min_new_configurations
                     && context.supply.draw(context.space, &cube, &[origin])
                 {
@@ -74,14 +72,6 @@ fn default_patience(context: &Context) -> usize {
 
 /// Generates a covering array under one path, and returns its number of configurations.
 fn attack(context: &mut Context, group: GroupId, leaf: NodeId) -> usize {
-    let cube = cube(context, group, leaf);
+    let cube = context.forest.model(group).tree.cube(context.space, leaf);
     context.supply.covering_array(context.space, &cube, &[Origin { candidate: group.0, leaf }])
-}
-
-fn cube(context: &Context, group: GroupId, leaf: NodeId) -> Cube {
-    let mut cube = Cube::default();
-    for Condition::Setting(literal) in context.forest.model(group).tree.path(leaf) {
-        cube.restrict(context.space, literal);
-    }
-    cube
 }

@@ -37,6 +37,14 @@ impl Recording {
         self.rows.find(&config.0).inspect(|&row| self.unused.remove(row)).is_some()
     }
 
+    /// The unused rows in `region`.
+    pub fn within(&self, region: Region) -> Samples {
+        let in_cube = |rows: Samples, literal| self.columns.select(region.space, rows, &literal);
+        let rows =
+            region.cube.literals(region.space).fold(Samples::since(&self.unused, 0), in_cube);
+        self.columns.satisfying(region.space, &rows, region.diagrams, region.diagram)
+    }
+
     /// An unused row in `region` that shares much with `wish`.
     pub fn find(
         &self,
@@ -45,12 +53,10 @@ impl Recording {
         random: &mut Random,
     ) -> Option<Configuration> {
         let space = region.space;
-        let in_cube = |rows: Samples, literal| self.columns.select(space, &rows, &literal);
-        let rows = region.cube.literals(space).fold(Samples::since(&self.unused, 0), in_cube);
-        let mut rows = self.columns.satisfying(space, &rows, region.diagrams, region.diagram);
+        let mut rows = self.within(region);
         for option in random.order(wish.0.len()).into_iter().map(OptionId::new) {
             let setting = space.setting(option, wish[option]);
-            let nearer = rows.filter(|word| self.columns.block(word)[setting]);
+            let nearer = rows.clone().filter(|word| self.columns.block(word)[setting]);
             if !nearer.is_empty() {
                 rows = nearer;
             }

@@ -10,8 +10,10 @@ use crate::tree::Criterion;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Strategy {
-    /// The paper's Algorithm 1.
+    /// Every path owes tests, and each configuration pays those of many trees.
     #[default]
+    Sweep,
+    /// The paper's Algorithm 1.
     Paper,
     /// Random configurations up to a budget: the paper's baseline.
     Random,
@@ -38,6 +40,9 @@ pub struct Settings {
     pub recorded: Option<Vec<Configuration>>,
     /// Stop after this many runs. [`Strategy::Random`] takes 1,000 if there is none.
     pub max_configurations: Option<usize>,
+    /// [`Strategy::Sweep`] confirms its trees for this many times its usual number of runs.
+    /// Below 0.5 it also leaves out the tests of pairs of settings.
+    pub effort: f64,
     /// [`Strategy::Paper`] stops after this many iterations in a row that change no tree. `None`
     /// takes a third of the trees or of the options, whichever are more, from 3 to 12.
     pub stable_iterations: Option<usize>,
@@ -48,10 +53,11 @@ pub struct Settings {
     /// Whether to keep [`Step`](crate::Step)s. It changes nothing about the run.
     #[serde(skip)]
     pub keep_steps: bool,
-    // `#[non_exhaustive]` would forbid `..Settings::default()` too.
+    // For the benchmark. It also keeps literals from naming every field: `#[non_exhaustive]` would
+    // forbid `..Settings::default()` too.
     #[doc(hidden)]
     #[serde(skip)]
-    pub __non_exhaustive: (),
+    pub __without: Option<Idea>,
 }
 
 impl Default for Settings {
@@ -63,11 +69,34 @@ impl Default for Settings {
             initial: Vec::new(),
             recorded: None,
             max_configurations: None,
+            effort: 1.0,
             stable_iterations: None,
             min_new_configurations: 2,
             random_paths: 1,
             keep_steps: false,
-            __non_exhaustive: (),
+            __without: None,
         }
+    }
+}
+
+/// A part of [`Strategy::Sweep`] that the benchmark switches off, to show what it is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Idea {
+    Pairs,
+    Borders,
+    Packing,
+    ValueClasses,
+    Hull,
+    TwoWaySplits,
+    Doubts,
+    Mending,
+    Corners,
+    Confirming,
+}
+
+impl Settings {
+    pub(super) fn uses(&self, idea: Idea) -> bool {
+        self.strategy == Strategy::Sweep && self.__without != Some(idea)
     }
 }

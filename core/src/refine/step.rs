@@ -54,7 +54,7 @@ pub struct RankedPath {
 }
 
 /// A path that a configuration was generated to test.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Origin {
     /// An index into [`Step::candidates`].
@@ -84,6 +84,12 @@ pub enum Mode {
     Exploit,
     /// From the weakest and some random paths of every tree.
     Explore,
+    /// To pay the tests that the paths owe.
+    Sweep,
+    /// Every option at its first value, its last or its default, and the default's neighbours.
+    Corners,
+    /// At random under some paths, once no test is owed.
+    Confirm,
     /// At random, with no regard to the trees.
     Random,
     /// All of them, in order.
@@ -101,6 +107,8 @@ pub enum StopReason {
     RecordingSpent,
     /// No tree changed for [`stable_iterations`](crate::Settings::stable_iterations).
     Stable,
+    /// No path owes a test, and enough fresh configurations in a row brought no surprise.
+    Confirmed,
     /// It reached [`max_configurations`](crate::Settings::max_configurations).
     MaxConfigurations,
     /// The caller's time ran out.
@@ -116,6 +124,7 @@ impl fmt::Display for StopReason {
             Self::Exhausted => "every configuration has run",
             Self::RecordingSpent => "every recorded configuration has been used",
             Self::Stable => "the last iterations changed no tree",
+            Self::Confirmed => "every path passed its tests, and fresh runs brought no surprise",
             Self::MaxConfigurations => "the budget of configurations is spent",
             Self::TimeLimit => "the time limit was reached",
             Self::Interrupted => "it was interrupted",

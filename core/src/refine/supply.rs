@@ -108,6 +108,24 @@ impl Supply {
         }
     }
 
+    /// Whether `cube` holds a valid configuration. For a recording, one that is still unused.
+    pub fn offers(&self, space: &Space, cube: &Cube) -> bool {
+        let region = self.region(space, self.valid, cube);
+        self.recording
+            .as_ref()
+            .map_or_else(|| !region.is_empty(), |recording| !recording.within(region).is_empty())
+    }
+
+    /// Whether every combination of values can be run.
+    pub fn is_free(&self) -> bool {
+        self.valid == Diagram::TRUE && self.recording.is_none()
+    }
+
+    /// How many configurations have not been handed out, if that fits the type.
+    pub fn left(&self) -> usize {
+        self.available - self.runs.len()
+    }
+
     /// A random member of `cube`, which may be invalid or not new.
     pub fn wish(&mut self, space: &Space, cube: &Cube) -> Configuration {
         let value =

@@ -10,6 +10,32 @@ pub(crate) struct Cube {
 }
 
 impl Cube {
+    /// Where all of `literals` hold.
+    pub fn of<'a>(space: &Space, literals: impl IntoIterator<Item = &'a Literal>) -> Self {
+        let mut cube = Self::default();
+        literals.into_iter().for_each(|literal| cube.restrict(space, literal));
+        cube
+    }
+
+    /// Whether it allows some value that `literal` does.
+    pub fn meets(&self, space: &Space, literal: &Literal) -> bool {
+        literal.values().any(|value| self.allows(space.setting(literal.option, value)))
+    }
+
+    /// The configurations in both.
+    pub fn meet(&self, other: &Self) -> Self {
+        Self { excluded: self.excluded.or(&other.excluded) }
+    }
+
+    /// The smallest cube that holds both.
+    pub fn span(&self, other: &Self) -> Self {
+        Self { excluded: self.excluded.and(&other.excluded) }
+    }
+
+    pub fn excluded(&self) -> &Bits {
+        &self.excluded
+    }
+
     pub fn allows(&self, setting: usize) -> bool {
         !self.excluded.contains(setting)
     }

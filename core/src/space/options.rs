@@ -162,6 +162,12 @@ impl Space {
         self.settings[option.index()].start + value.index()
     }
 
+    /// The option and the value that make up a setting.
+    pub(crate) fn setting_parts(&self, setting: usize) -> (OptionId, ValueId) {
+        let option = self.settings.partition_point(|settings| settings.end <= setting);
+        (OptionId::new(option), ValueId::new(setting - self.settings[option].start))
+    }
+
     pub(crate) fn setting_count(&self) -> usize {
         self.values.len()
     }

@@ -2,43 +2,57 @@
 
 use std::rc::Rc;
 
-use super::gain::{Criterion, Entropy, TIE, Tally};
+use super::gain::{Criterion, Entropy, Tally};
 use super::nodes::{Condition, Node, NodeId, Tree};
+use super::split::{Splits, Splitter};
 use crate::bits::Bits;
 use crate::coverage::{Coverage, Samples};
-use crate::space::{Literal, OptionId, Space};
+use crate::space::{OptionId, Space};
+
+/// A tree, with the number of runs at each of its leaves by the leaf's index among the nodes.
+#[derive(Clone, Debug)]
+pub(crate) struct Fitted {
+    pub tree: Tree,
+    pub supports: Vec<u32>,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Builder {
-    criterion: Criterion,
-    entropy: Entropy,
+    pub splitter: Splitter,
     /// One for each setting, of the node being split.
     tallies: Vec<Tally>,
 }
 
 impl Builder {
-    pub fn new(space: &Space, criterion: Criterion) -> Self {
+    pub fn new(space: &Space, criterion: Criterion, splits: Splits) -> Self {
+        let doubts = vec![0.0; space.options().len()];
         Self {
-            criterion,
-            entropy: Entropy::default(),
+            splitter: Splitter { criterion, splits, entropy: Entropy::default(), doubts },
             tallies: vec![Tally::default(); space.setting_count()],
         }
     }
 
-    /// A tree that is right on every run so far, with each node's support.
-    pub fn build(&mut self, space: &Space, coverage: &Coverage, hits: &Bits) -> (Tree, Vec<u32>) {
-        self.entropy.extend_to(coverage.runs());
-        let leaf = |branch: Option<(NodeId, Condition)>, length: u32| Node {
-            branch,
-            children: 0..0,
-            length,
-            hit: false,
-            score: 0.0,
-        };
-        let mut nodes = vec![leaf(None, 0)];
-        let mut supports = vec![0];
-        let mut open =
-            vec![(Tree::ROOT, coverage.samples_since(0), space.options().collect::<Rc<[_]>>())];
+    /// A tree that is right on every run so far.
+    pub fn build(&mut self, space: &Space, coverage: &Coverage, hits: &Bits) -> Fitted {
+        let stump = Fitted { tree: Tree { nodes: vec![Node::leaf(None, 0)] }, supports: vec![0] };
+        self.grow(space, coverage, hits, stump, &[Tree::ROOT])
+    }
+
+    /// Splits `leaves` until they are right on every run, and keeps the rest of the tree.
+    pub fn grow(
+        &mut self,
+        space: &Space,
+        coverage: &Coverage,
+        hits: &Bits,
+        Fitted { tree, mut supports }: Fitted,
+        leaves: &[NodeId],
+    ) -> Fitted {
+        self.splitter.entropy.extend_to(coverage.runs().max(space.setting_count()));
+        let every_option: Rc<[OptionId]> = space.options().collect();
+        let start =
+            |&leaf: &NodeId| (leaf, tree.samples_at(space, coverage, leaf), every_option.clone());
+        let mut open: Vec<_> = leaves.iter().map(start).collect();
+        let mut nodes = tree.nodes;
         while let Some((id, samples, options)) = open.pop() {
             let whole =
                 Tally { samples: samples.len() as u32, hits: samples.count_in(hits) as u32 };
@@ -52,22 +66,21 @@ impl Builder {
                 self.tallies[space.settings(option)].iter().all(|tally| *tally != whole)
             };
             let options: Rc<[OptionId]> = options.iter().copied().filter(varies).collect();
-            let (option, score) = self.best_split(space, &options, whole);
+            let (branches, score) = self.splitter.best(space, &options, &self.tallies, whole);
             let first = nodes.len() as u32;
-            for value in space.value_ids(option) {
-                let condition = Condition::Setting(Literal::single(option, value));
+            for condition in branches.into_iter().map(Condition::Setting) {
                 open.push((
                     NodeId(nodes.len() as u32),
                     condition.select(space, coverage, &samples),
                     options.clone(),
                 ));
-                nodes.push(leaf(Some((id, condition)), nodes[id.index()].length + 1));
+                nodes.push(Node::leaf(Some((id, condition)), nodes[id.index()].length + 1));
             }
             supports.resize(nodes.len(), 0);
             nodes[id.index()].children = first..nodes.len() as u32;
             nodes[id.index()].score = score as f32;
         }
-        (Tree { nodes }, supports)
+        Fitted { tree: Tree { nodes }, supports }
     }
 
     fn count(
@@ -95,23 +108,5 @@ impl Builder {
             let tallies = &mut self.tallies[space.settings(option)];
             tallies[0] = tallies[1..].iter().fold(whole, |rest, &tally| rest - tally);
         }
-    }
-
-    /// Ties go to the option with fewer values, and then to the first. A split that gains nothing
-    /// is still taken, or exclusive or could not be learned.
-    fn best_split(&self, space: &Space, options: &[OptionId], whole: Tally) -> (OptionId, f64) {
-        let score = |option: OptionId| {
-            self.entropy.score(
-                self.criterion,
-                whole,
-                self.tallies[space.settings(option)].iter().copied(),
-            )
-        };
-        let better = |best: (OptionId, f64), next: (OptionId, f64)| {
-            let wins_tie = next.1 > best.1 - TIE && space.arity(next.0) < space.arity(best.0);
-            if next.1 > best.1 + TIE || wins_tie { next } else { best }
-        };
-        let best = options.iter().map(|&option| (option, score(option))).reduce(better);
-        best.expect("no configuration runs twice, so a hit and a miss differ in some option")
     }
 }

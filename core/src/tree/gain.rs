@@ -23,6 +23,21 @@ pub(super) struct Tally {
     pub hits: u32,
 }
 
+impl Tally {
+    /// Whether it has runs, and all are hits or all are misses.
+    pub fn is_all(self, hit: bool) -> bool {
+        self.samples > 0 && self.hits == if hit { self.samples } else { 0 }
+    }
+}
+
+impl std::ops::Add for Tally {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { samples: self.samples + other.samples, hits: self.hits + other.hits }
+    }
+}
+
 impl std::ops::Sub for Tally {
     type Output = Self;
 
@@ -43,20 +58,16 @@ impl Entropy {
     }
 
     /// The bits that it takes to say which of the samples are hits.
-    fn disorder(&self, tally: Tally) -> f64 {
+    pub fn disorder(&self, tally: Tally) -> f64 {
         let [all, hits, misses] =
             [tally.samples, tally.hits, tally.samples - tally.hits].map(|n| self.0[n as usize]);
         all - (hits + misses)
     }
 
-    pub fn score(
-        &self,
-        criterion: Criterion,
-        whole: Tally,
-        branches: impl Iterator<Item = Tally>,
-    ) -> f64 {
-        let (mut gain, mut split) = (self.disorder(whole), self.0[whole.samples as usize]);
-        for branch in branches {
+    /// `doubt` is taken off the bits that the split gains.
+    pub fn score(&self, criterion: Criterion, whole: Tally, branches: &[Tally], doubt: f64) -> f64 {
+        let (mut gain, mut split) = (self.disorder(whole) - doubt, self.0[whole.samples as usize]);
+        for &branch in branches {
             gain -= self.disorder(branch);
             split -= self.0[branch.samples as usize];
         }

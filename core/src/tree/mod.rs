@@ -3,7 +3,9 @@
 mod build;
 mod gain;
 mod nodes;
+mod split;
 
-pub(crate) use build::Builder;
+pub(crate) use build::{Builder, Fitted};
 pub use gain::Criterion;
 pub use nodes::{Condition, NodeId, Tree};
+pub(crate) use split::Splits;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::coverage::{Coverage, Locations, Samples};
-use crate::space::{Formula, Literal, Space};
+use crate::space::{Cube, Formula, Literal, Space};
 
 /// A node of one [`Tree`]. A path is named by its leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -44,6 +44,12 @@ pub struct Tree {
     pub(super) nodes: Vec<Node>,
 }
 
+impl Node {
+    pub fn leaf(branch: Option<(NodeId, Condition)>, length: u32) -> Self {
+        Self { branch, children: 0..0, length, hit: false, score: 0.0 }
+    }
+}
+
 impl Condition {
     /// Its text, as in `e == 2`.
     pub fn text(&self, space: &Space, _locations: &Locations) -> String {
@@ -54,7 +60,7 @@ impl Condition {
 
     pub(crate) fn select(&self, space: &Space, coverage: &Coverage, samples: &Samples) -> Samples {
         match self {
-            Self::Setting(literal) => coverage.columns.select(space, samples, literal),
+            Self::Setting(literal) => coverage.columns.select(space, samples.clone(), literal),
         }
     }
 }
@@ -116,6 +122,30 @@ impl Tree {
             open.extend(self.children(node).rev());
         }
         leaves
+    }
+
+    /// The conditions from `node` up to the root.
+    pub(crate) fn literals(&self, node: NodeId) -> impl Iterator<Item = &Literal> + Clone {
+        let upward = std::iter::successors(self.branch(node), |&(parent, _)| self.branch(parent));
+        upward.map(|(_, Condition::Setting(literal))| literal)
+    }
+
+    /// The condition of every branch.
+    pub(crate) fn tests(&self) -> impl Iterator<Item = &Literal> {
+        self.nodes
+            .iter()
+            .flat_map(|node| &node.branch)
+            .map(|(_, Condition::Setting(literal))| literal)
+    }
+
+    /// The configurations that reach `node`.
+    pub(crate) fn cube(&self, space: &Space, node: NodeId) -> Cube {
+        Cube::of(space, self.literals(node))
+    }
+
+    /// The runs that reach `node`.
+    pub(crate) fn samples_at(&self, space: &Space, coverage: &Coverage, node: NodeId) -> Samples {
+        coverage.samples_in(space, self.literals(node))
     }
 
     /// Sends `samples` down, and tells `arrive` which reach each leaf that any reach.

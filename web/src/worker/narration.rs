@@ -82,6 +82,7 @@ impl Scene<'_> {
             Some(Mode::Random) => {
                 format!("Random search draws {all}, with no regard to the trees.")
             }
+            Some(Mode::Corners) => format!("The defaults and their neighbours give {all}."),
             Some(Mode::Exhaustive) => format!("The next {all} are taken in order."),
             _ => self.generate_from_paths(),
         }

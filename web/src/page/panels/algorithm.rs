@@ -1,6 +1,6 @@
 //! Algorithm 1 in plain words, with the current line marked.
 
-use gentree_core::Mode;
+use gentree_core::{Mode, Strategy};
 use yew::prelude::*;
 
 use crate::page::phase::Phase;
@@ -26,10 +26,26 @@ const PAPER: [(Part, &str); 8] = [
     (Part::End, "When no tree has changed for a while, simplify each into a formula."),
 ];
 
+const SWEEP: [(Part, &str); 8] = [
+    (Part::Start, "Run the corners, and a few configurations that try every value."),
+    (Part::Loop, "Repeat, for all locations at once:"),
+    (Part::In(Phase::Build), "Build or mend each tree that broke."),
+    (Part::In(Phase::Rank), "Rank the paths that still owe tests."),
+    (Part::In(Phase::Generate), "Pack the tests of many paths into each configuration."),
+    (Part::In(Phase::Run), "Run them."),
+    (Part::In(Phase::Check), "Check them against every tree."),
+    (Part::End, "When nothing is owed and fresh runs bring no surprise, simplify."),
+];
+
 fn mode_note(mode: Mode) -> Option<(&'static str, &'static str)> {
     match mode {
         Mode::Exploit => Some(("Exploiting", "only the trees that just changed are attacked.")),
         Mode::Explore => Some(("Exploring", "every tree is attacked, on a random path too.")),
+        Mode::Sweep => {
+            Some(("Sweeping", "each path owes a run with each free setting, and each pair."))
+        }
+        Mode::Corners => Some(("Corners", "the defaults, and each of their neighbours.")),
+        Mode::Confirm => Some(("Confirming", "nothing is owed, so fresh runs look for surprises.")),
         Mode::Random => Some(("Random search", "the ranking is not used.")),
         Mode::Exhaustive => Some(("Exhaustive", "the ranking is not used.")),
         _ => None,
@@ -42,11 +58,13 @@ pub fn algorithm(store: &Store, view: &StepView) -> Html {
         Some(_) if view.place.step == 0 => Part::Start,
         Some(_) => Part::In(store.phase()),
     };
+    let is_sweep = store.job.settings.strategy == Strategy::Sweep;
+    let (title, lines) = if is_sweep { ("Sweep", SWEEP) } else { ("Algorithm 1", PAPER) };
     html! {
         <section class="card algorithm" aria-labelledby="algorithm-title">
-            <h2 id="algorithm-title">{"Algorithm 1"}</h2>
+            <h2 id="algorithm-title">{title}</h2>
             <ol>
-                for (part, text) in PAPER {
+                for (part, text) in lines {
                     <li class={classes!(matches!(part, Part::In(_)).then_some("inner"))}
                         aria-current={(part == current).then_some("step")}>{text}</li>
                 }

@@ -8,8 +8,9 @@ use yew::prelude::*;
 use crate::page::hooks::{act_with, value_of};
 use crate::page::state::{Action, Store};
 
-const STRATEGIES: [(Strategy, &str); 3] = [
+const STRATEGIES: [(Strategy, &str); 4] = [
     (Strategy::Paper, "paper"),
+    (Strategy::Sweep, "sweep"),
     (Strategy::Random, "random"),
     (Strategy::Exhaustive, "exhaustive"),
 ];
@@ -37,6 +38,9 @@ pub fn settings(store: &Store) -> Html {
                     {choice(store, "Split by", &CRITERIA, now.criterion, |s, value| s.criterion = value)}
                     {number(store, "Most runs", now.max_configurations, if now.strategy == Strategy::Random { "1000" } else { "no limit" },
                         |s, value| s.max_configurations = value.filter(|&most| most > 0))}
+                    if now.strategy == Strategy::Sweep {
+                        {number(store, "Effort", Some(now.effort), "", move |s, value| s.effort = value.unwrap_or(usual.effort))}
+                    }
                     if now.strategy == Strategy::Paper {
                         {number(store, "Stable iterations", now.stable_iterations, "automatic", |s, value| s.stable_iterations = value)}
                         {number(store, "New runs a tree", Some(now.min_new_configurations), "",
@@ -60,7 +64,8 @@ fn changing<E: 'static>(
         Some(match change(&mut settings, event) {
             Some(()) => Action::Configure(settings),
             None => Action::Notify(Some(
-                "That setting takes a whole number, so it was left as it was.".to_owned(),
+                "That is not a number which the setting can take, so it was left as it was."
+                    .to_owned(),
             )),
         })
     })
@@ -125,5 +130,5 @@ fn Field(FieldProps { text, placeholder, onchange }: &FieldProps) -> Html {
     use_effect_with((text.clone(), field.clone()), |(text, field)| {
         field.cast::<web_sys::HtmlInputElement>().iter().for_each(|field| field.set_value(text));
     });
-    html! { <input ref={field} inputmode="numeric" placeholder={*placeholder} {onchange} /> }
+    html! { <input ref={field} inputmode="decimal" placeholder={*placeholder} {onchange} /> }
 }

@@ -1,0 +1,39 @@
+//! Times the whole `gentree` command, which is built beside this program.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use wait4::Wait4;
+
+use crate::median;
+
+pub struct Cost {
+    pub seconds: f64,
+    pub megabytes: f64,
+}
+
+/// The median time and the greatest memory of three runs, with seeds 1 to 3.
+pub fn cost(subcommand: &str, subject: &Path, flags: &[&str]) -> Result<Cost> {
+    let gentree = std::env::current_exe()?.with_file_name("gentree");
+    let mut costs = Vec::new();
+    for seed in ["1", "2", "3"] {
+        let mut command = Command::new(&gentree);
+        command
+            .arg(subcommand)
+            .arg(subject)
+            .args(["--format", "json"])
+            .args(flags)
+            .stdout(Stdio::null());
+        if subcommand == "run" {
+            command.args(["--seed", seed]);
+        }
+        let started = Instant::now();
+        let ending = command.spawn()?.wait4()?;
+        ensure!(ending.status.success(), "gentree failed on {}", subject.display());
+        costs.push((started.elapsed().as_secs_f64(), ending.rusage.maxrss as f64 / 1e6));
+    }
+    let megabytes = costs.iter().map(|cost| cost.1).fold(0.0, f64::max);
+    Ok(Cost { seconds: median(costs.iter().map(|cost| cost.0)), megabytes })
+}

@@ -1,0 +1,79 @@
+//! Tests where a path borders on one of the other class.
+//!
+//! A tree learns a subformula anew under each branch, and a copy with few runs comes out wrong. So
+//! each leaf's lower conditions are carried across every split above it. Wherever they land in a
+//! leaf of the other class, the tree claims that the split matters there, and a run must show it.
+
+use super::debt::Owed;
+use crate::coverage::Samples;
+use crate::refine::search::Context;
+use crate::space::{Cube, Literal, OptionId};
+use crate::tree::{Condition, NodeId, Tree};
+
+/// A tree with no more nodes than this has few borders, so each owes every setting.
+const SMALL_TREE: usize = 63;
+
+pub(super) struct Borders<'a> {
+    context: &'a Context<'a>,
+    tree: &'a Tree,
+    /// The runs at each leaf.
+    samples: Vec<Samples>,
+}
+
+impl<'a> Borders<'a> {
+    pub fn new(context: &'a Context, tree: &'a Tree) -> Self {
+        let mut samples = vec![Samples::default(); tree.nodes().len()];
+        let all = context.coverage.samples_since(0);
+        tree.route(context.space, context.coverage, all, |leaf, reached| {
+            samples[leaf.index()] = reached.clone()
+        });
+        Self { context, tree, samples }
+    }
+
+    /// Tells `owe` of each border of `leaf` that lacks a test.
+    pub fn of(&self, leaf: NodeId, mut owe: impl FnMut(Cube, Owed)) {
+        let (tree, space) = (self.tree, self.context.space);
+        let mut below: Vec<&Literal> = Vec::new();
+        let mut node = leaf;
+        while let Some((fork, Condition::Setting(turn))) = tree.branch(node) {
+            let carried: Vec<&Literal> =
+                below.iter().copied().filter(|l| l.option != turn.option).collect();
+            let cube = Cube::of(space, carried.iter().copied());
+            let fits = |&child: &NodeId| {
+                tree.literals(child).take(1).all(|literal| cube.meets(space, literal))
+            };
+            let mut open: Vec<NodeId> =
+                tree.children(fork).filter(|&other| other != node && !carried.is_empty()).collect();
+            while let Some(other) = open.pop() {
+                open.extend(tree.children(other).filter(fits));
+                if tree.hit(other).is_some_and(|hit| Some(hit) != tree.hit(leaf)) {
+                    self.owed(other, &carried, turn.option)
+                        .into_iter()
+                        .for_each(|(cube, owed)| owe(cube, owed));
+                }
+            }
+            below.push(turn);
+            node = fork;
+        }
+    }
+
+    fn owed(&self, other: NodeId, carried: &[&Literal], split: OptionId) -> Option<(Cube, Owed)> {
+        let Context { space, coverage, .. } = *self.context;
+        let border = || Cube::of(space, self.tree.literals(other).chain(carried.iter().copied()));
+        let shared = |&(word, mask): &(usize, u64)| {
+            let narrow = |mask: u64, l: &&Literal| {
+                Some(mask & coverage.columns.word(space, l, word)).filter(|&m| m != 0)
+            };
+            carried.iter().try_fold(mask, narrow).map(|mask| (word, mask))
+        };
+        let mut runs = self.samples[other.index()].words().iter().filter_map(shared);
+        let settings = match self.tree.nodes().len() {
+            ..=SMALL_TREE => 0..space.setting_count(),
+            _ if space.arity(split) > 2 => space.settings(split),
+            _ => return runs.next().is_none().then(|| (border(), Owed::Visit { is_paid: false })),
+        };
+        let border = border();
+        let owed = Owed::singles(self.context, &border, &runs.collect(), settings);
+        (!owed.is_paid()).then_some((border, owed))
+    }
+}

@@ -1,0 +1,43 @@
+//! The corners of the space, where programs keep their rarest cases.
+
+use super::classes::Classes;
+use super::defaults;
+use crate::refine::search::Context;
+use crate::space::{Configuration, Cube, ValueId};
+
+/// Hands out `wish`, or the configuration nearest to it that can be run, unless it has run.
+fn visit(context: &mut Context, wish: Configuration) {
+    let Context { space, supply, .. } = context;
+    if supply.runs.find(&wish.0).is_none()
+        && let Some(config) = supply.find(space, supply.valid, &Cube::default(), &wish)
+    {
+        supply.add(&config, &[]);
+    }
+}
+
+/// Every option at the default that its names suggest, at its first value, and at its last.
+pub(super) fn extremes(context: &mut Context) {
+    let (space, first) = (context.space, ValueId::new(0));
+    let corner = |value: &dyn Fn(_) -> ValueId| Configuration(space.options().map(value).collect());
+    visit(context, corner(&|option| defaults::named(space, option).unwrap_or(first)));
+    visit(context, corner(&|_| first));
+    visit(context, corner(&|option| ValueId::new(space.arity(option) - 1)));
+}
+
+/// The defaults, and the defaults with one option changed. Says whether any of them was new.
+pub(super) fn around(
+    context: &mut Context,
+    classes: &Classes,
+    defaults: &[Option<ValueId>],
+) -> bool {
+    let before = context.supply.runs.len();
+    let corner =
+        Configuration(defaults.iter().map(|value| value.unwrap_or(ValueId::new(0))).collect());
+    visit(context, corner.clone());
+    for class in classes.all.iter().filter(|class| !class.allows(corner[class.option])) {
+        let mut neighbour = corner.clone();
+        class.values().take(1).for_each(|value| neighbour.0[class.option.index()] = value);
+        visit(context, neighbour);
+    }
+    context.supply.runs.len() > before
+}

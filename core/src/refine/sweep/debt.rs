@@ -1,0 +1,142 @@
+//! The tests that one path still owes.
+
+use std::ops::Range;
+
+use super::classes::{ClassSet, Classes, members};
+use super::path::Path;
+use crate::bits::Bits;
+use crate::coverage::Samples;
+use crate::random::Random;
+use crate::refine::search::Context;
+use crate::space::{Cube, Literal, OptionId, Space, ValueId};
+
+/// A setting that a path has never had counts for as much as this many pairs.
+const SINGLE_WORTH: u32 = 8;
+
+pub(super) struct Debt {
+    pub path: Path,
+    pub owed: Owed,
+}
+
+pub(super) enum Owed {
+    /// Any one run.
+    Visit { is_paid: bool },
+    /// The settings that no run on the path has.
+    Singles(Bits),
+    /// For each class, those that no run on the path has together with it.
+    Pairs(Vec<ClassSet>),
+}
+
+impl Owed {
+    /// Of `settings`, those that `cube` allows and none of its `samples` has.
+    pub fn singles(
+        context: &Context,
+        cube: &Cube,
+        samples: &Samples,
+        settings: Range<usize>,
+    ) -> Self {
+        let columns = &context.coverage.columns;
+        let seen = |setting| {
+            samples.words().iter().any(|&(word, mask)| columns.block(word)[setting] & mask != 0)
+        };
+        Self::Singles(settings.filter(|&setting| cube.allows(setting) && !seen(setting)).collect())
+    }
+
+    pub fn pairs(classes: &Classes, cube: &Cube, samples: &Samples) -> Self {
+        let possible = classes.within(cube);
+        let siblings = |class: usize| classes.of_option[classes.all[class].option.index()];
+        let free: ClassSet = members(possible)
+            .filter(|&class| (siblings(class) & possible).count_ones() > 1)
+            .map(|c| 1 << c)
+            .sum();
+        let mut unseen = vec![0; classes.all.len()];
+        members(free).for_each(|class| unseen[class] = free & !siblings(class));
+        let mut open = free;
+        for run in samples.iter() {
+            let present = classes.of_run[run];
+            for class in members(present & open) {
+                unseen[class] &= !present;
+                open &= !(ClassSet::from(unseen[class] == 0) << class);
+            }
+            if open == 0 {
+                break;
+            }
+        }
+        Self::Pairs(unseen)
+    }
+
+    pub fn is_paid(&self) -> bool {
+        match self {
+            Self::Visit { is_paid } => *is_paid,
+            Self::Singles(unseen) => unseen.is_empty(),
+            Self::Pairs(unseen) => unseen.iter().all(|&others| others == 0),
+        }
+    }
+
+    /// One of the tests that `cube` has room for, as conditions beyond the path's own. `open` is
+    /// the classes that the cube allows.
+    pub fn test(
+        &self,
+        space: &Space,
+        classes: &Classes,
+        cube: &Cube,
+        open: ClassSet,
+        random: &mut Random,
+    ) -> Option<Vec<Literal>> {
+        match self {
+            Self::Visit { .. } => Some(Vec::new()),
+            Self::Singles(unseen) => {
+                let (option, value) = space.setting_parts(unseen.iter().find(|&s| cube.allows(s))?);
+                Some(vec![Literal::single(option, value)])
+            }
+            Self::Pairs(unseen) => {
+                let start = random.below(ClassSet::BITS as usize);
+                let mut rotated = members(open.rotate_right(start as u32))
+                    .map(|class| (class + start) % ClassSet::BITS as usize);
+                let first = rotated.find(|&class| unseen[class] & open != 0)?;
+                let second = members(unseen[first] & open).next()?;
+                Some(vec![classes.all[first].clone(), classes.all[second].clone()])
+            }
+        }
+    }
+
+    /// Drops a test that no configuration can pay.
+    pub fn forgive(&mut self, space: &Space, classes: &Classes, test: &[Literal]) {
+        let setting =
+            |literal: &Literal| literal.values().map(|v| space.setting(literal.option, v)).next();
+        let settings: Bits = test.iter().filter_map(setting).collect();
+        self.pay(&settings, settings.iter().map(|setting| classes.of_setting[setting]).sum());
+    }
+
+    /// Counts a run on the path that has these settings and classes.
+    pub fn pay(&mut self, settings: &Bits, present: ClassSet) {
+        match self {
+            Self::Visit { is_paid } => *is_paid = true,
+            Self::Singles(unseen) => *unseen = unseen.without(settings),
+            Self::Pairs(unseen) => members(present).for_each(|class| unseen[class] &= !present),
+        }
+    }
+
+    /// How much giving `option` this value would pay, when the classes `settled` are certain and
+    /// `open` may yet be chosen.
+    pub fn worth(
+        &self,
+        space: &Space,
+        classes: &Classes,
+        option: OptionId,
+        value: ValueId,
+        settled: ClassSet,
+        open: ClassSet,
+    ) -> u32 {
+        let setting = space.setting(option, value);
+        match self {
+            Self::Visit { .. } => 0,
+            Self::Singles(unseen) => SINGLE_WORTH * u32::from(unseen.contains(setting)),
+            Self::Pairs(unseen) => members(classes.of_setting[setting])
+                .map(|class| {
+                    (unseen[class] & settled).count_ones() + (unseen[class] & open).count_ones()
+                })
+                .sum(),
+        }
+    }
+}

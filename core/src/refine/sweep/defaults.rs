@@ -1,0 +1,77 @@
+//! Guesses each option's default: from its values' names, or else from what each value does.
+
+use std::cmp::Reverse;
+
+use super::classes::Classes;
+use crate::bits::Bits;
+use crate::refine::search::Context;
+use crate::space::{Cube, OptionId, Space, ValueId, switch_position};
+use crate::tree::Tree;
+
+/// Chances are kept in millionths, so that rounding does not break a tie.
+const CERTAIN: u32 = 1_000_000;
+
+/// What a setting does for the interactions that it makes likelier.
+#[derive(Clone, Copy, Default)]
+struct Effect {
+    best_chance: u32,
+    interactions: usize,
+}
+
+pub(super) fn named(space: &Space, option: OptionId) -> Option<ValueId> {
+    let is_off = |value: &String| {
+        let value = value.to_lowercase();
+        switch_position(&value) == Some(false) || ["", "none", "default"].contains(&value.as_str())
+    };
+    space.values(option).iter().position(is_off).map(ValueId::new)
+}
+
+/// `None` for an option about which nothing is known.
+///
+/// A value that all but assures some location switches something on, as where an argument is
+/// parsed, and is no default. Of the rest, one that favours nothing is, and failing that the one
+/// that most locations need, such as `--help` being off.
+pub(super) fn guess(context: &Context, classes: &Classes) -> Vec<Option<ValueId>> {
+    let Context { space, coverage, forest, .. } = *context;
+    let mut effects = vec![Effect::default(); space.setting_count()];
+    if space.options().any(|option| named(space, option).is_none()) {
+        coverage
+            .groups()
+            .for_each(|group| add_effects(space, &forest.model(group).tree, &mut effects));
+    }
+    let by_effect = |option: OptionId| {
+        space.value_ids(option).filter(|_| !classes.is_idle(space, option)).min_by_key(|&value| {
+            let Effect { best_chance, interactions } = effects[space.setting(option, value)];
+            let assurance = if best_chance >= CERTAIN / 2 { best_chance } else { 0 };
+            (assurance, interactions > 0, Reverse(interactions))
+        })
+    };
+    space.options().map(|option| named(space, option).or_else(|| by_effect(option))).collect()
+}
+
+/// Counts configurations, not runs, which were chosen with a bias.
+fn add_effects(space: &Space, tree: &Tree, effects: &mut [Effect]) {
+    let tested: Bits = tree.tests().map(|literal| literal.option.index()).collect();
+    let tested = || tested.iter().map(OptionId::new);
+    let share = |cube: &Cube, option| {
+        cube.values(space, option).count() as f64 / space.arity(option) as f64
+    };
+    let mut chances = vec![0.0; effects.len()];
+    for leaf in tree.nodes().filter(|&node| tree.hit(node) == Some(true)) {
+        let cube = tree.cube(space, leaf);
+        let volume: f64 = tested().map(|option| share(&cube, option)).product();
+        for option in tested() {
+            let chance = volume / share(&cube, option);
+            cube.values(space, option)
+                .for_each(|value| chances[space.setting(option, value)] += chance);
+        }
+    }
+    for settings in tested().map(|option| space.settings(option)) {
+        let least = chances[settings.clone()].iter().copied().fold(1.0, f64::min);
+        for setting in settings.filter(|&setting| chances[setting] > least * (1.0 + 1e-9)) {
+            let chance = (chances[setting] * f64::from(CERTAIN)).round() as u32;
+            effects[setting].best_chance = effects[setting].best_chance.max(chance);
+            effects[setting].interactions += 1;
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Which paths have paid, and what the others owe.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::border::Borders;
+use super::classes::Classes;
+use super::debt::{Debt, Owed};
+use super::packing::pack;
+use super::path::{Hull, Path};
+use crate::coverage::GroupId;
+use crate::refine::search::Context;
+use crate::refine::settings::Idea;
+use crate::refine::step::Origin;
+use crate::space::{Cube, Literal};
+use crate::tree::Tree;
+
+/// Each row looks through every open debt, so only the weakest paths' are open at a time.
+const DEBTS_FOR_A_ROW: usize = 16;
+const MOST_DEBTS: usize = 3_000;
+/// Below this effort no pairs are owed.
+const EFFORT_FOR_PAIRS: f64 = 0.5;
+
+/// How far a path has paid. Each stage includes those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Stage {
+    #[default]
+    Nothing,
+    Singles,
+    Pairs,
+    Borders,
+}
+
+struct Account {
+    tree: Arc<Tree>,
+    hull: Hull,
+    /// By a leaf's index among the nodes.
+    stages: Vec<Stage>,
+}
+
+#[derive(Default)]
+pub(super) struct Ledger {
+    accounts: Vec<Account>,
+    /// By a path's condition, which outlives its tree and serves every tree that has it. Borders
+    /// depend on the rest of the tree, so this goes no further than pairs.
+    paid: FxHashMap<Cube, Stage>,
+    /// The classes whose pairs have been paid by every path that has reached that stage.
+    paired: Vec<Literal>,
+}
+
+impl Ledger {
+    /// Hands out up to `batch` configurations, and says whether any path was short of `stage`.
+    pub fn pay(
+        &mut self,
+        context: &mut Context,
+        classes: &Classes,
+        stage: Stage,
+        batch: usize,
+    ) -> bool {
+        if stage >= Stage::Pairs && classes.all != self.paired {
+            let is_new = |class: &Literal| !self.paired.contains(class);
+            let kept = if classes.all.iter().any(is_new) { Stage::Singles } else { Stage::Borders };
+            self.paired.clone_from(&classes.all);
+            let stages = self.accounts.iter_mut().flat_map(|account| &mut account.stages);
+            stages.chain(self.paid.values_mut()).for_each(|paid| *paid = kept.min(*paid));
+        }
+        let before = context.supply.runs.len();
+        // A round hands out nothing if all of its tests prove impossible.
+        while context.supply.runs.len() == before {
+            let (mut debts, charged) = self.debts(context, classes, stage, batch);
+            if debts.is_empty() {
+                return false;
+            }
+            pack(context, classes, &mut debts, batch);
+            let unpaid: FxHashSet<Origin> = debts.iter().map(|debt| debt.path.origin).collect();
+            for (origin, cube) in charged.into_iter().filter(|(origin, _)| !unpaid.contains(origin))
+            {
+                self.credit(origin, cube, stage);
+            }
+        }
+        true
+    }
+
+    fn credit(&mut self, origin: Origin, cube: Cube, stage: Stage) {
+        self.accounts[origin.candidate].stages[origin.leaf.index()] = stage;
+        let paid = self.paid.entry(cube).or_default();
+        *paid = stage.min(Stage::Pairs).max(*paid);
+    }
+
+    /// The paths that are short of `stage`, the weakest first.
+    fn owing(&mut self, context: &Context, stage: Stage) -> Vec<Origin> {
+        let mut owing = Vec::new();
+        for group in context.coverage.groups() {
+            let tree = &context.forest.model(group).tree;
+            let account = || Account {
+                tree: tree.clone(),
+                hull: Hull::of(context, tree),
+                stages: vec![Stage::Nothing; tree.nodes().len()],
+            };
+            match self.accounts.get_mut(group.0) {
+                Some(known) if Arc::ptr_eq(&known.tree, tree) => {}
+                Some(known) => *known = account(),
+                None => self.accounts.push(account()),
+            }
+            let stages = &self.accounts[group.0].stages;
+            let leaves = tree
+                .nodes()
+                .filter(|&node| stages[node.index()] < stage && tree.hit(node).is_some());
+            owing.extend(leaves.map(|leaf| {
+                (context.forest.rank(group, leaf), Origin { candidate: group.0, leaf })
+            }));
+        }
+        owing.sort_by_key(|&(rank, _)| rank);
+        owing.into_iter().map(|(_, origin)| origin).collect()
+    }
+
+    /// The debts of the weakest paths, and those paths with their conditions.
+    fn debts(
+        &mut self,
+        context: &Context,
+        classes: &Classes,
+        stage: Stage,
+        batch: usize,
+    ) -> (Vec<Debt>, Vec<(Origin, Cube)>) {
+        let Context { space, coverage, forest, settings, .. } = *context;
+        let wants_pairs = settings.uses(Idea::Pairs) && settings.effort >= EFFORT_FOR_PAIRS;
+        let (mut debts, mut charged) = (Vec::new(), Vec::new());
+        let mut borders = FxHashMap::default();
+        let mut listed = FxHashSet::default();
+        for origin in self.owing(context, stage) {
+            if debts.len() >= MOST_DEBTS.min(batch * DEBTS_FOR_A_ROW) {
+                break;
+            }
+            let tree = &*forest.model(GroupId(origin.candidate)).tree;
+            let cube = self.accounts[origin.candidate].hull.focus(space, tree, origin.leaf);
+            let paid = self.paid.get(&cube).copied().unwrap_or_default();
+            let before = debts.len();
+            let mut owe = |cube: Cube, owed: Owed| {
+                debts.extend(
+                    (!owed.is_paid()).then(|| Debt { path: Path::new(space, origin, cube), owed }),
+                );
+            };
+            if paid < stage.min(Stage::Pairs) {
+                if !listed.insert(cube.clone()) {
+                    continue;
+                }
+                let samples =
+                    coverage.samples_in(space, &Path::new(space, origin, cube.clone()).literals);
+                if paid < Stage::Singles {
+                    owe(
+                        cube.clone(),
+                        Owed::singles(context, &cube, &samples, 0..space.setting_count()),
+                    );
+                }
+                if stage >= Stage::Pairs && wants_pairs {
+                    owe(cube.clone(), Owed::pairs(classes, &cube, &samples));
+                }
+            }
+            if stage >= Stage::Borders && settings.uses(Idea::Borders) {
+                borders
+                    .entry(origin.candidate)
+                    .or_insert_with(|| Borders::new(context, tree))
+                    .of(origin.leaf, owe);
+            }
+            match debts.len() == before {
+                true => self.credit(origin, cube, stage),
+                false => charged.push((origin, cube)),
+            }
+        }
+        (debts, charged)
+    }
+}

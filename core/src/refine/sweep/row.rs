@@ -1,0 +1,62 @@
+//! A configuration in the making, which takes on as many paths as fit together.
+
+use super::path::Path;
+use crate::bits::Bits;
+use crate::refine::search::Context;
+use crate::refine::step::Origin;
+use crate::space::{Configuration, Cube, Literal};
+
+/// Asking constraints or a recording is slow, so a row that they keep refusing takes no more.
+const MOST_REFUSALS: usize = 16;
+
+#[derive(Default)]
+pub(super) struct Row {
+    pub cube: Cube,
+    pub origins: Vec<Origin>,
+    /// The settings that are the only ones left to their option.
+    fixed: Bits,
+    refusals: usize,
+}
+
+impl Row {
+    /// A quick test, which may pass a path that [`Row::take`] then refuses.
+    pub fn may_take(&self, path: &Path) -> bool {
+        self.refusals < MOST_REFUSALS && !self.fixed.intersects(path.cube.excluded())
+    }
+
+    /// Narrows it to `path` and `test`, unless no configuration that can be run would be left.
+    pub fn take(&mut self, context: &Context, path: &Path, test: &[Literal]) -> bool {
+        let space = context.space;
+        let mut cube = self.cube.meet(&path.cube);
+        test.iter().for_each(|literal| cube.restrict(space, literal));
+        if cube != self.cube {
+            let mut fixed = self.fixed.clone();
+            for literal in path.literals.iter().chain(test) {
+                let mut left =
+                    space.settings(literal.option).filter(|&setting| cube.allows(setting));
+                match (left.next(), left.next()) {
+                    (None, _) => return false,
+                    (Some(only), None) => fixed.insert(only),
+                    _ => {}
+                }
+            }
+            if !context.supply.is_free() && !context.supply.offers(space, &cube) {
+                self.refusals += 1;
+                return false;
+            }
+            (self.cube, self.fixed) = (cube, fixed);
+        }
+        if self.origins.last() != Some(&path.origin) {
+            self.origins.push(path.origin);
+        }
+        true
+    }
+
+    /// Hands out the new member of its cube that is nearest to `wish`, if there is one.
+    pub fn finish(&self, context: &mut Context, wish: &Configuration) -> Option<Configuration> {
+        let Context { space, supply, .. } = context;
+        supply
+            .find(space, supply.valid, &self.cube, wish)
+            .filter(|config| supply.add(config, &self.origins))
+    }
+}

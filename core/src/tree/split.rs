@@ -1,0 +1,96 @@
+//! Chooses how to split a node.
+
+use super::gain::{Criterion, Entropy, TIE, Tally};
+use crate::bits::Bits;
+use crate::space::{Literal, OptionId, Space};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Splits {
+    /// One branch for each value, as in the paper.
+    EachValue,
+    /// Some values against the rest, so that an option with many values copies no subtree.
+    TwoWay,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Splitter {
+    pub(super) criterion: Criterion,
+    pub(super) splits: Splits,
+    pub(super) entropy: Entropy,
+    /// For each option, the bits of gain that are put down to chance.
+    pub doubts: Vec<f64>,
+}
+
+/// The values that a split sets apart.
+#[derive(Clone, Copy)]
+enum Apart {
+    Each,
+    One(usize),
+    /// Those whose runs are all hits, or all misses.
+    Pure(bool),
+}
+
+impl Splitter {
+    /// Each branch's condition, and the split's score. Ties go to the option with fewer values,
+    /// then to the first. A split that gains nothing is still taken, or exclusive or could not be
+    /// learned.
+    pub(super) fn best(
+        &self,
+        space: &Space,
+        options: &[OptionId],
+        tallies: &[Tally],
+        whole: Tally,
+    ) -> (Vec<Literal>, f64) {
+        let scored = options.iter().map(|&option| {
+            let (apart, score) = self.best_of(option, &tallies[space.settings(option)], whole);
+            (option, apart, score)
+        });
+        let better = |best: (OptionId, Apart, f64), next: (OptionId, Apart, f64)| {
+            let wins_tie = next.2 > best.2 - TIE && space.arity(next.0) < space.arity(best.0);
+            if next.2 > best.2 + TIE || wins_tie { next } else { best }
+        };
+        let (option, apart, score) = scored
+            .reduce(better)
+            .expect("no configuration runs twice, so a hit and a miss differ in some option");
+        let tallies = &tallies[space.settings(option)];
+        let values: Bits = match apart {
+            Apart::Each => {
+                return (
+                    space.value_ids(option).map(|v| Literal::single(option, v)).collect(),
+                    score,
+                );
+            }
+            Apart::One(value) => Bits::from_iter([value]),
+            Apart::Pure(hit) => (0..tallies.len()).filter(|&v| tallies[v].is_all(hit)).collect(),
+        };
+        let literal = Literal { option, values };
+        let rest = literal.negated(space);
+        (vec![literal, rest], score)
+    }
+
+    fn best_of(&self, option: OptionId, tallies: &[Tally], whole: Tally) -> (Apart, f64) {
+        let doubt = self.doubts[option.index()];
+        if self.splits == Splits::EachValue || tallies.len() == 2 {
+            return (Apart::Each, self.entropy.score(self.criterion, whole, tallies, doubt));
+        }
+        let seen = tallies.iter().filter(|tally| tally.samples > 0).count() as u32;
+        // Among many values, some set of them fits a few runs by chance. So a split pays the bits
+        // that it takes to name its set, beyond those for one value of two.
+        let score = |part: Tally, values: u32| {
+            let naming = self.entropy.disorder(Tally { samples: seen, hits: values }) - 2.0;
+            self.entropy.score(self.criterion, whole, &[part, whole - part], doubt + naming)
+        };
+        let present = tallies.iter().enumerate().filter(|(_, tally)| tally.samples > 0);
+        let single = present.map(|(value, &tally)| (Apart::One(value), score(tally, 1)));
+        let pure = [false, true].map(|hit| {
+            let pure = tallies.iter().filter(|tally| tally.is_all(hit));
+            let (part, values) =
+                pure.fold((Tally::default(), 0), |(sum, n), &tally| (sum + tally, n + 1));
+            (values > 1).then(|| (Apart::Pure(hit), score(part, values)))
+        });
+        let better = |best: (Apart, f64), next: (Apart, f64)| {
+            if next.1 > best.1 + TIE { next } else { best }
+        };
+        single.chain(pure.into_iter().flatten()).fold((Apart::Each, f64::MIN), better)
+    }
+}
