@@ -1,8 +1,10 @@
 // Times the page in Chromium, and prints Markdown tables as docs/benchmarks.md has them.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { built, shared, start } from "../tests/browser/playground.js";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { built, root, shared, shows, start } from "../tests/browser/playground.js";
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const paths = (name) => ["otter", "dom"].map((extension) => shared(`benchmarks/${name}.${extension}`));
@@ -40,8 +42,51 @@ async function compareWithNative(site) {
   }
 }
 
+async function timePage(site) {
+  const dist = join(root, "dist");
+  const bytes = readdirSync(dist).reduce((sum, name) => sum + gzipSync(readFileSync(join(dist, name))).length, 0);
+  console.log(`\n## The page\n\n| what | measured |\n|---|--:|\n| all files, gzipped | ${Math.round(bytes / 1000)} KB |`);
+  const loads = [];
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await site.open();
+    loads.push(await (await page.waitForFunction(() => document.querySelector(".node") && performance.now())).jsonValue());
+    await page.context().close();
+  }
+  console.log(`| first visit, until a tree is drawn | ${median(loads).toFixed(0)} ms |`);
+  if (!existsSync(paths("ls")[0])) return;
+  for (const strategy of ["paper", "sweep"]) {
+    const page = await site.open();
+    await page.getByLabel("Open files").setInputFiles(paths("ls"));
+    await shows(page, "ls.otter");
+    await page.getByLabel("Strategy").selectOption(strategy);
+    await page.locator(".chart svg").waitFor({ timeout: 300_000 });
+    const times = (await page.evaluate(timeSteps)).toSorted((a, b) => a - b);
+    console.log(`| a step of ls under \`${strategy}\`: median, slowest of 40 | ${median(times).toFixed(0)} ms, ${times.at(-1).toFixed(0)} ms |`);
+    await page.context().close();
+  }
+}
+
+/** From moving the slider until the frame after the one that has the step's tree and sentence. */
+async function timeSteps() {
+  const slider = document.querySelector("[type=range]");
+  const frame = () => new Promise(requestAnimationFrame);
+  const times = [];
+  for (let n = 1; n <= 40; n++) {
+    const step = String(Math.floor((slider.max * n) / 41));
+    const started = performance.now();
+    slider.value = step;
+    slider.dispatchEvent(new InputEvent("input", { bubbles: true }));
+    while (document.querySelector(".stage").dataset.step !== step) await frame();
+    await new Promise((resolve) => setTimeout(resolve));
+    times.push(performance.now() - started);
+    await new Promise((resolve) => setTimeout(resolve, 300));
+  }
+  return times;
+}
+
 const site = await start();
 try {
+  await timePage(site);
   if (existsSync(paths("ls")[0])) await compareWithNative(site);
   else console.log("Skipping the authors' programs in Chromium: ../shared is missing.");
 } finally {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use gentree_core::internal::Export;
 use gentree_core::{Criterion, Settings, Strategy};
 
 const EXAMPLES: &str = "\
@@ -32,19 +33,20 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct RunArguments {
-    /// A .toy program, a table, an .otter file with its .dom beside it, or a built-in @name
+    /// A .toy program, a table, an .otter file with its .dom beside it, saved work, or a built-in
+    /// @name
     #[arg(required_unless_present = "harness", conflicts_with = "harness")]
     pub subject: Option<PathBuf>,
     /// A shell command that reads a JSON configuration a line, and answers each with a JSON array
     /// of the covered locations
     #[arg(long, value_name = "CMD", requires = "options")]
     pub harness: Option<String>,
-    /// How to choose configurations
-    #[arg(long, value_enum, default_value = "sweep")]
-    strategy: StrategyName,
+    /// How to choose configurations [default: sweep]
+    #[arg(long, value_enum)]
+    strategy: Option<StrategyName>,
     /// Repeats a run exactly [default: random, and shown]
     #[arg(long, value_name = "N")]
-    pub seed: Option<u64>,
+    seed: Option<u64>,
     /// A table of configurations to run first
     #[arg(long, value_name = "TABLE")]
     pub initial: Option<PathBuf>,
@@ -56,19 +58,19 @@ pub struct RunArguments {
     /// Stop running configurations after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Stopping")]
     pub time_limit: Option<Duration>,
-    /// With `sweep`, trades runs for certainty: 2 confirms for twice as long, 0.25 saves runs
-    #[arg(long, value_name = "FACTOR", default_value_t = Settings::default().effort, help_heading = "Stopping")]
-    effort: f64,
+    /// With `sweep`, trades runs for certainty: 2 confirms for twice as long, 0.25 saves runs [default: 1]
+    #[arg(long, value_name = "FACTOR", help_heading = "Stopping")]
+    effort: Option<f64>,
     /// Stop after this many iterations in a row that change no tree [default: 3 to 12, growing with
     /// the program]
     #[arg(long, value_name = "N", help_heading = PAPER)]
     stable_iterations: Option<usize>,
-    /// Go down each tree's ranking until it has given this many new configurations
-    #[arg(long, value_name = "N", default_value_t = Settings::default().min_new_configurations, help_heading = PAPER)]
-    min_new_configurations: usize,
-    /// Also attack this many random paths of each tree when exploring
-    #[arg(long, value_name = "N", default_value_t = Settings::default().random_paths, help_heading = PAPER)]
-    random_paths: usize,
+    /// Go down each tree's ranking until it has given this many new configurations [default: 2]
+    #[arg(long, value_name = "N", help_heading = PAPER)]
+    min_new_configurations: Option<usize>,
+    /// Also attack this many random paths of each tree when exploring [default: 1]
+    #[arg(long, value_name = "N", help_heading = PAPER)]
+    random_paths: Option<usize>,
 }
 
 const PAPER: &str = "With --strategy paper";
@@ -86,12 +88,18 @@ pub struct Common {
     /// A .dom file: one option a line, its name and then its values
     #[arg(long, value_name = "FILE")]
     pub options: Option<PathBuf>,
-    /// How to score a tree's splits
-    #[arg(long, value_enum, default_value = "gain")]
-    criterion: CriterionName,
+    /// How to score a tree's splits [default: gain]
+    #[arg(long, value_enum)]
+    criterion: Option<CriterionName>,
     /// How to print the results
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
+    /// With svg or dot, draw only this location's tree
+    #[arg(long, value_name = "NAME")]
+    pub location: Option<String>,
+    /// Also save the work as a .gentree file, which the page and `gentree run` open
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -116,6 +124,29 @@ enum CriterionName {
 pub enum Format {
     Text,
     Json,
+    Csv,
+    Markdown,
+    Latex,
+    SmtLib,
+    /// The trees, as a picture
+    Svg,
+    /// The trees, for Graphviz
+    Dot,
+}
+
+impl From<Format> for Export {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text,
+            Format::Json => Self::Json,
+            Format::Csv => Self::Csv,
+            Format::Markdown => Self::Markdown,
+            Format::Latex => Self::Latex,
+            Format::SmtLib => Self::SmtLib,
+            Format::Svg => Self::Svg,
+            Format::Dot => Self::Dot,
+        }
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -124,31 +155,40 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Common {
-    pub fn settings(&self) -> Settings {
+    /// `base`, with what the flags change.
+    pub fn settings(&self, base: Settings) -> Settings {
         let criterion = match self.criterion {
-            CriterionName::Gain => Criterion::Gain,
-            CriterionName::GainRatio => Criterion::GainRatio,
+            Some(CriterionName::Gain) => Criterion::Gain,
+            Some(CriterionName::GainRatio) => Criterion::GainRatio,
+            None => base.criterion,
         };
-        Settings { criterion, ..Settings::default() }
+        Settings { criterion, ..base }
     }
 }
 
 impl RunArguments {
-    /// All of the settings but the seed and the initial configurations, which take input.
-    pub fn settings(&self) -> Settings {
+    /// `base`, with what the flags change.
+    pub fn settings(&self, base: Settings) -> Settings {
         Settings {
             strategy: match self.strategy {
-                StrategyName::Sweep => Strategy::Sweep,
-                StrategyName::Paper => Strategy::Paper,
-                StrategyName::Random => Strategy::Random,
-                StrategyName::Exhaustive => Strategy::Exhaustive,
+                Some(StrategyName::Sweep) => Strategy::Sweep,
+                Some(StrategyName::Paper) => Strategy::Paper,
+                Some(StrategyName::Random) => Strategy::Random,
+                Some(StrategyName::Exhaustive) => Strategy::Exhaustive,
+                None => base.strategy,
             },
-            max_configurations: self.max_configurations.map(NonZeroUsize::get),
-            effort: self.effort,
-            stable_iterations: self.stable_iterations,
-            min_new_configurations: self.min_new_configurations,
-            random_paths: self.random_paths,
-            ..self.common.settings()
+            seed: self.seed.unwrap_or(base.seed),
+            max_configurations: self
+                .max_configurations
+                .map(NonZeroUsize::get)
+                .or(base.max_configurations),
+            effort: self.effort.unwrap_or(base.effort),
+            stable_iterations: self.stable_iterations.or(base.stable_iterations),
+            min_new_configurations: self
+                .min_new_configurations
+                .unwrap_or(base.min_new_configurations),
+            random_paths: self.random_paths.unwrap_or(base.random_paths),
+            ..self.common.settings(base)
         }
     }
 }

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use gentree_core::Error;
+use gentree_core::internal::Work;
 
 pub enum Failure {
     /// Bad input, with the text that the error's span points into.
@@ -21,6 +22,16 @@ impl From<Error> for Failure {
 impl Failure {
     pub fn input(message: String) -> Self {
         Error::new(message).into()
+    }
+
+    /// A failure that shows the place at which `error` points, if that is in `work`'s program.
+    pub fn in_work(error: Error, work: &Work) -> Self {
+        let program = work.files.iter().find(|file| file.input().is_program());
+        let source = program.and_then(|file| Some(file.input().text().ok()?.into_owned()));
+        match program {
+            Some(file) => Self::Input(error.in_file(&file.name), source),
+            None => error.into(),
+        }
     }
 
     pub fn report(&self) -> ExitCode {
@@ -40,7 +51,9 @@ fn titled(message: &str) -> String {
 }
 
 fn render(error: &Error, source: Option<&str>) -> String {
-    let (Some(source), Some(span)) = (source, error.span()) else {
+    let Some((source, span)) =
+        source.zip(error.span()).filter(|(source, span)| source.get(span.clone()).is_some())
+    else {
         return titled(&error.to_string());
     };
     let snippet =

@@ -4,64 +4,70 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use gentree_core::{Error, InputFile, Subject};
+use gentree_core::internal::{Saved, Work, WorkFile};
+use gentree_core::{InputFile, Settings};
 use include_dir::{Dir, include_dir};
 
 use crate::failure::Failure;
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples/programs");
 
-pub struct Input {
-    name: String,
-    bytes: Vec<u8>,
+pub fn read(path: &Path) -> Result<WorkFile, Failure> {
+    let name = path.display().to_string();
+    if let Some(example) = name.strip_prefix('@').filter(|_| !path.exists()) {
+        return built_in(example);
+    }
+    let mut bytes = Vec::new();
+    // One byte past the limit is enough for the reader to refuse it.
+    let read = File::open(path)
+        .and_then(|file| file.take(InputFile::MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
+    read.map_err(|cause| Failure::input(format!("cannot read {name}: {cause}")))?;
+    Ok(WorkFile::new(&name, bytes))
 }
 
-impl Input {
-    pub fn read(path: &Path) -> Result<Self, Failure> {
-        let name = path.display().to_string();
-        if let Some(example) = name.strip_prefix('@').filter(|_| !path.exists()) {
-            return Self::built_in(example);
+fn built_in(example: &str) -> Result<WorkFile, Failure> {
+    let name = format!("{example}.toy");
+    let file = PROGRAMS.get_file(&name).ok_or_else(|| {
+        let stems = PROGRAMS.files().filter_map(|file| file.path().file_stem()?.to_str());
+        let known: Vec<String> = stems.map(|stem| format!("@{stem}")).collect();
+        Failure::input(format!(
+            "there is no example @{example} (the examples are {})",
+            known.join(", ")
+        ))
+    })?;
+    Ok(WorkFile::new(&name, file.contents()))
+}
+
+/// Saved work as it is, or else new work with a fresh seed. A subject that needs options and is
+/// given none takes those beside it.
+pub fn work(subject: Option<&Path>, options: Option<&Path>) -> Result<Work, Failure> {
+    let file = subject.map(read).transpose()?;
+    let mut work = match &file {
+        Some(file) if file.input().is_saved_work() => {
+            Saved::read(&file.input().text()?).map_err(|error| error.in_file(&file.name))?.work
         }
-        let mut bytes = Vec::new();
-        // One byte past the limit is enough for the reader to refuse it.
-        let read = File::open(path)
-            .and_then(|file| file.take(InputFile::MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
-        read.map_err(|cause| Failure::input(format!("cannot read {name}: {cause}")))?;
-        Ok(Self { name, bytes })
+        _ => Work {
+            files: Vec::from_iter(file.clone()),
+            settings: Settings { seed: seed()?, ..Settings::default() },
+            ..Work::default()
+        },
+    };
+    let beside = subject
+        .filter(|_| file.is_some_and(|file| file.input().needs_options()))
+        .map(|path| path.with_extension("dom"));
+    if let Some(options) = options.or(beside.as_deref()) {
+        let mut options = read(options)?;
+        if !options.input().is_options() {
+            options.name += ".dom";
+        }
+        work.files.push(options);
     }
+    Ok(work)
+}
 
-    fn built_in(example: &str) -> Result<Self, Failure> {
-        let name = format!("{example}.toy");
-        let file = PROGRAMS.get_file(&name).ok_or_else(|| {
-            let stems = PROGRAMS.files().filter_map(|file| file.path().file_stem()?.to_str());
-            let known: Vec<String> = stems.map(|stem| format!("@{stem}")).collect();
-            Failure::input(format!(
-                "there is no example @{example} (the examples are {})",
-                known.join(", ")
-            ))
-        })?;
-        Ok(Self { name, bytes: file.contents().to_vec() })
-    }
-
-    pub fn file(&self) -> InputFile<'_> {
-        InputFile::new(&self.name, &self.bytes)
-    }
-
-    /// Reads a subject with the given options, or else with those beside it if it needs any.
-    pub fn subject(path: &Path, options: Option<&Path>) -> Result<(Self, Subject), Failure> {
-        let input = Self::read(path)?;
-        let beside = input.file().needs_options().then(|| path.with_extension("dom"));
-        let options = options.or(beside.as_deref()).map(Self::read).transpose()?;
-        let subject = input
-            .file()
-            .subject(options.as_ref().map(Self::file))
-            .map_err(|error| input.blame(error))?;
-        Ok((input, subject))
-    }
-
-    /// A failure that shows the place in this input at which `error` points.
-    pub fn blame(&self, error: Error) -> Failure {
-        let source = error.span().and_then(|_| self.file().text().ok()).map(String::from);
-        Failure::Input(error.in_file(&self.name), source)
-    }
+/// Small enough to retype, and to survive a JSON reader that has only doubles.
+fn seed() -> Result<u64, Failure> {
+    getrandom::u32()
+        .map(u64::from)
+        .map_err(|cause| Failure::Other(format!("cannot pick a seed: {cause}")))
 }

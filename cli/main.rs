@@ -4,6 +4,7 @@ mod args;
 mod failure;
 mod harness;
 mod inputs;
+mod output;
 mod progress;
 mod run;
 
@@ -14,6 +15,10 @@ use clap::Parser;
 
 use args::{Arguments, Command};
 use failure::Failure;
+
+/// The learner makes many small, short-lived lists, at which this is quicker than most systems' own.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let output = match Arguments::parse().command {

@@ -33,6 +33,9 @@ impl Progress {
     }
 
     pub fn begin_simplifying(&self) {
-        self.0.iter().for_each(|bar| bar.set_message("simplifying"));
+        if let Some(bar) = &self.0 {
+            bar.set_style(ProgressStyle::default_spinner());
+            bar.set_message("simplifying");
+        }
     }
 }

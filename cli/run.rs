@@ -1,82 +1,95 @@
-//! `gentree run` and `gentree learn`: drives a learner, and writes out its report.
+//! `gentree run` and `gentree learn`: drives a learner to its end.
 
 use std::time::Instant;
 
+use gentree_core::internal::Work;
 use gentree_core::{
-    Configuration, Learner, Locations, Outcome, Report, Settings, Space, StopReason, Strategy,
+    Configuration, Learner, Locations, Outcome, Settings, StopReason, Strategy, Subject,
 };
 
-use crate::args::{Format, LearnArguments, RunArguments};
+use crate::args::{Common, LearnArguments, RunArguments};
 use crate::failure::Failure;
 use crate::harness::Harness;
-use crate::inputs::Input;
+use crate::inputs;
+use crate::output::{self, SaveFile};
 use crate::progress::Progress;
 
 pub fn run(arguments: &RunArguments) -> Result<String, Failure> {
     let deadline = arguments.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-    let (options, format) = (arguments.common.options.as_deref(), arguments.common.format);
-    match (&arguments.subject, &arguments.harness, options) {
-        (Some(path), ..) => {
-            let (input, subject) = Input::subject(path, options)?;
-            let learner = subject
-                .learner(settings(arguments, subject.space())?)
-                .map_err(|error| input.blame(error))?;
-            let report = drive(learner, deadline, |config| {
-                subject.run(config).map(Some).map_err(|error| input.blame(error))
-            })?;
-            Ok(write(&report, subject.space(), subject.locations(), format))
-        }
-        (None, Some(command), Some(options)) => {
-            let space = Input::read(options)?.file().space()?;
-            let learner = Learner::new(space.clone(), settings(arguments, &space)?)?;
-            let mut harness = Harness::start(command)?;
-            let report = drive(learner, deadline, |config| harness.run(&space, config, deadline))?;
-            Ok(write(&report, &space, &harness.locations, format))
-        }
-        _ => Err(Failure::input("give a subject, or both --options and --harness".to_owned())),
-    }
+    let common = &arguments.common;
+    let mut work = inputs::work(arguments.subject.as_deref(), common.options.as_deref())?;
+    work.settings = arguments.settings(work.settings);
+    work.initial = arguments.initial.as_deref().map(inputs::read).transpose()?.or(work.initial);
+    let Some(command) = &arguments.harness else {
+        let subject = work.subject().map_err(|error| Failure::in_work(error, &work))?;
+        return replay(&work, &subject, deadline, common);
+    };
+    let space = work.files[0].input().space()?;
+    let save = common.save.as_deref().map(SaveFile::open).transpose()?;
+    let mut learner = Learner::new(space.clone(), work.settings_for(&space)?)?;
+    let mut harness = Harness::start(command)?;
+    drive(&mut learner, deadline, |config| harness.run(&space, config, deadline))?;
+    finish(
+        &learner,
+        &harness.locations,
+        common,
+        save.map(|file| (file, work.recording(&learner, &harness.locations))),
+    )
 }
 
-pub fn learn(arguments: &LearnArguments) -> Result<String, Failure> {
-    let (_, subject) = Input::subject(&arguments.table, arguments.common.options.as_deref())?;
+pub fn learn(LearnArguments { table, common }: &LearnArguments) -> Result<String, Failure> {
+    let mut work = inputs::work(Some(table), common.options.as_deref())?;
+    work.settings =
+        common.settings(Settings { strategy: Strategy::Exhaustive, ..Settings::default() });
+    let subject = work.subject().map_err(|error| Failure::in_work(error, &work))?;
     if !subject.is_table() {
         return Err(Failure::input(format!(
             "{} is not a table (use `gentree run` for it)",
-            arguments.table.display()
+            table.display()
         )));
     }
-    let learner = subject
-        .learner(Settings { strategy: Strategy::Exhaustive, ..arguments.common.settings() })?;
-    let report = drive(learner, None, |config| Ok(Some(subject.run(config)?)))?;
-    Ok(write(&report, subject.space(), subject.locations(), arguments.common.format))
+    replay(&work, &subject, None, common)
 }
 
-fn settings(arguments: &RunArguments, space: &Space) -> Result<Settings, Failure> {
-    let seed = match arguments.seed {
-        Some(seed) => seed,
-        // Small enough to retype, and to survive a JSON reader that has only doubles.
-        None => getrandom::u32()
-            .map_err(|cause| {
-                Failure::Other(format!("cannot pick a seed, so give --seed: {cause}"))
-            })?
-            .into(),
-    };
-    let initial = match &arguments.initial {
-        Some(path) => Input::read(path)?.file().configurations(space)?,
-        None => Vec::new(),
-    };
-    Ok(Settings { seed, initial, ..arguments.settings() })
+fn replay(
+    work: &Work,
+    subject: &Subject,
+    deadline: Option<Instant>,
+    common: &Common,
+) -> Result<String, Failure> {
+    let blame = |error| Failure::in_work(error, work);
+    let save = common.save.as_deref().map(SaveFile::open).transpose()?;
+    let mut learner = work.learner(subject, false).map_err(blame)?;
+    drive(&mut learner, deadline, |config| subject.run(config).map(Some).map_err(blame))?;
+    let mut work = work.clone();
+    if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        // The clock stopped this run, and a budget stops it at the same place when it is opened.
+        work.settings.max_configurations = Some(learner.runs().max(1));
+    }
+    finish(&learner, subject.locations(), common, save.map(|file| (file, work)))
+}
+
+fn finish(
+    learner: &Learner,
+    locations: &Locations,
+    common: &Common,
+    save: Option<(SaveFile, Work)>,
+) -> Result<String, Failure> {
+    save.map_or(Ok(()), |(file, work)| file.write(work))?;
+    let progress = Progress::new();
+    progress.begin_simplifying();
+    output::results(learner, locations, common)
 }
 
 /// `run` gives `None` if the deadline came while it waited.
 fn drive(
-    mut learner: Learner,
+    learner: &mut Learner,
     deadline: Option<Instant>,
     mut run: impl FnMut(&Configuration) -> Result<Option<Outcome>, Failure>,
-) -> Result<Report, Failure> {
+) -> Result<(), Failure> {
     let progress = Progress::new();
     while let Some(batch) = learner.propose() {
-        progress.begin_batch(&learner, batch.len());
+        progress.begin_batch(learner, batch.len());
         for config in &batch {
             let is_in_time = deadline.is_none_or(|deadline| Instant::now() < deadline);
             let Some(outcome) = (if is_in_time { run(config)? } else { None }) else {
@@ -87,13 +100,5 @@ fn drive(
             progress.count_run();
         }
     }
-    progress.begin_simplifying();
-    Ok(learner.report())
-}
-
-fn write(report: &Report, space: &Space, locations: &Locations, format: Format) -> String {
-    match format {
-        Format::Text => report.text(space, locations),
-        Format::Json => report.json(space, locations) + "\n",
-    }
+    Ok(())
 }

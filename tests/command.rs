@@ -143,3 +143,63 @@ fn bad_input_exits_with_2_and_says_where() {
     }
     insta::assert_snapshot!(said);
 }
+
+#[test]
+fn saved_work_repeats_its_run() {
+    let folder = Folder::with(&[("first.csv", "z,s,t\n2,true,true\n")]);
+    let flags = [
+        "--strategy",
+        "paper",
+        "--initial",
+        "first.csv",
+        "--max-configurations",
+        "9",
+        "--save",
+        "w.gentree",
+    ];
+    let first = folder.json(&[&["run", "@pruning"], &flags[..]].concat());
+    fs::remove_file(folder.0.path().join("first.csv")).unwrap();
+    assert_eq!(folder.json(&["run", "w.gentree"]), first);
+    assert_eq!(
+        folder.json(&["run", "w.gentree", "--max-configurations", "5"])["configurations"],
+        5
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_harness_run_is_saved_as_its_table() {
+    let harness =
+        r#"while read -r l; do case "$l" in *'"on"'*) echo '["=a b"]';; *) echo '[]';; esac; done"#;
+    let folder = Folder::with(&[DOM]);
+    let first =
+        folder.json(&["run", "--options", "tool.dom", "--harness", harness, "--save", "w.gentree"]);
+    assert_eq!(folder.json(&["run", "w.gentree"])["interactions"], first["interactions"]);
+}
+
+#[test]
+fn work_saved_in_version_1_opens_and_a_later_version_is_refused() {
+    let fixture = include_str!("fixtures/work-1.gentree");
+    let folder = Folder::with(&[
+        ("1.gentree", fixture),
+        ("2.gentree", &fixture.replace("\"version\": 1", "\"version\": 99")),
+    ]);
+    let report = folder.json(&["run", "1.gentree"]);
+    assert_eq!((&report["seed"], &report["strategy"]), (&json!(7), &json!("paper")));
+    assert_eq!(report["interactions"][1]["formula"], "`-a` && mode == z");
+    let (status, _, errors) = folder.gentree(&["run", "2.gentree"]);
+    assert!(status == 2 && errors.contains("version 99"), "{errors}");
+}
+
+#[test]
+fn names_stay_text_in_every_export() {
+    let program = r#"option `-a|b\\` in {"=1", "x\"y"};
+        if `-a|b\\` == "=1" { hit "<img src=x onerror=alert(1)>"; hit "=cmd|'/c x'!A1 $%&#_{}\n"; }"#;
+    let folder = Folder::with(&[("p.toy", program)]);
+    let export = |format| {
+        folder.gentree(&["run", "p.toy", "--strategy", "exhaustive", "--format", format]).1
+    };
+    insta::assert_snapshot!(
+        ["csv", "markdown", "latex", "smt-lib", "dot", "svg"].map(export).join("\n")
+    );
+}

@@ -3,8 +3,15 @@
 use smallvec::SmallVec;
 
 /// The last word is never zero, so that equal sets have equal words.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Bits(SmallVec<[u64; 2]>);
+
+impl Clone for Bits {
+    /// `SmallVec`'s own clones one word at a time.
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl Bits {
     /// The numbers `0..count`.
@@ -41,13 +48,29 @@ impl Bits {
         self.0.iter().copied().enumerate().filter(|&(_, word)| word != 0)
     }
 
+    #[inline]
     pub fn add_word(&mut self, index: usize, word: u64) {
         if let Some(present) = self.0.get_mut(index) {
             *present |= word;
         } else if word != 0 {
-            self.0.resize(index, 0);
+            while self.0.len() < index {
+                self.0.push(0);
+            }
             self.0.push(word);
         }
+    }
+
+    /// Adds `start + n` for each bit `n` of `word`.
+    pub fn add_at(&mut self, start: usize, word: u64) {
+        let wide = u128::from(word) << (start % 64);
+        self.add_word(start / 64, wide as u64);
+        self.add_word(start / 64 + 1, (wide >> 64) as u64);
+    }
+
+    /// The 64 bits from `start` on.
+    pub fn word_at(&self, start: usize) -> u64 {
+        let wide = u128::from(self.word(start / 64 + 1)) << 64 | u128::from(self.word(start / 64));
+        (wide >> (start % 64)) as u64
     }
 
     pub fn insert(&mut self, member: usize) {
@@ -86,8 +109,11 @@ impl Bits {
     }
 
     pub fn or(&self, other: &Self) -> Self {
-        let words = self.0.len().max(other.0.len());
-        Self((0..words).map(|index| self.word(index) | other.word(index)).collect())
+        let (longer, shorter) =
+            if self.0.len() < other.0.len() { (other, self) } else { (self, other) };
+        let mut either = longer.clone();
+        either.0.iter_mut().zip(&shorter.0).for_each(|(a, b)| *a |= b);
+        either
     }
 
     pub fn without(&self, other: &Self) -> Self {
@@ -139,6 +165,9 @@ mod tests {
             assert_eq!(x.is_subset(&y), a.is_subset(&b));
             assert_eq!(x.intersects(&y), !a.is_disjoint(&b));
             assert!(x.iter().eq(a.iter().copied()));
+            let (start, mut window) = (random.below(200), Bits::default());
+            window.add_at(start, x.word_at(start));
+            assert_eq!(window, a.range(start..start + 64).copied().collect());
         }
     }
 }

@@ -56,7 +56,11 @@ pub use tree::{Condition, Criterion, NodeId, Tree};
 /// change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::format::{Drawing, DrawnNode, Work, WorkFile, counted, grouped, path_name};
+    pub use crate::analysis::{Judge, Refutation};
+    pub use crate::format::{
+        Drawing, DrawnNode, Export, Findings, Move, Saved, Work, WorkFile, counted, grouped,
+        path_name,
+    };
     pub use crate::refine::{Formulas, Idea, Inspector};
     pub use crate::subject::{Listing, Syntax, highlight};
 }

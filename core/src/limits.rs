@@ -8,6 +8,9 @@ pub const EXHAUSTIVE: u64 = 10_000_000;
 pub const EFFORT: f64 = 1_000.0;
 pub const FILE_BYTES: usize = 256 << 20;
 pub const UNPACKED_BYTES: u64 = 1 << 30;
+/// The part of a link that holds the work, and that part unpacked.
+pub const LINK_CHARACTERS: usize = 32_000;
+pub const LINK_BYTES: usize = 4 << 20;
 pub const NESTING: usize = 100;
 pub const CALL_DEPTH: usize = 1_000;
 /// Instructions in one run of a toy program.

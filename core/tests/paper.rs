@@ -98,6 +98,7 @@ fn the_authors_vsftpd_file_gives_its_52_interactions() {
         .unwrap()
         .report();
     assert_eq!(report.summary()[0], "52 interactions over 2,549 locations.");
+    assert_eq!(Truth::of(&subject).unwrap().exact_in(&report), Ok(52));
 }
 
 #[test]

@@ -4,11 +4,17 @@ mod common;
 
 use common::{example, formula_of};
 use gentree_core::{
-    Condition, Configuration, Evidence, Learner, Settings, StopReason, Strategy, Subject, Truth,
+    Condition, Configuration, Evidence, Learner, Literal, Settings, StopReason, Strategy, Subject,
+    Truth,
 };
 
 fn sweep(subject: &Subject, seed: u64) -> Learner {
     subject.learn(Settings { seed, keep_steps: true, ..Settings::default() }).unwrap()
+}
+
+fn literal(condition: &Condition) -> &Literal {
+    let Condition::Setting(literal) = condition else { panic!() };
+    literal
 }
 
 fn switches(count: usize, values: &str) -> String {
@@ -42,10 +48,6 @@ fn at_the_end_each_path_has_run_with_each_pair_of_free_settings() {
             (0..learner.runs()).flat_map(|run| learner.configuration(run)).collect();
         for tree in learner.steps().last().unwrap().candidates.iter().map(|c| &c.tree) {
             for leaf in tree.leaves() {
-                let literal = |condition| match condition {
-                    &Condition::Setting(ref l) => l,
-                    _ => panic!(),
-                };
                 let path: Vec<_> = tree.path(leaf).into_iter().map(literal).collect();
                 let on_path = runs
                     .iter()

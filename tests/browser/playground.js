@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
@@ -29,9 +29,11 @@ export async function start() {
   return {
     url,
     /** A page in a fresh profile. `page.faults` collects its errors. */
-    async open(fragment = "", options = {}) {
+    async open(fragment = "", { keepsOthers = false, ...options } = {}) {
+      await Promise.all(keepsOthers ? [] : browser.contexts().map((context) => context.close()));
       const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
       const page = await context.newPage();
+      page.setDefaultTimeout(20_000);
       page.faults = [];
       page.on("pageerror", (error) => page.faults.push(error.message));
       page.on("console", (message) => message.type() === "error" && page.faults.push(message.text()));
@@ -57,7 +59,16 @@ export const upload = (page, files) =>
 /** Waits until the page shows `text`. */
 export const shows = (page, text) => page.getByText(text).first().waitFor();
 
+/** Chooses an entry of the Save menu, and returns the file's name and text. */
+export async function save(page, entry) {
+  await page.getByText("Save", { exact: true }).click();
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, entry).click()]);
+  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+}
+
+export const program = (page) => page.getByRole("textbox", { name: "Program" });
+
 export async function runProgram(page, text) {
-  await page.getByRole("textbox", { name: "Program" }).fill(text);
+  await program(page).fill(text);
   await page.keyboard.press("Control+Enter");
 }

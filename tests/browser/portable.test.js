@@ -40,9 +40,9 @@ function everyStep({ steps, first_location: location }) {
   return steps.flatMap((_, step) => {
     const place = { step, location };
     return [
-      { Step: { place, opened: [], revealed: null, listed: 1000, in_tree_order: false } },
+      { Step: { place, opened: [], revealed: null, listed: 1000, look: "Pruned" } },
       { Rows: { place, scope: "New", first: 0, count: 10_000 } },
-      { Interactions: { step } },
+      { Interactions: { step, is_judged: false } },
     ];
   });
 }
@@ -61,7 +61,7 @@ for (const [name, bytes] of subjects) {
     for (const settings of [
       { strategy: "paper", seed: 1 },
       { strategy: "paper", seed: 2 ** 40, criterion: "gain-ratio" },
-      { strategy: "sweep", seed: 4 },
+      { strategy: "sweep", seed: 4, max_configurations: 600 },
       { strategy: "random", seed: 3, max_configurations: 100 },
     ]) {
       const first = { Start: { files, settings } };

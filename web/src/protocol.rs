@@ -1,6 +1,6 @@
 //! All that passes between the page and the worker. Each request gets one reply, in order.
 
-use gentree_core::internal::{Drawing, Work};
+use gentree_core::internal::{Drawing, Export, Move, Work};
 use gentree_core::{Error, Mode, NodeId, Strategy};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
@@ -24,13 +24,21 @@ messages! {
         Continue,
         Stop,
         Step(StepQuery),
-        Interactions { step: usize },
+        /// `is_judged` says that the truth has come, so that the page asks anew.
+        Interactions { step: usize, is_judged: bool },
         Rows { place: Place, scope: Scope, first: usize, count: usize },
         Run { place: Place, run: usize },
+        Gains { place: Place, node: NodeId },
+        /// Compares every step with the truth.
+        Convergence,
+        /// Asks whether a person's choice can be followed.
+        Try(Move),
+        Export { place: Place, export: Export },
     }
 
     pub enum Reply {
         Checked,
+        /// Ask again, or for a run send `Continue`.
         Progress { runs: usize },
         Finished(Outline),
         Failed(Error),
@@ -38,6 +46,10 @@ messages! {
         Interactions(InteractionsView),
         Rows(RowsView),
         Run(RunView),
+        /// Each option's gain, the highest first.
+        Gains(Vec<(String, f64)>),
+        Convergence(Convergence),
+        File(String),
     }
 
     /// One location in one step. `step` is an index into [`Outline::steps`].
@@ -52,9 +64,33 @@ messages! {
         pub opened: Vec<(NodeId, bool)>,
         /// A node that must be drawn.
         pub revealed: Option<NodeId>,
-        /// How many paths to list, and whether from left to right instead of by rank.
+        /// How many paths to list.
         pub listed: usize,
-        pub in_tree_order: bool,
+        pub look: Look,
+    }
+
+    /// How a tree is shown.
+    #[derive(Copy, Default)]
+    pub enum Look {
+        #[default]
+        Tree,
+        /// Its paths alone, from left to right.
+        Paths,
+        /// Beside what pruning would make of it.
+        Pruned,
+    }
+
+    pub enum Convergence {
+        /// The truth is not known, for this reason.
+        Unknown(String),
+        /// How many true interactions there are, and how many each step has exactly.
+        Known { interactions: usize, exact: Vec<usize> },
+    }
+
+    pub enum Verdict {
+        Exact,
+        /// A sentence that gives a configuration on which it is wrong.
+        Wrong(String),
     }
 
     #[derive(Copy)]
@@ -77,6 +113,7 @@ messages! {
         /// A good location to look at first.
         pub first_location: String,
         pub summary: Vec<String>,
+        pub was_stopped: bool,
     }
 
     pub struct StepMark {
@@ -107,6 +144,10 @@ messages! {
         pub broken: Vec<NodeId>,
         pub paths: Vec<PathView>,
         pub path_count: usize,
+        /// The name of the path that ends at [`StepQuery::revealed`], if that is a leaf.
+        pub marked_path: Option<String>,
+        /// The pruned tree, and how many runs it gets wrong.
+        pub pruned: Option<(Drawing, u32)>,
     }
 
     pub struct PathView {
@@ -134,6 +175,7 @@ messages! {
         pub location_count: usize,
         pub formula: String,
         pub evidence: String,
+        pub verdict: Option<Verdict>,
     }
 
     pub struct RowsView {

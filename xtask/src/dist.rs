@@ -1,6 +1,8 @@
 //! Puts the static site together in `dist/`.
 
-use anyhow::Result;
+use std::hash::{DefaultHasher, Hasher};
+
+use anyhow::{Result, ensure};
 use wasm_bindgen_cli_support::Bindgen;
 use xshell::Shell;
 
@@ -26,6 +28,22 @@ pub fn build(shell: &Shell) -> Result<()> {
     }
     shell.copy_file("index.html", &dist)?;
     shell.read_dir("www")?.into_iter().try_for_each(|file| shell.copy_file(file, &dist))?;
+    write_service_worker(shell)?;
     eprintln!("The site is in {}", dist.display());
     Ok(())
+}
+
+/// Tells the service worker which files make up the site. Its text changes whenever one of them
+/// does, which is what makes a browser install it anew.
+fn write_service_worker(shell: &Shell) -> Result<()> {
+    let (mut names, mut hasher) = (Vec::new(), DefaultHasher::new());
+    for path in shell.read_dir("dist")? {
+        hasher.write(&shell.read_binary_file(&path)?);
+        names.extend(path.file_name().map(|name| name.to_string_lossy().into_owned()));
+    }
+    let script = shell.read_file("www/offline.js")?;
+    let release = format!("{{ id: \"{:x}\", files: {names:?} }}", hasher.finish());
+    let filled = script.replace("{ id: \"\", files: [\"\"] }", &release);
+    ensure!(filled != script, "www/offline.js has no place for the list of files");
+    Ok(shell.write_file("dist/offline.js", filled)?)
 }

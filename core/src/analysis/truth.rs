@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::bits::ones;
+use crate::bits::Bits;
+use crate::coverage::{Coverage, Outcome};
 use crate::error::{Error, Result};
 use crate::formula::{Diagram, Diagrams, TooLarge};
 use crate::refine::{Report, Settings, Strategy};
-use crate::space::{Formula, Literal, LocationId};
+use crate::space::{Formula, Literal, LocationId, Space};
 use crate::subject::{Oracle, Otter, Subject};
 
 const EFFORT: usize = 50_000_000;
@@ -14,9 +15,9 @@ const EFFORT: usize = 50_000_000;
 /// The true interaction of each of a subject's locations.
 #[derive(Clone, Debug)]
 pub struct Truth {
-    diagrams: Diagrams,
-    valid: Diagram,
-    by_location: Vec<Diagram>,
+    pub(super) diagrams: Diagrams,
+    pub(super) valid: Diagram,
+    pub(super) by_location: Vec<Diagram>,
 }
 
 fn too_large(_: TooLarge) -> Error {
@@ -29,23 +30,24 @@ impl Truth {
     /// # Errors
     /// If the space is too large to run, or a table does not hold all of it.
     pub fn of(subject: &Subject) -> Result<Self> {
-        let mut diagrams = Diagrams::new(&subject.space, EFFORT);
-        let valid = diagrams.formula(&subject.space.constraint()).map_err(too_large)?;
-        let mut truth = Self {
-            diagrams,
-            valid,
-            by_location: vec![Diagram::FALSE; subject.locations.ids().len()],
+        let Oracle::Otter(otter) = &subject.oracle else {
+            let settings = Settings { strategy: Strategy::Exhaustive, ..Settings::default() };
+            return Self::from_exhaustive(subject, &subject.learn(settings)?.report());
         };
-        if let Oracle::Otter(otter) = &subject.oracle {
-            truth.add_rows(subject, otter).map_err(too_large)?;
-            return Ok(truth);
+        let mut truth = Self::covering_nothing(subject)?;
+        truth.add_rows(subject, otter).map_err(too_large)?;
+        Ok(truth)
+    }
+
+    /// Takes it from the report of a run of every configuration.
+    ///
+    /// # Errors
+    /// If that run left some out.
+    pub fn from_exhaustive(subject: &Subject, report: &Report) -> Result<Self> {
+        if report.space_size != (report.configurations - report.unknown).to_string() {
+            return Err(Error::new("not every configuration has been recorded"));
         }
-        let report = subject
-            .learn(Settings { strategy: Strategy::Exhaustive, ..Settings::default() })?
-            .report();
-        if report.space_size != report.configurations.to_string() {
-            return Err(Error::new("the table does not hold every configuration"));
-        }
+        let mut truth = Self::covering_nothing(subject)?;
         for interaction in &report.interactions {
             let function = truth.function(&interaction.formula).map_err(too_large)?;
             interaction
@@ -56,23 +58,49 @@ impl Truth {
         Ok(truth)
     }
 
+    fn covering_nothing(subject: &Subject) -> Result<Self> {
+        let mut diagrams = Diagrams::new(&subject.space, EFFORT);
+        let valid = diagrams.formula(&subject.space.constraint()).map_err(too_large)?;
+        Ok(Self {
+            diagrams,
+            valid,
+            by_location: vec![Diagram::FALSE; subject.locations.ids().len()],
+        })
+    }
+
     fn add_rows(&mut self, subject: &Subject, otter: &Otter) -> Result<(), TooLarge> {
-        for patterns in otter.patterns.chunk_by(|a, b| a.1 == b.1) {
-            let cubes = patterns.iter().map(|(pattern, _)| {
-                let settings = subject
-                    .space
-                    .options()
-                    .zip(pattern)
-                    .filter_map(|(option, value)| Some(Literal::single(option, (*value)?)));
-                Formula::all(settings.map(Formula::Literal))
-            });
-            let entry = self.diagrams.formula(&Formula::any(cubes))?;
-            for location in otter.entries[patterns[0].1]
-                .iter()
-                .flat_map(|&(word, mask)| ones(mask).map(move |bit| word * 64 + bit))
-            {
-                self.by_location[location] = self.diagrams.or(self.by_location[location], entry)?;
+        // Taking each entry for a run groups the locations that the same entries cover.
+        let mut coverage = Coverage::new(&Space::default());
+        for words in &otter.entries {
+            let mut covered = Bits::default();
+            words.iter().for_each(|&(word, mask)| covered.add_word(word, mask));
+            coverage.record(&Space::default(), &[], &Outcome::covering(covered));
+        }
+        let mut cubes = vec![Vec::new(); otter.entries.len()];
+        for (pattern, entry) in &otter.patterns {
+            let settings = subject.space.options().zip(pattern);
+            let literals =
+                settings.filter_map(|(option, value)| Some(Literal::single(option, (*value)?)));
+            self.diagrams.allow(EFFORT);
+            cubes[*entry]
+                .push(self.diagrams.formula(&Formula::all(literals.map(Formula::Literal)))?);
+        }
+        for group in coverage.groups().map(|id| coverage.group(id)) {
+            self.diagrams.allow(EFFORT);
+            let mut parts: Vec<Diagram> =
+                group.hits.iter().flat_map(|entry| cubes[entry].clone()).collect();
+            // Neighbouring rows are alike, so joining them in pairs keeps each union small.
+            while parts.len() > 1 {
+                parts = parts
+                    .chunks(2)
+                    .map(|pair| self.diagrams.or(pair[0], pair[pair.len() - 1]))
+                    .collect::<Result<_, _>>()?;
             }
+            let function = self.diagrams.and(parts.pop().unwrap_or(Diagram::FALSE), self.valid)?;
+            group
+                .locations
+                .iter()
+                .for_each(|location| self.by_location[location.index()] = function);
         }
         Ok(())
     }

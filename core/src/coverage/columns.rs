@@ -34,18 +34,22 @@ impl Columns {
     }
 
     /// One word of the column of the configurations that satisfy `literal`.
+    #[inline]
     pub fn word(&self, space: &Space, literal: &Literal, word: usize) -> u64 {
         let block = &self.block(word)[space.settings(literal.option)];
-        literal.values.iter().fold(0, |any, value| any | block[value])
+        match *literal.values.words() {
+            [one] if one.is_power_of_two() => block[one.trailing_zeros() as usize],
+            _ => literal.values.iter().fold(0, |any, value| any | block[value]),
+        }
     }
 
     /// The samples that satisfy `literal`.
     pub fn select(&self, space: &Space, samples: Samples, literal: &Literal) -> Samples {
         let first = space.settings(literal.option).start;
-        let mut values = literal.values.iter();
-        match (values.next(), values.next()) {
-            (Some(only), None) => {
-                samples.filter(|word| self.blocks[word * self.settings + first + only])
+        match *literal.values.words() {
+            [one] if one.is_power_of_two() => {
+                let setting = first + one.trailing_zeros() as usize;
+                samples.filter(|word| self.blocks[word * self.settings + setting])
             }
             _ => samples.filter(|word| self.word(space, literal, word)),
         }

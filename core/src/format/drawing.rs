@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::layout::centres;
-use super::text::{counted, grouped};
+use super::text::{counted, grouped, printable};
 use crate::refine::Candidate;
 use crate::space::{Literal, Space};
 use crate::tree::{Condition, NodeId, Tree};
@@ -15,7 +15,7 @@ const PADDING: i32 = 16;
 const GAP: i32 = 12;
 const LEVEL: i32 = 72;
 const MARGIN: i32 = 8;
-const LONGEST_LABEL: usize = 24;
+const LONGEST_LABEL: usize = 48;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Drawing {
@@ -52,6 +52,16 @@ pub fn path_name(position: usize) -> String {
     }
 }
 
+/// The reverse of [`path_name`].
+pub(super) fn path_position(name: &str) -> Option<usize> {
+    let digit = |count: usize, letter: u8| {
+        count
+            .checked_mul(26)?
+            .checked_add(usize::from(letter.is_ascii_lowercase().then(|| letter - b'a')?) + 1)
+    };
+    name.bytes().try_fold(0, digit)?.checked_sub(1)
+}
+
 impl Drawing {
     pub const NODE_HEIGHT: i32 = 28;
 
@@ -59,8 +69,7 @@ impl Drawing {
     pub fn new(candidate: &Candidate, space: &Space, is_open: impl Fn(NodeId) -> bool) -> Self {
         let tree = &*candidate.tree;
         let mut leaf_labels = vec![String::new(); tree.nodes().len()];
-        let mut supports = vec![0; tree.nodes().len()];
-        candidate.paths.iter().for_each(|path| supports[path.leaf.index()] = path.support);
+        let supports = candidate.supports();
         for (position, leaf) in tree.leaves().into_iter().enumerate() {
             let class = if tree.hit(leaf) == Some(true) { "hit" } else { "miss" };
             let (name, support) = (path_name(position), grouped(supports[leaf.index()]));
@@ -126,16 +135,15 @@ fn leaves_under(tree: &Tree) -> Vec<usize> {
     counts
 }
 
-fn text_width(text: &str) -> i32 {
+pub(super) fn text_width(text: &str) -> i32 {
     // East Asian characters and emoji take two columns.
     text.chars().map(|c| if c >= '\u{2e80}' { 2 * CHARACTER } else { CHARACTER }).sum()
 }
 
 fn shortened(text: &str) -> String {
-    let shown = |c: char| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c };
     match text.chars().nth(LONGEST_LABEL) {
-        Some(_) => text.chars().take(LONGEST_LABEL - 1).map(shown).chain(['…']).collect(),
-        None => text.chars().map(shown).collect(),
+        Some(_) => printable(text).chars().take(LONGEST_LABEL - 1).chain(['…']).collect(),
+        None => printable(text),
     }
 }
 
@@ -163,6 +171,7 @@ fn values_of(condition: &Condition, space: &Space) -> String {
 mod tests {
     #[test]
     fn path_names_go_on_past_z() {
+        assert!((0..800).all(|at| super::path_position(&super::path_name(at)) == Some(at)));
         assert_eq!(
             [0, 25, 26, 27, 701, 702].map(super::path_name),
             ["a", "z", "aa", "ab", "zz", "aaa"]

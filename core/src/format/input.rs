@@ -43,6 +43,11 @@ impl<'a> InputFile<'a> {
         self.has_extension("dom")
     }
 
+    /// Whether it is saved work.
+    pub fn is_saved_work(&self) -> bool {
+        self.has_extension(super::Saved::EXTENSION)
+    }
+
     /// Whether it is a toy program.
     pub fn is_program(&self) -> bool {
         self.has_extension("toy")

@@ -101,7 +101,7 @@ impl Sheet {
                     .with_help("close its quotation mark")
                     .on_line(line));
             }
-            rows.push(Row { line, cells });
+            rows.push(Row { line, cells: cells.iter().map(super::csv::unguarded).collect() });
         }
         if rows.len() < 2 {
             return Err(Error::new("a table needs a header and at least one row"));

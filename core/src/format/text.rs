@@ -71,6 +71,14 @@ pub fn grouped(number: impl ToString) -> String {
     groups.join(",")
 }
 
+/// `text` on one line, with each character that XML or a terminal would not show spelt out.
+pub(super) fn printable(text: &str) -> String {
+    let is_hidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.chars()
+        .map(|c| if is_hidden(c) { c.escape_default().to_string() } else { c.to_string() })
+        .collect()
+}
+
 fn size(digits: &str) -> String {
     match digits.len() {
         ..=15 => grouped(digits),

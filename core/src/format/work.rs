@@ -1,26 +1,49 @@
-//! All that it takes to repeat a run: the subject's files and the settings.
+//! All that it takes to repeat a run: the subject's files, the settings and a person's choices.
 #![allow(missing_docs)]
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::InputFile;
+use super::drawing::path_position;
+use super::{InputFile, csv};
+use crate::coverage::Locations;
 use crate::error::{Error, Result};
-use crate::refine::Settings;
+use crate::refine::{Choice, Learner, Settings, Strategy};
+use crate::space::{Formula, Literal, Space, switch_position};
 use crate::subject::Subject;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Work {
     /// A subject, and perhaps a file of its options.
     pub files: Vec<WorkFile>,
     pub settings: Settings,
+    /// A table of configurations to run first.
+    pub initial: Option<WorkFile>,
+    pub moves: Vec<Move>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct WorkFile {
     pub name: String,
     pub bytes: Arc<serde_bytes::ByteBuf>,
+}
+
+/// What a person chose to run in one iteration.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Move {
+    Path {
+        iteration: usize,
+        location: String,
+        name: String,
+    },
+    /// Each is settings such as `s=1 e=2`, or a condition. Options left out are drawn at random.
+    Configurations {
+        iteration: usize,
+        typed: Vec<String>,
+    },
 }
 
 impl WorkFile {
@@ -33,6 +56,63 @@ impl WorkFile {
     }
 }
 
+impl Move {
+    pub fn iteration(&self) -> usize {
+        let (Self::Path { iteration, .. } | Self::Configurations { iteration, .. }) = self;
+        *iteration
+    }
+
+    /// Says what is wrong with it, if anything is.
+    pub fn check(&self, subject: &Subject) -> Result<()> {
+        self.choice(subject).map(drop)
+    }
+
+    fn choice(&self, subject: &Subject) -> Result<Choice> {
+        match self {
+            Self::Path { location, name, .. } => {
+                let path = subject.locations().find(location).zip(path_position(name));
+                let unknown = || Error::new(format!("there is no path ({name}) of `{location}`"));
+                path.map(|(location, position)| Choice::Path(location, position))
+                    .ok_or_else(unknown)
+            }
+            Self::Configurations { typed, .. } => typed
+                .iter()
+                .map(|text| condition(text, subject.space()))
+                .collect::<Result<_>>()
+                .map(Choice::Conditions),
+        }
+    }
+}
+
+fn condition(text: &str, space: &Space) -> Result<Formula> {
+    let words = text.split([' ', ',']).filter(|word| !word.is_empty());
+    let is_setting = |(name, value): &(&str, &str)| {
+        !name.ends_with(['!', '<', '>']) && !name.is_empty() && !value.starts_with('=')
+    };
+    let settings: Option<Vec<(&str, &str)>> =
+        words.map(|word| word.split_once('=').filter(is_setting)).collect();
+    let literal = |(name, value): (&str, &str)| {
+        let names = space.options().map(|option| space.name(option));
+        let unknown = || Error::new(format!("there is no option `{name}`")).suggesting(name, names);
+        let option = space.option(name).ok_or_else(unknown)?;
+        Ok(match space.switched_on(option).zip(switch_position(value)) {
+            Some((on, true)) => Formula::Literal(Literal::single(option, on)),
+            Some((on, false)) => Formula::Literal(Literal::single(option, on).negated(space)),
+            None => Formula::Literal(Literal::single(option, space.value(option, value)?)),
+        })
+    };
+    let formula = match settings {
+        Some(settings) => {
+            Formula::all(settings.into_iter().map(literal).collect::<Result<Vec<_>>>()?)
+        }
+        None => Formula::parse(text, space)?,
+    };
+    let is_possible = formula.holds_without(&Formula::Constant(false), space).is_some();
+    is_possible
+        .then_some(formula)
+        .ok_or_else(|| Error::new("no valid configuration has those settings"))
+}
+
 impl Work {
     pub fn subject(&self) -> Result<Subject> {
         let (options, subjects): (Vec<InputFile>, Vec<InputFile>) =
@@ -43,6 +123,38 @@ impl Work {
             _ => Err(Error::new(
                 "give one program, table or `.otter` file, and at most one file of options",
             )),
+        }
+    }
+
+    /// The settings, with the initial configurations read.
+    pub fn settings_for(&self, space: &Space) -> Result<Settings> {
+        let initial =
+            self.initial.as_ref().map(|file| file.input().configurations(space)).transpose()?;
+        Ok(Settings { initial: initial.unwrap_or_default(), ..self.settings.clone() })
+    }
+
+    pub fn learner(&self, subject: &Subject, keep_steps: bool) -> Result<Learner> {
+        let mut learner =
+            subject.learner(Settings { keep_steps, ..self.settings_for(subject.space())? })?;
+        for chosen in &self.moves {
+            learner.choices.insert(chosen.iteration(), chosen.choice(subject)?);
+        }
+        Ok(learner)
+    }
+
+    /// Work that learns from the runs of a program which cannot itself be saved.
+    pub fn recording(&self, learner: &Learner, locations: &Locations) -> Self {
+        let options = self.files.iter().filter(|file| file.input().is_options()).cloned();
+        Self {
+            files: options
+                .chain([WorkFile::new("runs.csv", csv::runs(learner, locations))])
+                .collect(),
+            settings: Settings {
+                strategy: Strategy::Exhaustive,
+                criterion: self.settings.criterion,
+                ..Settings::default()
+            },
+            ..Self::default()
         }
     }
 }

@@ -55,6 +55,11 @@ impl Forest {
         self.models[group.0].as_ref().expect("every group has a tree once the forest is rebuilt")
     }
 
+    /// How many runs there had been when any tree last changed.
+    pub fn changed_at(&self) -> usize {
+        self.models.iter().flatten().map(|model| model.changed_at).max().unwrap_or(0)
+    }
+
     /// Tests every tree on the runs that it has not seen.
     pub fn check(&mut self, space: &Space, coverage: &Coverage) -> Vec<Counterexamples> {
         for group in coverage.groups().skip(self.models.len()) {

@@ -1,17 +1,29 @@
-//! Questions about how the runs fall through a tree of any step.
+//! Questions about a learner's trees and how its runs fall through them.
 #![allow(missing_docs)]
 
+use std::sync::Arc;
+
 use super::learner::Learner;
-use crate::tree::{NodeId, Tree};
+use super::step::{Candidate, RankedPath};
+use crate::space::{LocationId, OptionId};
+use crate::tree::{Builder, Fitted, NodeId, Splits, Tree, pruned};
 
 pub struct Inspector<'a>(pub &'a Learner);
 
 impl Inspector<'_> {
+    /// The trees of a learner that has stopped, in the order of their first locations.
+    pub fn last_candidates(&self) -> Vec<Candidate> {
+        let Learner { forest, coverage, .. } = self.0;
+        let mut candidates: Vec<_> =
+            coverage.groups().map(|group| forest.candidate(coverage, group)).collect();
+        candidates.sort_by_key(|candidate| candidate.locations[0]);
+        candidates
+    }
+
     /// Those of the first `count` runs that reach `node`.
     pub fn runs_through(&self, tree: &Tree, node: NodeId, count: usize) -> Vec<usize> {
         let Learner { space, coverage, .. } = self.0;
-        let samples = tree.samples_at(space, coverage, node);
-        samples.iter().take_while(|&run| run < count).collect()
+        tree.samples_at(space, coverage, node).iter().take_while(|&run| run < count).collect()
     }
 
     /// `None` if the run's outcome is unknown.
@@ -23,5 +35,31 @@ impl Inspector<'_> {
             reached = Some(leaf)
         });
         reached
+    }
+
+    /// What splitting `node` by each option's values scores, on the first `count` runs.
+    pub fn gains(
+        &self,
+        tree: &Tree,
+        node: NodeId,
+        location: LocationId,
+        count: usize,
+    ) -> Vec<(OptionId, f64)> {
+        let Learner { space, coverage, settings, .. } = self.0;
+        let Some(group) = coverage.group_of(location) else { return Vec::new() };
+        let earlier = crate::bits::Bits::below(count);
+        let samples = tree.samples_at(space, coverage, node).filter(|word| earlier.word(word));
+        let mut builder = Builder::new(space, settings.criterion, Splits::EachValue);
+        builder.scores(space, coverage, &coverage.group(group).hits, &samples)
+    }
+
+    /// The tree as C5.0 would prune it, and how many of its runs that gets wrong.
+    pub fn pruned(candidate: &Candidate) -> (Candidate, u32) {
+        let (Fitted { tree, supports }, wrong) = pruned(&candidate.tree, &candidate.supports());
+        let paths = tree
+            .leaves()
+            .into_iter()
+            .map(|leaf| RankedPath { leaf, support: supports[leaf.index()] });
+        (Candidate { paths: paths.collect(), tree: Arc::new(tree), ..candidate.clone() }, wrong)
     }
 }

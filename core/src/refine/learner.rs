@@ -1,8 +1,11 @@
 //! The loop itself. It asks for runs and is told their outcomes, so it never sees a subject.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigUint;
 
 use super::baselines::{Exhaustive, RandomSearch};
+use super::choice::Choice;
 use super::forest::{Forest, Model};
 use super::formulas::Formulas;
 use super::history::History;
@@ -28,11 +31,13 @@ const LARGEST_PROPOSAL: usize = 4_096;
 /// Learns interactions from the outcomes of the configurations that it proposes.
 pub struct Learner {
     pub(super) space: Space,
-    settings: Settings,
+    pub(super) settings: Settings,
+    /// By iteration, what a person chose in place of the strategy.
+    pub(crate) choices: BTreeMap<usize, Choice>,
     search: Box<dyn Search>,
     supply: Supply,
     pub(super) coverage: Coverage,
-    forest: Forest,
+    pub(super) forest: Forest,
     history: Option<History>,
     /// The step whose runs are under way, if it is to be kept.
     open_step: Option<Step>,
@@ -76,6 +81,7 @@ impl Learner {
             coverage: Coverage::new(&space),
             forest: Forest::new(&space, &settings),
             history: settings.keep_steps.then(History::new),
+            choices: BTreeMap::new(),
             open_step: None,
             iterations: 0,
             stop: None,
@@ -166,6 +172,9 @@ impl Learner {
         }
         let Self { space, settings, coverage, forest, supply, search, .. } = self;
         let mut context = Context { space, settings, coverage, forest, supply };
+        if let Some(choice) = self.choices.get(&self.iterations) {
+            return Ok(choice.follow(&mut context));
+        }
         if self.iterations > 0 {
             return search.plan(&mut context);
         }

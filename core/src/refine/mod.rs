@@ -1,6 +1,7 @@
 //! The loop: build trees, attack their weakest paths, and rebuild on counterexamples.
 
 mod baselines;
+mod choice;
 mod forest;
 mod formulas;
 mod history;
@@ -17,9 +18,11 @@ mod supply;
 mod sweep;
 mod walk;
 
+pub(crate) use choice::Choice;
 pub use formulas::Formulas;
 pub use inspect::Inspector;
 pub use learner::Learner;
 pub use report::{Evidence, Interaction, Report};
 pub use settings::{Idea, Settings, Strategy};
 pub use step::{Candidate, Counterexamples, Mode, Origin, RankedPath, Step, StopReason};
+pub(crate) use walk::Region;

@@ -16,6 +16,8 @@ use crate::tree::NodeId;
 pub(super) struct Paper {
     /// The paper's `explore_iters`.
     stable_iterations: usize,
+    /// When a tree last changed. That may have been in an iteration that a person chose.
+    changed_at: usize,
 }
 
 impl Search for Paper {
@@ -24,7 +26,8 @@ impl Search for Paper {
         if coverage.groups().len() == 0 && coverage.runs() < BLIND_RUNS {
             return Ok(RandomSearch.begin(context));
         }
-        let any_rebuilt = coverage.groups().any(|group| forest.model(group).rebuilt);
+        let any_rebuilt =
+            std::mem::replace(&mut self.changed_at, forest.changed_at()) < self.changed_at;
         let patience = settings.stable_iterations.unwrap_or_else(|| default_patience(context));
         if !any_rebuilt && self.stable_iterations >= patience {
             return Err(StopReason::Stable);

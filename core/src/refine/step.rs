@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::coverage::Locations;
 use crate::space::LocationId;
 use crate::tree::{NodeId, Tree};
 
@@ -41,6 +42,25 @@ pub struct Candidate {
     pub rebuilt: bool,
     /// Its paths, weakest first.
     pub paths: Vec<RankedPath>,
+}
+
+impl Candidate {
+    /// Its first location, and how many others share it.
+    #[doc(hidden)]
+    pub fn title(&self, locations: &Locations) -> String {
+        let first = locations.name(self.locations[0]);
+        match self.locations.len() {
+            1 => first.to_owned(),
+            count => format!("{first} and {} more", count - 1),
+        }
+    }
+
+    /// By each leaf's index among the nodes.
+    pub(crate) fn supports(&self) -> Vec<u32> {
+        let mut supports = vec![0; self.tree.nodes().len()];
+        self.paths.iter().for_each(|path| supports[path.leaf.index()] = path.support);
+        supports
+    }
 }
 
 /// A path of a [`Candidate`].
@@ -90,6 +110,8 @@ pub enum Mode {
     Corners,
     /// At random under some paths, once no test is owed.
     Confirm,
+    /// By a person, in the playground.
+    Chosen,
     /// At random, with no regard to the trees.
     Random,
     /// All of them, in order.

@@ -11,7 +11,7 @@ use crate::coverage::Runs;
 use crate::error::{Error, Result};
 use crate::formula::{Diagram, Diagrams, TooLarge};
 use crate::random::Random;
-use crate::space::{Configuration, Cube, OptionId, Space, ValueId};
+use crate::space::{Configuration, Cube, Literal, OptionId, Space, ValueId};
 
 const CONSTRAINT_EFFORT: usize = 5_000_000;
 
@@ -177,7 +177,7 @@ impl Supply {
         for (option, value) in settings {
             if !covered.contains(space.setting(option, value)) {
                 let mut narrower = cube.clone();
-                narrower.fix(space, option, value);
+                narrower.restrict(space, &Literal::single(option, value));
                 let wish = self.wish(space, &narrower);
                 add(self, &narrower, &wish, &mut covered);
             }

@@ -7,7 +7,7 @@ use crate::space::{Configuration, Cube, OptionId, Space, ValueId};
 
 /// The configurations in `cube` on which `diagram` holds.
 #[derive(Clone, Copy)]
-pub(super) struct Region<'a> {
+pub(crate) struct Region<'a> {
     pub space: &'a Space,
     pub diagrams: &'a Diagrams,
     pub diagram: Diagram,

@@ -1,5 +1,7 @@
 //! A set of values for each option: the condition of a path, or a configuration in the making.
 
+use std::ops::Range;
+
 use super::{Literal, OptionId, Space, ValueId};
 use crate::bits::Bits;
 
@@ -19,7 +21,9 @@ impl Cube {
 
     /// Whether it allows some value that `literal` does.
     pub fn meets(&self, space: &Space, literal: &Literal) -> bool {
-        literal.values().any(|value| self.allows(space.setting(literal.option, value)))
+        words(space, literal.option)
+            .zip(literal.values.words())
+            .any(|((start, _), values)| values & !self.excluded.word_at(start) != 0)
     }
 
     /// The configurations in both.
@@ -45,29 +49,38 @@ impl Cube {
         settings.filter(|&(_, setting)| self.allows(setting)).map(|(value, _)| ValueId::new(value))
     }
 
-    /// Rules out the values of `option` that `keep` rejects.
-    pub fn retain(&mut self, space: &Space, option: OptionId, keep: impl Fn(ValueId) -> bool) {
-        for value in space.value_ids(option).filter(|&value| !keep(value)) {
-            self.excluded.insert(space.setting(option, value));
-        }
+    /// How many values of `option` it allows.
+    pub fn count(&self, space: &Space, option: OptionId) -> usize {
+        words(space, option)
+            .map(|(start, mask)| (mask & !self.excluded.word_at(start)).count_ones() as usize)
+            .sum()
     }
 
     pub fn restrict(&mut self, space: &Space, literal: &Literal) {
-        self.retain(space, literal.option, |value| literal.allows(value));
-    }
-
-    pub fn fix(&mut self, space: &Space, option: OptionId, value: ValueId) {
-        self.retain(space, option, |other| other == value);
+        for (word, (start, mask)) in words(space, literal.option).enumerate() {
+            self.excluded.add_at(start, mask & !literal.values.word(word));
+        }
     }
 
     /// One literal for each option that is not free.
     pub fn literals(&self, space: &Space) -> impl Iterator<Item = Literal> {
-        space
-            .options()
-            .filter(|&option| space.settings(option).any(|setting| !self.allows(setting)))
-            .map(|option| Literal {
-                option,
-                values: self.values(space, option).map(ValueId::index).collect(),
-            })
+        let is_bound = |&option: &OptionId| {
+            words(space, option).any(|(start, mask)| self.excluded.word_at(start) & mask != 0)
+        };
+        space.options().filter(is_bound).map(|option| {
+            let mut values = Bits::default();
+            for (word, (start, mask)) in words(space, option).enumerate() {
+                values.add_word(word, mask & !self.excluded.word_at(start));
+            }
+            Literal { option, values }
+        })
     }
+}
+
+/// An option's settings, 64 at a time: the first of them, and a bit for each.
+fn words(space: &Space, option: OptionId) -> impl Iterator<Item = (usize, u64)> + use<> {
+    let Range { start, end } = space.settings(option);
+    (0..(end - start).div_ceil(64))
+        .map(move |word| start + word * 64)
+        .map(move |at| (at, u64::MAX >> (64 - (end - at).min(64))))
 }

@@ -44,6 +44,11 @@ impl Subject {
         matches!(self.oracle, Oracle::Table(_))
     }
 
+    /// Whether it is an Otter file, whose rows give the truth without any run.
+    pub fn is_otter(&self) -> bool {
+        matches!(self.oracle, Oracle::Otter(_))
+    }
+
     /// What `config` covers.
     ///
     /// # Errors

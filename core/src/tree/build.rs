@@ -54,8 +54,7 @@ impl Builder {
         let mut open: Vec<_> = leaves.iter().map(start).collect();
         let mut nodes = tree.nodes;
         while let Some((id, samples, options)) = open.pop() {
-            let whole =
-                Tally { samples: samples.len() as u32, hits: samples.count_in(hits) as u32 };
+            let whole = Tally::of(&samples, hits);
             supports[id.index()] = whole.samples;
             nodes[id.index()].hit = whole.hits > 0;
             if whole.hits == 0 || whole.hits == whole.samples {
@@ -81,6 +80,29 @@ impl Builder {
             nodes[id.index()].score = score as f32;
         }
         Fitted { tree: Tree { nodes }, supports }
+    }
+
+    /// What a split of `samples` by each option would score. One that does not vary scores 0.
+    pub fn scores(
+        &mut self,
+        space: &Space,
+        coverage: &Coverage,
+        hits: &Bits,
+        samples: &Samples,
+    ) -> Vec<(OptionId, f64)> {
+        let options: Vec<OptionId> = space.options().collect();
+        let whole = Tally::of(samples, hits);
+        self.splitter.entropy.extend_to(coverage.runs());
+        self.count(space, coverage, hits, samples, &options, whole);
+        let Splitter { entropy, criterion, .. } = &self.splitter;
+        let score =
+            |option| entropy.score(*criterion, whole, &self.tallies[space.settings(option)], 0.0);
+        options
+            .into_iter()
+            .map(|option| {
+                (option, Some(score(option)).filter(|s| s.is_finite()).unwrap_or(0.0).max(0.0))
+            })
+            .collect()
     }
 
     fn count(

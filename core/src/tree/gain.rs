@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::bits::Bits;
+use crate::coverage::Samples;
+
 /// How C5i chooses among splits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -24,6 +27,10 @@ pub(super) struct Tally {
 }
 
 impl Tally {
+    pub fn of(samples: &Samples, hits: &Bits) -> Self {
+        Self { samples: samples.len() as u32, hits: samples.count_in(hits) as u32 }
+    }
+
     /// Whether it has runs, and all are hits or all are misses.
     pub fn is_all(self, hit: bool) -> bool {
         self.samples > 0 && self.hits == if hit { self.samples } else { 0 }

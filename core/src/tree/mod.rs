@@ -3,9 +3,11 @@
 mod build;
 mod gain;
 mod nodes;
+mod prune;
 mod split;
 
 pub(crate) use build::{Builder, Fitted};
 pub use gain::Criterion;
 pub use nodes::{Condition, NodeId, Tree};
+pub(crate) use prune::pruned;
 pub(crate) use split::Splits;

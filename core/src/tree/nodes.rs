@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::coverage::{Coverage, Locations, Samples};
+use crate::coverage::{Coverage, Samples};
 use crate::space::{Cube, Formula, Literal, Space};
 
 /// A node of one [`Tree`]. A path is named by its leaf.
@@ -52,7 +52,7 @@ impl Node {
 
 impl Condition {
     /// Its text, as in `e == 2`.
-    pub fn text(&self, space: &Space, _locations: &Locations) -> String {
+    pub fn text(&self, space: &Space) -> String {
         match self {
             Self::Setting(literal) => literal.text(space),
         }

@@ -1,46 +1,206 @@
-//! The part of the address after `#`, which says what is shown.
+//! The part of the address after `#`, which says what is shown. `docs/page.md` lists its fields.
 
 use std::collections::BTreeMap;
 
-use gentree_core::internal::Work;
+use form_urlencoded::Serializer;
+use gentree_core::Settings;
+use gentree_core::internal::{Saved, Work};
+use serde_json::Value;
 
-use super::examples::{self, Example};
+use super::examples::{self, Example, usual_settings};
+use super::lessons::LESSONS;
 use super::phase::Phase;
-use super::state::{Focus, State};
+use super::state::{Focus, Opening, State};
+use super::storage;
+use crate::protocol::Look;
 
-pub fn read(fragment: &str) -> Result<(Work, Focus), String> {
-    let fields: BTreeMap<_, _> =
-        form_urlencoded::parse(fragment.trim_start_matches('#').as_bytes()).collect();
-    let field = |name: &str| fields.get(name).map(|value| value.as_ref());
-    let name = field("example").unwrap_or(examples::FIRST);
-    let mut work = Example::named(name).ok_or(format!("there is no example “{name}”"))?.work();
-    let mut focus = Focus { location: field("location").map(str::to_owned), ..Focus::default() };
-    if let Some(seed) = field("seed") {
-        work.settings.seed =
-            seed.parse().map_err(|_| format!("the seed “{seed}” is not a whole number"))?;
+const LOOKS: [(Look, &str); 2] = [(Look::Paths, "paths"), (Look::Pruned, "pruned")];
+
+struct Fields(BTreeMap<String, String>);
+
+impl Fields {
+    fn of(fragment: &str) -> Self {
+        Self(
+            form_urlencoded::parse(fragment.trim_start_matches('#').as_bytes())
+                .into_owned()
+                .collect(),
+        )
     }
-    focus.iteration = match field("step") {
-        None => focus.iteration,
-        Some("end") => usize::MAX,
-        Some(step) => {
-            step.parse().map_err(|_| format!("the step “{step}” is neither a number nor “end”"))?
-        }
-    };
-    focus.phase = Phase::ALL.into_iter().find(|phase| field("phase") == Some(phase.name()));
-    Ok((work, focus))
+
+    fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(String::as_str)
+    }
 }
 
-pub fn write(state: &State) -> String {
-    let Some(example) = Example::of(&state.job) else { return String::new() };
-    let mut fields = form_urlencoded::Serializer::new(String::new());
-    fields
-        .append_pair("example", example.name)
-        .append_pair("seed", &state.job.settings.seed.to_string());
-    match state.focus.iteration {
-        usize::MAX => fields.append_pair("step", "end"),
-        iteration => fields.append_pair("step", &iteration.to_string()),
+/// Each setting under its name in an address, which is also the command's flag.
+fn named(settings: &Settings) -> impl Iterator<Item = (String, Value)> + use<> {
+    let fields = serde_json::to_value(settings).ok().and_then(|value| value.as_object().cloned());
+    fields.unwrap_or_default().into_iter().map(|(name, value)| (name.replace('_', "-"), value))
+}
+
+fn settings(fields: &Fields, mut settings: Settings) -> Result<Settings, String> {
+    for (name, text) in named(&settings).filter_map(|(name, _)| fields.0.get_key_value(&name)) {
+        let mut changed = serde_json::to_value(&settings).map_err(|cause| cause.to_string())?;
+        changed[name.replace('-', "_")] =
+            text.parse().map_or_else(|_| Value::from(text.as_str()), Value::Number);
+        settings = serde_json::from_value(changed)
+            .map_err(|_| format!("“{text}” is not a value for {name}"))?;
+    }
+    Ok(settings)
+}
+
+/// `view` is the fields that say how work is looked at.
+pub fn focus(view: &str) -> Result<Focus, String> {
+    let fields = Fields::of(view);
+    Ok(Focus {
+        iteration: match fields.get("step") {
+            None => Focus::default().iteration,
+            Some("end") => usize::MAX,
+            Some(step) => step
+                .parse()
+                .map_err(|_| format!("the step “{step}” is neither a number nor “end”"))?,
+        },
+        phase: Phase::ALL.into_iter().find(|phase| fields.get("phase") == Some(phase.name())),
+        location: fields.get("location").map(str::to_owned),
+        look: LOOKS
+            .into_iter()
+            .find(|(_, name)| fields.get("look") == Some(name))
+            .map_or(Look::Tree, |(look, _)| look),
+        is_bare: fields.get("bare").is_some_and(|value| value != "0"),
+        ..Focus::default()
+    })
+}
+
+/// What an address opens, unless that is work that only the browser's storage has.
+pub fn read(fragment: &str) -> Result<Opening, String> {
+    let fields = Fields::of(fragment);
+    let mut opening = match (fields.get("lesson"), fields.get("work")) {
+        (Some(name), _) => {
+            let lesson = LESSONS
+                .iter()
+                .position(|lesson| lesson.name == name)
+                .ok_or(format!("there is no lesson “{name}”"))?;
+            let page = fields.get("page").and_then(|page| page.parse().ok()).unwrap_or(1_usize);
+            super::lessons::open(lesson, page.saturating_sub(1))
+        }
+        (None, Some(packed)) => {
+            let work = Saved::unpack(packed).map_err(|error| error.to_string())?.work;
+            Opening { work, focus: Focus::default(), slot: None }
+        }
+        (None, None) => {
+            let name = fields.get("example").unwrap_or(examples::FIRST);
+            let work = Example::named(name).ok_or(format!("there is no example “{name}”"))?.work();
+            Opening { work, focus: Focus::default(), slot: None }
+        }
     };
-    fields.extend_pairs(state.focus.phase.map(|phase| ("phase", phase.name())));
-    fields.extend_pairs(state.focus.location.iter().map(|location| ("location", location)));
-    fields.finish()
+    opening.work.settings = settings(&fields, opening.work.settings)?;
+    let asked = focus(fragment)?;
+    opening.focus = match opening.focus.lesson.is_some() && fields.get("step").is_none() {
+        true => Focus { is_bare: asked.is_bare, ..opening.focus },
+        false => Focus { lesson: opening.focus.lesson, ..asked },
+    };
+    Ok(opening)
+}
+
+pub async fn open(fragment: &str) -> Result<Opening, String> {
+    let fields = Fields::of(fragment);
+    let Some(slot) = fields.get("kept") else { return read(fragment) };
+    match (storage::load(slot).await, fields.get("work").is_some()) {
+        (Ok(work), false) => {
+            Ok(Opening { work, focus: focus(fragment)?, slot: Some(slot.to_owned()) })
+        }
+        (Err(cause), false) => Err(cause),
+        // An old address must not overwrite what has since been done in its slot.
+        (kept, true) => read(fragment).map(|opening| {
+            let is_current = kept.is_ok_and(|kept| kept == opening.work);
+            Opening { slot: Some(slot.to_owned()).filter(|_| is_current), ..opening }
+        }),
+    }
+}
+
+/// The fields that say how work is looked at.
+pub fn view(focus: &Focus) -> String {
+    let step =
+        if focus.iteration == usize::MAX { "end".to_owned() } else { focus.iteration.to_string() };
+    let look = LOOKS.into_iter().find(|(look, _)| *look == focus.look);
+    Serializer::new(String::new())
+        .append_pair("step", &step)
+        .extend_pairs(focus.phase.map(|phase| ("phase", phase.name())))
+        .extend_pairs(focus.location.iter().map(|location| ("location", location)))
+        .extend_pairs(look.map(|(_, name)| ("look", name)))
+        .extend_pairs(focus.is_bare.then_some(("bare", "1")))
+        .finish()
+}
+
+/// The fields that hold `work`, unless it is too large for a link.
+pub fn work_fields(work: &Work) -> Option<String> {
+    let Some(example) =
+        Example::of(work).filter(|_| work.moves.is_empty() && work.initial.is_none())
+    else {
+        return Some(format!(
+            "work={}",
+            Saved { work: work.clone(), view: String::new() }.packed()?
+        ));
+    };
+    let changed = named(&work.settings)
+        .zip(named(&usual_settings()))
+        .filter(|(now, usual)| now != usual || now.0 == "seed");
+    let spelt = changed.map(|((name, value), _)| {
+        (name, value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+    });
+    Some(
+        Serializer::new(String::new())
+            .append_pair("example", example.name)
+            .extend_pairs(spelt)
+            .finish(),
+    )
+}
+
+/// The fragment that opens the same view anywhere.
+pub fn shared(state: &State, work_fields: Option<&str>) -> Option<String> {
+    let what = match state.focus.lesson {
+        Some((lesson, page)) => format!("lesson={}&page={}", LESSONS[lesson].name, page + 1),
+        None => work_fields?.to_owned(),
+    };
+    Some(format!("{what}&{}", view(&state.focus)))
+}
+
+/// The same, and where this browser keeps the work.
+pub fn own(state: &State, work_fields: Option<&str>) -> String {
+    let kept = state.slot.as_ref().map(|slot| format!("&kept={slot}"));
+    shared(state, work_fields).unwrap_or_else(|| view(&state.focus)) + &kept.unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_address_reads_back_as_it_was_written() {
+        let fragment = "example=xor&criterion=gain-ratio&effort=0.5&max-configurations=9&seed=18446744073709551615\
+                        &strategy=sweep&step=3&phase=rank&location=%3Ca+b%3E&look=paths&bare=1";
+        let mut state = State::new(read(fragment).unwrap());
+        let written = |state: &State| shared(state, work_fields(&state.draft).as_deref()).unwrap();
+        assert_eq!(written(&state), fragment);
+        std::rc::Rc::make_mut(&mut state.draft).files[0] =
+            gentree_core::internal::WorkFile::new("a.toy", "hit é;");
+        let opened = read(&written(&state)).unwrap();
+        assert_eq!((&opened.work, &opened.focus), (&*state.draft, &state.focus));
+    }
+
+    #[test]
+    fn a_bad_field_is_named() {
+        let causes = ["seed=-1", "strategy=best", "step=x", "example=nope", "work=eJzz"]
+            .map(|f| read(f).err().unwrap());
+        assert_eq!(
+            causes,
+            [
+                "“-1” is not a value for seed",
+                "“best” is not a value for strategy",
+                "the step “x” is neither a number nor “end”",
+                "there is no example “nope”",
+                "it is cut short or damaged",
+            ]
+        );
+    }
 }

@@ -11,8 +11,8 @@ use yew::platform::spawn_local;
 use yew::prelude::*;
 
 use super::panels::{Header, Workspace};
-use super::state::{Action, SPEEDS, State, Store};
-use super::{address, runner};
+use super::state::{Action, Notice, SPEEDS, State, Status, Store};
+use super::{address, runner, storage};
 
 /// Browsers refuse an address that changes too often.
 const ADDRESS_DELAY_MILLISECONDS: u32 = 150;
@@ -21,24 +21,41 @@ fn fragment() -> String {
     window().location().hash().unwrap_or_default()
 }
 
-fn unreadable(cause: String) -> Option<String> {
-    Some(format!("This link cannot be opened: {cause}."))
+fn unreadable(cause: String) -> Notice {
+    Notice::Text(format!("This link cannot be opened: {cause}."))
 }
 
-fn first_state() -> State {
-    let (opened, notice) = match address::read(&fragment()) {
-        Ok(opened) => (opened, None),
-        Err(cause) => (address::read("").expect("the first example exists"), unreadable(cause)),
+pub async fn first_state() -> State {
+    let fragment =
+        Some(fragment()).filter(|fragment| fragment.len() > 1).or_else(storage::last_address);
+    let mut state = match address::open(&fragment.unwrap_or_default()).await {
+        Ok(opening) => State::new(opening),
+        Err(cause) => {
+            let opening = address::open("").await.expect("the first example exists");
+            State { notice: Some(unreadable(cause)), ..State::new(opening) }
+        }
     };
-    State { notice, ..State::new(opened.0, opened.1) }
+    if storage::is_unfinished(&state.job) {
+        state.status = Status::Idle("This run did not finish last time, so it has not been started again. Press Run to try it.".to_owned());
+    }
+    state
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub first: State,
 }
 
 #[component]
-pub fn App() -> Html {
-    let store = use_reducer(first_state);
+pub fn App(Props { first }: &Props) -> Html {
+    let store = use_reducer(|| first.clone());
     use_effect_with(store.job_number, {
         let store = store.clone();
-        move |&number| spawn_local(runner::run((*store.job).clone(), number, store.dispatcher()))
+        move |&number| {
+            if matches!(store.status, Status::Running { .. }) {
+                spawn_local(runner::run((*store.job).clone(), number, store.dispatcher()));
+            }
+        }
     });
     use_effect_with((store.is_playing, store.speed), {
         let store = store.dispatcher();
@@ -49,6 +66,10 @@ pub fn App() -> Html {
         }
     });
     use_address(&store);
+    use_storage(&store);
+    use_effect_with(store.focus.is_bare, |&is_bare| {
+        gloo::utils::body().set_class_name(if is_bare { "bare" } else { "" })
+    });
     html! {
         <ContextProvider<Store> context={store}>
             <Header />
@@ -59,22 +80,43 @@ pub fn App() -> Html {
 
 #[hook]
 fn use_address(store: &Store) {
-    use_effect_with(address::write(store), |fragment| {
+    let packed = use_memo(store.draft.clone(), |draft| address::work_fields(draft));
+    use_effect_with(address::own(store, packed.as_deref()), |fragment| {
         let address = format!("#{fragment}");
         let replace =
             move || drop(history().replace_state_with_url(&JsValue::NULL, "", Some(&address)));
-        let timer = Timeout::new(ADDRESS_DELAY_MILLISECONDS, replace);
-        move || drop(timer)
+        let timer = Timeout::new(ADDRESS_DELAY_MILLISECONDS, replace.clone());
+        // A reload may come before the timer does.
+        let leaving = EventListener::new(&window(), "beforeunload", move |_| replace.clone()());
+        move || drop((timer, leaving))
     });
     let store = store.dispatcher();
     use_effect_with((), move |()| {
         let listener = EventListener::new(&window(), "hashchange", move |_| {
-            store.dispatch(match address::read(&fragment()) {
-                Ok((work, focus)) => Action::Open(work, focus),
-                Err(cause) => Action::Notify(unreadable(cause)),
+            let (store, fragment) = (store.clone(), fragment());
+            spawn_local(async move {
+                store.dispatch(match address::open(&fragment).await {
+                    Ok(opening) => Action::open(opening),
+                    Err(cause) => Action::Notify(Some(unreadable(cause))),
+                });
             });
         });
         move || drop(listener)
+    });
+}
+
+#[hook]
+fn use_storage(store: &Store) {
+    let dispatcher = store.dispatcher();
+    use_effect_with((store.slot.clone(), store.draft.clone()), |(slot, draft)| {
+        let (slot, draft) = (slot.clone(), draft.clone());
+        spawn_local(async move {
+            if storage::keep(slot.as_deref(), &draft).await.is_err() {
+                dispatcher.dispatch(Action::tell(
+                    "The browser would not store this work. Use Save to keep it as a file.",
+                ));
+            }
+        });
     });
 }
 

@@ -56,6 +56,12 @@ fn close(cause: &Lost) {
     }
 }
 
+/// Whether a request has not been answered yet.
+pub fn is_busy() -> bool {
+    CONNECTION
+        .with_borrow(|connection| connection.as_ref().is_some_and(|open| !open.waiting.is_empty()))
+}
+
 /// Ends the worker, whatever it is doing. The next request starts another.
 pub fn end_worker() {
     close(&Lost::Ended);

@@ -46,6 +46,6 @@ impl Example {
 
     pub fn work(&self) -> Work {
         let files = vec![WorkFile::new(&format!("{}.toy", self.name), self.text)];
-        Work { files, settings: usual_settings() }
+        Work { files, settings: usual_settings(), ..Work::default() }
     }
 }

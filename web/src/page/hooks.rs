@@ -43,18 +43,23 @@ pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
     let store = use_store();
     let latest = use_state(|| None::<(u32, Rc<Reply>)>);
     let waiting = use_mut_ref(|| None::<(u32, Request)>);
+    let is_wanted_now = use_mut_ref(|| false);
     let is_asking = use_mut_ref(|| false);
     let (setter, dispatcher) = (latest.setter(), store.dispatcher());
     let wanted = request.map(|request| (store.job_number, request));
     let is_wanted = wanted.is_some();
     use_effect_with(wanted, move |wanted| {
         waiting.replace(wanted.clone());
+        is_wanted_now.replace(wanted.is_some());
         if is_asking.replace(true) {
             return;
         }
         spawn_local(async move {
             while let Some((job, request)) = waiting.take() {
                 match ask(&request).await {
+                    Ok(Reply::Progress { .. }) if *is_wanted_now.borrow() => {
+                        waiting.borrow_mut().get_or_insert((job, request));
+                    }
                     Ok(reply) => {
                         if matches!(&reply, Reply::Interactions(view) if view.rows.len() < view.count)
                         {

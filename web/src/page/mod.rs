@@ -4,15 +4,21 @@ mod address;
 mod app;
 mod channel;
 mod examples;
+mod files;
 mod hooks;
 mod keys;
+mod lessons;
 mod panels;
 mod phase;
 mod runner;
 mod state;
+mod storage;
 
 pub fn show() {
-    let root = gloo::utils::document().get_element_by_id("app").expect("index.html has #app");
-    root.set_text_content(None);
-    yew::Renderer::<app::App>::with_root(root).render();
+    yew::platform::spawn_local(async {
+        let first = app::first_state().await;
+        let root = gloo::utils::document().get_element_by_id("app").expect("index.html has #app");
+        root.set_text_content(None);
+        yew::Renderer::<app::App>::with_root_and_props(root, app::Props { first }).render();
+    });
 }

@@ -8,12 +8,16 @@ use gentree_core::internal::Work;
 use gloo::timers::callback::Timeout;
 use yew::UseReducerDispatcher;
 
-use super::channel::{Lost, ask, end_worker};
+use super::channel::{self, Lost, ask, end_worker};
 use super::state::{Action, State, Status};
+use super::storage;
 use crate::protocol::{Reply, Request};
 
 /// How long a worker has to hand in its results so far before it is ended.
 const GRACE_MILLISECONDS: u32 = 700;
+
+/// A run that takes longer is not started again by a reload, unless it came to its end.
+const SLOW_MILLISECONDS: u32 = 300;
 
 thread_local! {
     /// The number of the run that is under way, and whether it has been told to stop.
@@ -27,9 +31,11 @@ pub fn crash(cause: &str) -> Status {
 }
 
 pub async fn run(work: Work, number: u32, store: UseReducerDispatcher<State>) {
-    if CURRENT.replace(Some((number, false))).is_some() {
+    if CURRENT.replace(Some((number, false))).is_some() || channel::is_busy() {
         end_worker();
     }
+    let fingerprint = storage::fingerprint(&work);
+    let slow = Timeout::new(SLOW_MILLISECONDS, move || storage::set_unfinished(Some(fingerprint)));
     let mut request = Request::Start(work);
     let ending = loop {
         let reply = ask(&request).await;
@@ -51,6 +57,10 @@ pub async fn run(work: Work, number: u32, store: UseReducerDispatcher<State>) {
         request = if is_stopping { Request::Stop } else { Request::Continue };
     };
     CURRENT.set(None);
+    drop(slow);
+    if matches!(&ending, Status::Done(outline) if !outline.was_stopped) {
+        storage::set_unfinished(None);
+    }
     store.dispatch(Action::Reached(number, ending));
 }
 

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use gentree_core::internal::{Work, WorkFile};
+use gentree_core::internal::{Move, Work, WorkFile};
 use gentree_core::{Error, NodeId, Settings};
 use yew::{Reducible, UseReducerHandle};
 
 use super::phase::Phase;
-use crate::protocol::{Outline, Place};
+use crate::protocol::{Look, Outline, Place};
 
 pub type Store = UseReducerHandle<State>;
 
@@ -25,7 +25,16 @@ pub struct State {
     pub focus: Focus,
     pub is_playing: bool,
     pub speed: usize,
-    pub notice: Option<String>,
+    pub notice: Option<Notice>,
+    /// Where the browser keeps the draft, once the user has made it their own.
+    pub slot: Option<String>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Notice {
+    Text(String),
+    Link(String),
+    TooLargeForLink,
 }
 
 #[derive(Clone, PartialEq)]
@@ -50,6 +59,19 @@ pub struct Focus {
     pub node: Option<NodeId>,
     pub run: Option<usize>,
     pub opened: Vec<(NodeId, bool)>,
+    pub look: Look,
+    /// A lesson and its page, as indexes.
+    pub lesson: Option<(usize, usize)>,
+    /// Shows the step alone, for a slide or a frame.
+    pub is_bare: bool,
+}
+
+/// Work, how to look at it, and where the browser keeps it.
+#[derive(Clone)]
+pub struct Opening {
+    pub work: Work,
+    pub focus: Focus,
+    pub slot: Option<String>,
 }
 
 impl Default for Focus {
@@ -62,14 +84,23 @@ impl Default for Focus {
             node: None,
             run: None,
             opened: Vec::new(),
+            look: Look::Tree,
+            lesson: None,
+            is_bare: false,
         }
     }
 }
 
 #[derive(Clone)]
 pub enum Action {
-    Open(Work, Focus),
-    Edit(String),
+    Open(Box<Opening>),
+    /// The new text, and a slot for it in case the draft has none.
+    Edit(String, String),
+    /// Follows a person's choice in place of all from its iteration on.
+    Choose(Move),
+    ForgetChoices,
+    Look(Look),
+    LeaveLesson,
     /// Changes the settings, and runs again.
     Configure(Settings),
     Run,
@@ -89,11 +120,11 @@ pub enum Action {
     ChooseNode(Option<NodeId>),
     ChooseRun(Option<usize>),
     Unfold(NodeId, bool),
-    Notify(Option<String>),
+    Notify(Option<Notice>),
 }
 
 impl State {
-    pub fn new(work: Work, focus: Focus) -> Self {
+    pub fn new(Opening { work, focus, slot }: Opening) -> Self {
         let work = Rc::new(work);
         let status = Status::Running { runs: 0 };
         let (is_playing, speed, notice) = (false, 2, None);
@@ -106,6 +137,7 @@ impl State {
             is_playing,
             speed,
             notice,
+            slot,
         }
     }
 
@@ -152,6 +184,11 @@ impl State {
     }
 
     fn run(&mut self) {
+        // A location of the program before may not be one of this program's.
+        let is_marked =
+            |name: &String| self.program().is_none_or(|text| text.contains(name.as_str()));
+        self.focus.location =
+            self.focus.location.clone().filter(|name| !self.is_stale() || is_marked(name));
         self.job = self.draft.clone();
         self.job_number += 1;
         self.status = Status::Running { runs: 0 };
@@ -191,18 +228,44 @@ impl State {
             self.is_playing = false;
         }
         match action {
-            Action::Open(work, focus) => {
-                (self.draft, self.focus, self.notice) = (Rc::new(work), focus, None);
-                self.run();
+            Action::Open(opening) => {
+                let Opening { work, focus, slot } = *opening;
+                let is_new = work != *self.job || self.outline().is_none();
+                (self.draft, self.notice, self.slot) = (Rc::new(work), None, slot);
+                if is_new {
+                    self.run();
+                }
+                (self.focus, self.is_playing) = (focus, false);
             }
-            Action::Edit(text) => {
-                let file = &mut Rc::make_mut(&mut self.draft).files[0];
-                *file = WorkFile::new(&file.name, text);
+            Action::Edit(text, slot) => {
+                let Work { files, moves, .. } = Rc::make_mut(&mut self.draft);
+                for file in files.iter_mut().filter(|file| file.input().is_program()) {
+                    *file = WorkFile::new(&file.name, text.clone());
+                }
+                moves.clear();
+                self.slot.get_or_insert(slot);
+                self.focus.lesson = None;
             }
             Action::Configure(settings) => {
-                Rc::make_mut(&mut self.draft).settings = settings;
+                let draft = Rc::make_mut(&mut self.draft);
+                (draft.settings, draft.moves, self.focus.lesson) = (settings, Vec::new(), None);
                 self.run();
             }
+            Action::Choose(chosen) => {
+                let moves = &mut Rc::make_mut(&mut self.draft).moves;
+                moves.retain(|earlier| earlier.iteration() < chosen.iteration());
+                (self.focus.iteration, self.focus.lesson) = (chosen.iteration(), None);
+                self.focus.phase = self.focus.phase.map(|_| Phase::Generate);
+                moves.push(chosen);
+                self.run();
+            }
+            Action::ForgetChoices => {
+                Rc::make_mut(&mut self.draft).moves.clear();
+                self.focus.lesson = None;
+                self.run();
+            }
+            Action::Look(look) => self.focus.look = look,
+            Action::LeaveLesson => self.focus.lesson = None,
             Action::Run => self.run(),
             Action::Reached(number, status) if number == self.job_number => self.status = status,
             Action::Reached(..) => {}
@@ -240,5 +303,15 @@ impl Reducible for State {
         let mut next = Self::clone(&self);
         next.apply(action);
         Rc::new(next)
+    }
+}
+
+impl Action {
+    pub fn open(opening: Opening) -> Self {
+        Self::Open(Box::new(opening))
+    }
+
+    pub fn tell(text: impl Into<String>) -> Self {
+        Self::Notify(Some(Notice::Text(text.into())))
     }
 }

@@ -16,7 +16,7 @@ impl Job {
         is_late: &dyn Fn() -> bool,
     ) -> Result<InteractionsView, Error> {
         self.step(index)?;
-        let Self { subject, learner, formulas, report } = self;
+        let Self { subject, learner, formulas, report, judging } = self;
         let step = &learner.steps()[index];
         let mut order: Vec<usize> = (0..step.candidates.len()).collect();
         order.sort_by_key(|&at| step.candidates[at].locations[0]);
@@ -36,6 +36,7 @@ impl Job {
                 location_count: candidate.locations.len(),
                 formula: formula.text(subject.space()),
                 evidence,
+                verdict: judging.verdict(subject, candidate),
             });
             if finished.is_none() && is_late() {
                 break;

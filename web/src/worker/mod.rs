@@ -1,6 +1,7 @@
 //! The worker's side: it holds the learner, and turns its steps into what the page draws.
 
 mod interactions;
+mod judging;
 mod narration;
 mod rows;
 mod scene;

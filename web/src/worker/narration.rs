@@ -82,6 +82,15 @@ impl Scene<'_> {
             Some(Mode::Random) => {
                 format!("Random search draws {all}, with no regard to the trees.")
             }
+            Some(Mode::Chosen) if self.step.generated.is_empty() => {
+                "Everything that was chosen has run before, so there is nothing new.".to_owned()
+            }
+            Some(Mode::Chosen) if self.chosen().is_empty() => {
+                format!(
+                    "This step runs {}, chosen by hand.",
+                    named(&Vec::from_iter(self.new_runs()))
+                )
+            }
             Some(Mode::Corners) => format!("The defaults and their neighbours give {all}."),
             Some(Mode::Exhaustive) => format!("The next {all} are taken in order."),
             _ => self.generate_from_paths(),

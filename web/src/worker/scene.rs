@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gentree_core::internal::path_name;
+use gentree_core::internal::{Export, Findings, path_name};
 use gentree_core::{Candidate, Error, LocationId, NodeId, Step};
 
 use super::session::Job;
@@ -90,12 +90,19 @@ impl<'a> Scene<'a> {
         paths.map(|path| path.leaf).filter(|leaf| used.binary_search(leaf).is_ok()).collect()
     }
 
-    /// The first location of a tree, and how many others share it.
-    pub fn label(&self, candidate: &Candidate) -> String {
-        let first = self.job.subject.locations().name(candidate.locations[0]);
-        match candidate.locations.len() {
-            1 => first.to_owned(),
-            count => format!("{first} and {} more", count - 1),
+    /// Results are those at the run's end; a tree is the one that is shown.
+    pub fn export(&self, export: Export) -> Result<String, Error> {
+        let Job { subject, report, .. } = self.job;
+        let report = report.as_ref().ok_or_else(|| Error::new("the run has not ended"))?;
+        let trees = Vec::from_iter(self.candidate.map(|(_, candidate)| candidate.clone()));
+        if export.is_of_trees() && trees.is_empty() {
+            return Err(Error::new(format!("{} has no tree in this step", self.name)));
         }
+        Ok(export.write(&Findings {
+            space: subject.space(),
+            locations: subject.locations(),
+            report,
+            trees: &trees,
+        }))
     }
 }

@@ -1,8 +1,9 @@
 //! Runs the learner a slice at a time, and hands each question about it to the right module.
 
 use gentree_core::internal::{Formulas, Listing, Work};
-use gentree_core::{Error, Learner, Report, Settings, StopReason, Subject};
+use gentree_core::{Error, Learner, Report, StopReason, Subject};
 
+use super::judging::Judging;
 use super::scene::{Scene, candidate_of};
 use crate::protocol::{Outline, Reply, Request, StepMark};
 
@@ -19,6 +20,7 @@ pub(super) struct Job {
     pub learner: Learner,
     pub formulas: Formulas,
     pub report: Option<Report>,
+    pub judging: Judging,
 }
 
 impl Session {
@@ -44,32 +46,58 @@ impl Session {
             Request::Step(query) => {
                 Ok(Reply::Step(Scene::new(job?, &query.place)?.view(&query).into()))
             }
-            Request::Interactions { step } => {
+            Request::Interactions { step, .. } => {
                 job?.interactions(step, is_late).map(Reply::Interactions)
             }
             Request::Rows { place, scope, first, count } => {
                 Ok(Reply::Rows(Scene::new(job?, &place)?.rows(scope, first, count)))
             }
             Request::Run { place, run } => Ok(Reply::Run(Scene::new(job?, &place)?.trace(run))),
+            Request::Gains { place, node } => {
+                Ok(Reply::Gains(Scene::new(job?, &place)?.gains(node)))
+            }
+            Request::Convergence => Ok(job?.convergence(is_late)),
+            Request::Try(chosen) => chosen.check(&job?.subject).map(|()| Reply::Checked),
+            Request::Export { place, export } => {
+                Scene::new(job?, &place)?.export(export).map(Reply::File)
+            }
         }
     }
+}
+
+/// Runs configurations until it is late, and says whether the learner has stopped.
+pub(super) fn drive(
+    learner: &mut Learner,
+    subject: &Subject,
+    is_late: &dyn Fn() -> bool,
+) -> Result<bool, Error> {
+    while let Some(batch) = learner.propose() {
+        for (index, config) in batch.iter().enumerate() {
+            learner.observe([subject.run(config)?])?;
+            if index % RUNS_BETWEEN_LOOKS == 0 && is_late() {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
 }
 
 impl Job {
     fn new(work: &Work) -> Result<Self, Error> {
         let subject = work.subject()?;
-        let learner = subject.learner(Settings { keep_steps: true, ..work.settings.clone() })?;
-        Ok(Self { formulas: Formulas::new(subject.space()), subject, learner, report: None })
+        let learner = work.learner(&subject, true)?;
+        Ok(Self {
+            formulas: Formulas::new(subject.space()),
+            subject,
+            learner,
+            report: None,
+            judging: Judging::default(),
+        })
     }
 
     fn advance(&mut self, is_late: &dyn Fn() -> bool) -> Result<Reply, Error> {
-        while let Some(batch) = self.learner.propose() {
-            for (index, config) in batch.iter().enumerate() {
-                self.learner.observe([self.subject.run(config)?])?;
-                if index % RUNS_BETWEEN_LOOKS == 0 && is_late() {
-                    return Ok(Reply::Progress { runs: self.learner.runs() });
-                }
-            }
+        if !drive(&mut self.learner, &self.subject, is_late)? {
+            return Ok(Reply::Progress { runs: self.learner.runs() });
         }
         let report = self.learner.report();
         let outline = self.outline(&report);
@@ -94,6 +122,7 @@ impl Job {
                 .collect(),
             first_location: self.first_location(),
             summary: report.summary(),
+            was_stopped: report.stop == Some(StopReason::Interrupted),
         }
     }
 

@@ -1,12 +1,13 @@
 //! A step as the page draws it: the tree, what changed in it, and its ranked paths.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::sync::Arc;
 
-use gentree_core::internal::{Drawing, counted};
-use gentree_core::{Candidate, Condition, NodeId, RankedPath, Tree};
+use gentree_core::internal::{Drawing, Inspector, counted};
+use gentree_core::{Candidate, Condition, NodeId, RankedPath, Step, Tree};
 
 use super::scene::{Scene, candidate_of, counterexamples_of};
-use crate::protocol::{PathView, StepQuery, StepView, TreeView};
+use crate::protocol::{Look, PathView, StepQuery, StepView, TreeView};
 
 /// Past this many nodes, the deeper parts of a tree start out folded.
 const NODES_DRAWN: usize = 60;
@@ -43,7 +44,8 @@ impl Scene<'_> {
         }
         let mut candidates: Vec<&Candidate> = self.step.candidates.iter().collect();
         candidates.sort_by_key(|candidate| candidate.locations[0]);
-        let labelled = |c: &Candidate| (locations.name(c.locations[0]).to_owned(), self.label(c));
+        let labelled =
+            |c: &Candidate| (locations.name(c.locations[0]).to_owned(), c.title(locations));
         candidates.into_iter().map(labelled).collect()
     }
 
@@ -74,7 +76,38 @@ impl Scene<'_> {
             broken: broken.into_iter().collect(),
             paths: self.paths(candidate, query),
             path_count: candidate.paths.len(),
+            marked_path: revealed
+                .filter(|&node| tree.hit(node).is_some())
+                .map(|leaf| self.path_name(leaf)),
+            pruned: (query.look == Look::Pruned).then(|| {
+                let (pruned, wrong) = Inspector::pruned(candidate);
+                let open = upper_nodes(&pruned.tree);
+                (
+                    Drawing::new(&pruned, self.job.subject.space(), |node| open.contains(&node)),
+                    wrong,
+                )
+            }),
         }
+    }
+
+    /// On the runs from which the tree was built.
+    pub fn gains(&self, node: NodeId) -> Vec<(String, f64)> {
+        let shown =
+            self.candidate.filter(|(_, candidate)| node.index() < candidate.tree.nodes().len());
+        let (Some((_, candidate)), Some(location)) = (shown, self.location) else {
+            return Vec::new();
+        };
+        let has_it = |step: &&Step| {
+            candidate_of(step, location).is_some_and(|(_, c)| Arc::ptr_eq(&c.tree, &candidate.tree))
+        };
+        let built = self.job.learner.steps().iter().find(has_it).unwrap_or(self.step);
+        let mut gains =
+            Inspector(&self.job.learner).gains(&candidate.tree, node, location, built.earlier_runs);
+        gains.sort_by(|a, b| b.1.total_cmp(&a.1));
+        gains
+            .into_iter()
+            .map(|(option, gain)| (self.job.subject.space().name(option).to_owned(), gain))
+            .collect()
     }
 
     fn previous_tree(&self) -> Option<&Tree> {
@@ -84,7 +117,7 @@ impl Scene<'_> {
 
     fn paths(&self, candidate: &Candidate, query: &StepQuery) -> Vec<PathView> {
         let mut ranks: Vec<usize> = (0..candidate.paths.len()).collect();
-        if query.in_tree_order {
+        if query.look == Look::Paths {
             ranks.sort_by_cached_key(|&rank| {
                 let name = self.path_name(candidate.paths[rank].leaf);
                 (name.len(), name)
@@ -107,8 +140,7 @@ impl Scene<'_> {
 
     fn condition(&self, path: &[&Condition]) -> String {
         let subject = &self.job.subject;
-        let parts: Vec<String> =
-            path.iter().map(|c| c.text(subject.space(), subject.locations())).collect();
+        let parts: Vec<String> = path.iter().map(|c| c.text(subject.space())).collect();
         if parts.is_empty() { "true".to_owned() } else { parts.join(" && ") }
     }
 

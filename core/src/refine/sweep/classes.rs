@@ -87,10 +87,13 @@ impl Classes {
     }
 
     /// The classes of which `cube` allows some value.
-    pub fn within(&self, cube: &Cube) -> ClassSet {
-        let allowed =
-            self.of_setting.iter().enumerate().filter(|&(setting, _)| cube.allows(setting));
-        allowed.fold(0, |set, (_, class)| set | class)
+    pub fn within(&self, space: &Space, cube: &Cube) -> ClassSet {
+        let mut set =
+            ClassSet::MAX.checked_shr(ClassSet::BITS - self.all.len() as u32).unwrap_or(0);
+        for class in cube.excluded().iter().flat_map(|setting| members(self.of_setting[setting])) {
+            set &= !(ClassSet::from(!cube.meets(space, &self.all[class])) << class);
+        }
+        set
     }
 
     pub fn of_values(&self, context: &Context, values: &[ValueId]) -> ClassSet {

@@ -42,8 +42,8 @@ impl Owed {
         Self::Singles(settings.filter(|&setting| cube.allows(setting) && !seen(setting)).collect())
     }
 
-    pub fn pairs(classes: &Classes, cube: &Cube, samples: &Samples) -> Self {
-        let possible = classes.within(cube);
+    pub fn pairs(space: &Space, classes: &Classes, cube: &Cube, samples: &Samples) -> Self {
+        let possible = classes.within(space, cube);
         let siblings = |class: usize| classes.of_option[classes.all[class].option.index()];
         let free: ClassSet = members(possible)
             .filter(|&class| (siblings(class) & possible).count_ones() > 1)

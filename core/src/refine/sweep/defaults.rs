@@ -53,9 +53,7 @@ pub(super) fn guess(context: &Context, classes: &Classes) -> Vec<Option<ValueId>
 fn add_effects(space: &Space, tree: &Tree, effects: &mut [Effect]) {
     let tested: Bits = tree.tests().map(|literal| literal.option.index()).collect();
     let tested = || tested.iter().map(OptionId::new);
-    let share = |cube: &Cube, option| {
-        cube.values(space, option).count() as f64 / space.arity(option) as f64
-    };
+    let share = |cube: &Cube, option| cube.count(space, option) as f64 / space.arity(option) as f64;
     let mut chances = vec![0.0; effects.len()];
     for leaf in tree.nodes().filter(|&node| tree.hit(node) == Some(true)) {
         let cube = tree.cube(space, leaf);

@@ -40,6 +40,13 @@ struct Account {
 }
 
 #[derive(Default)]
+struct Charges {
+    debts: Vec<Debt>,
+    /// The paths that owe them, with their conditions.
+    paths: Vec<(Origin, Cube)>,
+}
+
+#[derive(Default)]
 pub(super) struct Ledger {
     accounts: Vec<Account>,
     /// By a path's condition, which outlives its tree and serves every tree that has it. Borders
@@ -47,6 +54,8 @@ pub(super) struct Ledger {
     paid: FxHashMap<Cube, Stage>,
     /// The classes whose pairs have been paid by every path that has reached that stage.
     paired: Vec<Literal>,
+    /// The debts of the last stage that are under way. They cost more to find than to pay.
+    open: Charges,
 }
 
 impl Ledger {
@@ -62,21 +71,40 @@ impl Ledger {
             let is_new = |class: &Literal| !self.paired.contains(class);
             let kept = if classes.all.iter().any(is_new) { Stage::Singles } else { Stage::Borders };
             self.paired.clone_from(&classes.all);
+            self.open = Charges::default();
             let stages = self.accounts.iter_mut().flat_map(|account| &mut account.stages);
             stages.chain(self.paid.values_mut()).for_each(|paid| *paid = kept.min(*paid));
         }
         let before = context.supply.runs.len();
         // A round hands out nothing if all of its tests prove impossible.
         while context.supply.runs.len() == before {
-            let (mut debts, charged) = self.debts(context, classes, stage, batch);
-            if debts.is_empty() {
+            let owing = self.owing(context, stage);
+            let mut charges = if stage == Stage::Borders {
+                std::mem::take(&mut self.open)
+            } else {
+                Charges::default()
+            };
+            self.charge(
+                context,
+                classes,
+                stage,
+                owing,
+                &mut charges,
+                MOST_DEBTS.min(batch * DEBTS_FOR_A_ROW),
+            );
+            if charges.debts.is_empty() {
                 return false;
             }
-            pack(context, classes, &mut debts, batch);
-            let unpaid: FxHashSet<Origin> = debts.iter().map(|debt| debt.path.origin).collect();
-            for (origin, cube) in charged.into_iter().filter(|(origin, _)| !unpaid.contains(origin))
+            pack(context, classes, &mut charges.debts, batch);
+            let unpaid: FxHashSet<Origin> =
+                charges.debts.iter().map(|debt| debt.path.origin).collect();
+            for (origin, cube) in
+                charges.paths.extract_if(.., |(origin, _)| !unpaid.contains(origin))
             {
                 self.credit(origin, cube, stage);
+            }
+            if stage == Stage::Borders {
+                self.open = charges;
             }
         }
         true
@@ -100,7 +128,11 @@ impl Ledger {
             };
             match self.accounts.get_mut(group.0) {
                 Some(known) if Arc::ptr_eq(&known.tree, tree) => {}
-                Some(known) => *known = account(),
+                Some(known) => {
+                    *known = account();
+                    self.open.debts.retain(|debt| debt.path.origin.candidate != group.0);
+                    self.open.paths.retain(|(origin, _)| origin.candidate != group.0);
+                }
                 None => self.accounts.push(account()),
             }
             let stages = &self.accounts[group.0].stages;
@@ -115,21 +147,24 @@ impl Ledger {
         owing.into_iter().map(|(_, origin)| origin).collect()
     }
 
-    /// The debts of the weakest paths, and those paths with their conditions.
-    fn debts(
+    /// Adds the debts of the paths that are `owing`, in order, until there are `most`.
+    fn charge(
         &mut self,
         context: &Context,
         classes: &Classes,
         stage: Stage,
-        batch: usize,
-    ) -> (Vec<Debt>, Vec<(Origin, Cube)>) {
+        owing: Vec<Origin>,
+        charges: &mut Charges,
+        most: usize,
+    ) {
         let Context { space, coverage, forest, settings, .. } = *context;
         let wants_pairs = settings.uses(Idea::Pairs) && settings.effort >= EFFORT_FOR_PAIRS;
-        let (mut debts, mut charged) = (Vec::new(), Vec::new());
+        let Charges { debts, paths: charged } = charges;
         let mut borders = FxHashMap::default();
-        let mut listed = FxHashSet::default();
-        for origin in self.owing(context, stage) {
-            if debts.len() >= MOST_DEBTS.min(batch * DEBTS_FOR_A_ROW) {
+        let mut listed: FxHashSet<Cube> = charged.iter().map(|(_, cube)| cube.clone()).collect();
+        let under_way: FxHashSet<Origin> = charged.iter().map(|&(origin, _)| origin).collect();
+        for origin in owing.into_iter().filter(|origin| !under_way.contains(origin)) {
+            if debts.len() >= most {
                 break;
             }
             let tree = &*forest.model(GroupId(origin.candidate)).tree;
@@ -154,7 +189,7 @@ impl Ledger {
                     );
                 }
                 if stage >= Stage::Pairs && wants_pairs {
-                    owe(cube.clone(), Owed::pairs(classes, &cube, &samples));
+                    owe(cube.clone(), Owed::pairs(space, classes, &cube, &samples));
                 }
             }
             if stage >= Stage::Borders && settings.uses(Idea::Borders) {
@@ -168,6 +203,5 @@ impl Ledger {
                 false => charged.push((origin, cube)),
             }
         }
-        (debts, charged)
     }
 }

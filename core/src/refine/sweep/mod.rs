@@ -48,8 +48,8 @@ impl Search for Sweep {
     fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
         let Context { coverage, forest, settings, .. } = *context;
         let runs = coverage.runs();
-        if coverage.groups().any(|group| forest.model(group).rebuilt) {
-            (self.surprised_at, self.confirmations) = (runs, 0);
+        if forest.changed_at() > self.surprised_at {
+            (self.surprised_at, self.confirmations) = (forest.changed_at(), 0);
         }
         if context.supply.left() <= runs / NEARLY_SPENT_DIVISOR {
             return Ok(Exhaustive.begin(context));

@@ -52,7 +52,7 @@ fn configuration(
     let mut row = Row::default();
     let mut riders: Vec<&Debt> = Vec::new();
     let mut leading_test = Vec::new();
-    let mut open = classes.within(&row.cube);
+    let mut open = classes.within(context.space, &row.cube);
     let most = if context.settings.uses(Idea::Packing) { debts.len() } else { 1 };
     for debt in &debts[..most] {
         if !row.may_take(&debt.path) {
@@ -64,7 +64,7 @@ fn configuration(
         };
         if row.take(context, &debt.path, &test) {
             riders.push(debt);
-            open = classes.within(&row.cube);
+            open = classes.within(context.space, &row.cube);
         }
         match riders[..] {
             [] => return Err(test),
@@ -88,8 +88,7 @@ fn fill(
     let mut wish = context.supply.wish(space, &row.cube);
     let class = |option, value| classes.of_setting[space.setting(option, value)];
     let order = context.supply.random.order(wish.0.len()).into_iter().map(OptionId::new);
-    let (fixed, free): (Vec<_>, Vec<_>) =
-        order.partition(|&o| row.cube.values(space, o).nth(1).is_none());
+    let (fixed, free): (Vec<_>, Vec<_>) = order.partition(|&o| row.cube.count(space, o) == 1);
     let mut settled: ClassSet = fixed.into_iter().map(|option| class(option, wish[option])).sum();
     for option in free {
         let worth = |value| -> u32 {

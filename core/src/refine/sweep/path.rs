@@ -39,8 +39,7 @@ impl Hull {
     pub fn focus(&self, space: &Space, tree: &Tree, leaf: crate::tree::NodeId) -> Cube {
         let whole = tree.cube(space, leaf);
         let both = whole.meet(&self.0);
-        let is_empty =
-            tree.literals(leaf).any(|literal| both.values(space, literal.option).next().is_none());
+        let is_empty = tree.literals(leaf).any(|literal| both.count(space, literal.option) == 0);
         if is_empty { whole } else { both }
     }
 }

@@ -46,6 +46,7 @@ fn mode_note(mode: Mode) -> Option<(&'static str, &'static str)> {
         }
         Mode::Corners => Some(("Corners", "the defaults, and each of their neighbours.")),
         Mode::Confirm => Some(("Confirming", "nothing is owed, so fresh runs look for surprises.")),
+        Mode::Chosen => Some(("Chosen by hand", "the strategy goes on from here.")),
         Mode::Random => Some(("Random search", "the ranking is not used.")),
         Mode::Exhaustive => Some(("Exhaustive", "the ranking is not used.")),
         _ => None,

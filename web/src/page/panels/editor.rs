@@ -12,6 +12,7 @@ use yew::prelude::*;
 
 use crate::page::hooks::{act_with, use_store, value_of};
 use crate::page::state::Action;
+use crate::page::storage;
 
 /// Colouring a longer text at each key would make typing lag.
 const LONGEST_COLOURED: usize = 30_000;
@@ -66,7 +67,7 @@ pub fn Editor(Props { text, fault, marks, lit }: &Props) -> Html {
                     }
                     <textarea aria-label="Program" aria-describedby="program-fault" aria-invalid={fault.is_some().to_string()}
                         spellcheck="false" autocapitalize="off" autocomplete="off" wrap="off" value={text.clone()}
-                        oninput={act_with(&store, |event: InputEvent| Some(Action::Edit(value_of(&event))))}
+                        oninput={act_with(&store, |event: InputEvent| Some(Action::Edit(value_of(&event), storage::new_slot())))}
                         onclick={choose_line.reform(Into::into)} onkeyup={choose_line.reform(Into::into)} onkeydown={keep_indent} />
                 </div>
             </div>

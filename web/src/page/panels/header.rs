@@ -1,42 +1,30 @@
-//! The page's title, its gallery, and the way in for files.
+//! The page's title, its gallery, and the ways in and out for work.
 
-use gentree_core::InputFile;
-use gentree_core::internal::{Work, WorkFile};
 use gloo::file::FileList;
-use gloo::file::futures::read_as_bytes;
 use web_sys::HtmlInputElement;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use crate::page::examples::{Example, usual_settings};
+use super::lesson::lesson;
+use super::menu::Menu;
+use super::notice::notice;
+use crate::page::examples::Example;
 use crate::page::hooks::{act, act_with, use_store, value_of};
-use crate::page::state::{Action, Focus};
+use crate::page::lessons::{self, LESSONS};
+use crate::page::state::{Action, Focus, Notice, Opening, State, Store};
+use crate::page::{address, files, storage};
 
-async fn read(chosen: FileList, current: &Work) -> Result<Work, String> {
-    let mut files = Vec::new();
-    for file in chosen.iter() {
-        // One byte past the limit is enough for the reader to refuse it.
-        let start = file.slice(0, file.size().min(InputFile::MOST_BYTES as u64 + 1));
-        let bytes =
-            read_as_bytes(&start).await.map_err(|cause| format!("{}: {cause}", file.name()))?;
-        let file = WorkFile::new(&file.name(), bytes);
-        files.push(match file.input().is_program() {
-            true => WorkFile::new(
-                &file.name,
-                file.input().text().map_err(|e| e.to_string())?.as_bytes(),
-            ),
-            false => file,
-        });
-    }
-    // A file of options and its data may be chosen one after the other.
-    if let ([new], [old]) = (&files[..], &current.files[..])
-        && new.input().is_options() != old.input().is_options()
-        && !new.input().is_program()
-        && !old.input().is_program()
-    {
-        files.push(old.clone());
-    }
-    Ok(Work { files, settings: usual_settings() })
+fn share(state: &State) -> Action {
+    let window = gloo::utils::window();
+    let Some(fragment) = address::shared(state, address::work_fields(&state.draft).as_deref())
+    else {
+        return Action::Notify(Some(Notice::TooLargeForLink));
+    };
+    let here = window.location().href().unwrap_or_default();
+    Action::Notify(Some(Notice::Link(format!(
+        "{}#{fragment}",
+        here.split('#').next().unwrap_or_default()
+    ))))
 }
 
 #[component]
@@ -44,32 +32,26 @@ pub fn Header() -> Html {
     let store = use_store();
     let current = Example::of(&store.draft);
     let open_example = act_with(&store, |event: Event| {
-        Some(Action::Open(Example::named(&value_of(&event))?.work(), Focus::default()))
+        let work = Example::named(&value_of(&event))?.work();
+        Some(Action::open(Opening { work, focus: Focus::default(), slot: None }))
     });
+    let with_store = |action: Box<dyn Fn(&Store)>| {
+        let store = store.clone();
+        move |_: MouseEvent| action(&store)
+    };
     let open_files = {
         let store = store.clone();
         move |event: Event| {
-            let (input, store) = (event.target_unchecked_into::<HtmlInputElement>(), store.clone());
-            let Some(chosen) = input.files().map(FileList::from).filter(|files| !files.is_empty())
-            else {
-                return;
-            };
+            let input: HtmlInputElement = event.target_unchecked_into();
+            let chosen = input.files().map(FileList::from).filter(|chosen| !chosen.is_empty());
+            chosen.into_iter().for_each(|chosen| files::open(&store, chosen.to_vec()));
             input.set_value("");
-            spawn_local(async move {
-                store.dispatch(match read(chosen, &store.draft).await {
-                    Ok(work) => {
-                        Action::Open(work, Focus { iteration: usize::MAX, ..Focus::default() })
-                    }
-                    Err(cause) => Action::Notify(Some(cause)),
-                });
-            });
         }
     };
     html! {
         <header>
             <div class="masthead">
                 <h1>{"GenTree "}<span>{"Playground"}</span></h1>
-                <p>{"An "}<dfn>{"interaction"}</dfn>{" is the exact condition on a program’s options under which one of its lines runs."}</p>
                 <div class="toolbar">
                     <select aria-label="Example" onchange={open_example} key={current.map_or("", |e| e.name)}>
                         if current.is_none() {
@@ -79,18 +61,77 @@ pub fn Header() -> Html {
                             <option value={example.name} selected={current == Some(example)}>{example.title()}</option>
                         }
                     </select>
-                    <label class="button" title="A toy program, a table, or an .otter file with its .dom">
+                    <Menu label="Lessons">
+                        for (index, lesson) in LESSONS.iter().enumerate() {
+                            <button onclick={act_with(&store, move |_| Some(Action::open(lessons::open(index, 0))))}>{lesson.title}</button>
+                        }
+                    </Menu>
+                    <label class="button" title="A toy program, a table, an .otter file with its .dom, or saved work">
                         {"Open files"}
                         <input class="unseen" type="file" multiple=true onchange={open_files} />
                     </label>
+                    <YourWork />
+                    <Menu label="Save">
+                        <button onclick={with_store(Box::new(|store| files::save(store)))}>{"Work, as a file"}</button>
+                        for (export, label, name) in files::EXPORTS {
+                            <button disabled={store.outline().is_none()}
+                                onclick={with_store(Box::new(move |store| files::export(store, export, name)))}>{label}</button>
+                        }
+                    </Menu>
+                    <button onclick={with_store(Box::new(|store| store.dispatch(share(store))))}>{"Share"}</button>
                 </div>
+                <p>
+                    {"A line’s "}<dfn>{"interaction"}</dfn>{" is the exact condition on the program’s options under which it runs. "}
+                    if store.focus.lesson.is_none() {
+                        <button class="link" onclick={act(&store, Action::open(lessons::open(0, 0)))}>{"See how GenTree finds it"}</button>
+                    }
+                </p>
             </div>
-            if let Some(notice) = &store.notice {
-                <div class="notice" role="alert">
-                    <p>{notice}</p>
-                    <button onclick={act(&store, Action::Notify(None))}>{"Dismiss"}</button>
-                </div>
-            }
+            {notice(&store)}
+            {lesson(&store)}
         </header>
     }
+}
+
+/// What this browser has kept. It shows only once there is something.
+#[component]
+fn YourWork() -> Html {
+    let store = use_store();
+    let kept = use_state_eq(Vec::new);
+    let refresh = {
+        let kept = kept.setter();
+        move || {
+            let kept = kept.clone();
+            spawn_local(async move { kept.set(storage::list().await) });
+        }
+    };
+    use_effect_with((store.slot.clone(), store.outline().is_some()), {
+        let refresh = refresh.clone();
+        move |_| refresh()
+    });
+    let entry = |(slot, title): &(String, String)| {
+        let made = js_sys::Date::new(&slot.parse().unwrap_or(0.0).into());
+        let label = format!(
+            "{title}, {}",
+            String::from(made.to_locale_string("default", &js_sys::Object::new()))
+        );
+        let (removed, refresh) = (slot.clone(), refresh.clone());
+        let delete = move |_| {
+            let (slot, refresh) = (removed.clone(), refresh.clone());
+            if gloo::utils::window().confirm_with_message("Delete this work from the browser?")
+                == Ok(true)
+            {
+                spawn_local(
+                    async move { storage::remove(&slot).await.iter().for_each(|_| refresh()) },
+                );
+            }
+        };
+        html! {
+            <div class="entry">
+                <a href={format!("#kept={slot}")}>{&label}</a>
+                <button aria-label={format!("Delete {label}")} disabled={store.slot.as_ref() == Some(slot)} onclick={delete}>{"✕"}</button>
+            </div>
+        }
+    };
+    html! { if !kept.is_empty() { <Menu label="Your work">{for kept.iter().map(entry)}</Menu> } }
 }

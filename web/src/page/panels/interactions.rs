@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use crate::page::hooks::act;
 use crate::page::state::{Action, Store};
-use crate::protocol::{InteractionRow, InteractionsView, Outline};
+use crate::protocol::{InteractionRow, InteractionsView, Outline, Verdict};
 
 pub fn interactions(store: &Store, outline: &Outline, view: Option<&InteractionsView>) -> Html {
     let shown = store.place().map(|place| place.location).unwrap_or_default();
@@ -32,6 +32,9 @@ pub fn interactions(store: &Store, outline: &Outline, view: Option<&Interactions
             if is_final {
                 <p class="summary">{outline.summary.join(" ")}</p>
             }
+            if view.is_some_and(|view| view.rows.iter().any(|row| row.verdict.is_some())) {
+                <p class="note">{"The marks compare with the truth, which this page worked out apart from GenTree’s runs."}</p>
+            }
         </section>
     }
 }
@@ -48,7 +51,14 @@ fn row(store: &Store, row: &InteractionRow, shown: &str) -> Html {
                     <small>{format!("and {} more", grouped(unnamed))}</small>
                 }
             </td>
-            <td><code>{&row.formula}</code></td>
+            <td>
+                <code>{&row.formula}</code>
+                {match &row.verdict {
+                    Some(Verdict::Exact) => html! { <span class="verdict exact">{" ✓ exact"}</span> },
+                    Some(Verdict::Wrong(why)) => html! { <small><b class="verdict">{"✕ wrong: "}</b>{why}</small> },
+                    None => Html::default(),
+                }}
+            </td>
             <td><small>{&row.evidence}</small></td>
         </tr>
     }

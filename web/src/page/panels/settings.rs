@@ -63,10 +63,9 @@ fn changing<E: 'static>(
         let mut settings = current.clone();
         Some(match change(&mut settings, event) {
             Some(()) => Action::Configure(settings),
-            None => Action::Notify(Some(
-                "That is not a number which the setting can take, so it was left as it was."
-                    .to_owned(),
-            )),
+            None => Action::tell(
+                "That is not a number which the setting can take, so it was left as it was.",
+            ),
         })
     })
 }
@@ -106,8 +105,15 @@ fn number<T: FromStr + ToString>(
 ) -> Html {
     let onchange = changing(store, move |settings, event: Event| {
         let text = value_of(&event);
-        let value =
-            Some(text.trim()).filter(|text| !text.is_empty()).map(str::parse).transpose().ok()?;
+        let value = Some(text.trim()).filter(|text| !text.is_empty());
+        // Rust would read `inf` and `NaN` as numbers too.
+        let is_numeral =
+            |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let value = Some(value)
+            .filter(|value| value.is_none_or(is_numeral))?
+            .map(str::parse)
+            .transpose()
+            .ok()?;
         set(settings, value);
         Some(())
     });

@@ -9,8 +9,8 @@ use yew::prelude::*;
 use super::editor::{Editor, Mark};
 use super::settings::settings;
 use crate::page::hooks::{act, contents, use_reply, use_store};
+use crate::page::runner;
 use crate::page::state::{Action, State, Status};
-use crate::page::{keys, runner};
 use crate::protocol::{InteractionsView, Reply, Request};
 
 #[derive(Properties, PartialEq)]
@@ -32,33 +32,27 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
     };
     let is_running = matches!(store.status, Status::Running { .. });
     html! {
-        <div class="side">
-            <section class="card source" aria-labelledby="source-title">
-                <div class="heading">
-                    <h2 id="source-title">{if store.program().is_some() { "Program" } else { "Recorded coverage" }}</h2>
-                    if is_stale {
-                        <span class="note">{"edited since the last run"}</span>
-                    }
-                    <button class={classes!("run", (is_stale && !is_running).then_some("primary"))}
-                        title={(!is_running).then_some("Run (Ctrl-Enter)")}
-                        onclick={if is_running { Callback::from(|_| runner::stop()) } else { act(&store, Action::Run) }}>
-                        {if is_running { "Stop" } else { "Run" }}
-                    </button>
-                </div>
-                if let Some(text) = store.program() {
-                    <Editor text={text.to_owned()} fault={fault.cloned()}
-                        marks={if is_stale { BTreeMap::new() } else { marks(&store, contents!(found, Interactions)) }}
-                        lit={if is_stale { Vec::new() } else { lit.clone() }} />
-                } else {
-                    <ul class="files">{for store.draft.files.iter().map(file)}</ul>
+        <section class="card source" aria-labelledby="source-title">
+            <div class="heading">
+                <h2 id="source-title">{if store.program().is_some() { "Program" } else { "Recorded coverage" }}</h2>
+                if is_stale {
+                    <span class="note">{"edited since the last run"}</span>
                 }
-                {settings(&store)}
-            </section>
-            <details class="keys">
-                <summary>{"Keys"}</summary>
-                <dl>for (key, meaning) in keys::HELP { <div><dt><kbd>{key}</kbd></dt><dd>{meaning}</dd></div> }</dl>
-            </details>
-        </div>
+                <button class={classes!("run", (is_stale && !is_running).then_some("primary"))}
+                    title={(!is_running).then_some("Run (Ctrl-Enter)")}
+                    onclick={if is_running { Callback::from(|_| runner::stop()) } else { act(&store, Action::Run) }}>
+                    {if is_running { "Stop" } else { "Run" }}
+                </button>
+            </div>
+            if let Some(text) = store.program() {
+                <Editor text={text.to_owned()} fault={fault.cloned()}
+                    marks={if is_stale { BTreeMap::new() } else { marks(&store, contents!(found, Interactions)) }}
+                    lit={if is_stale { Vec::new() } else { lit.clone() }} />
+            } else {
+                <ul class="files">{for store.draft.files.iter().map(file)}</ul>
+            }
+            {settings(&store)}
+        </section>
     }
 }
 

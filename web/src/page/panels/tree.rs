@@ -2,47 +2,61 @@
 
 use std::rc::Rc;
 
-use gentree_core::NodeId;
 use gentree_core::internal::counted;
+use gentree_core::{Criterion, NodeId, Strategy};
 use yew::prelude::*;
 
 use super::paths::path_table;
 use super::tree_svg::TreePicture;
-use crate::page::hooks::{act, act_with, use_store, value_of};
+use crate::page::hooks::{act, act_with, contents, use_reply, use_store, value_of};
 use crate::page::phase::Phase;
 use crate::page::state::{Action, Store};
-use crate::protocol::{Reply, StepView, TreeView};
+use crate::protocol::{Look, Reply, Request, StepView, TreeView};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub step: Rc<Reply>,
     pub marked: Option<NodeId>,
-    pub paths_only: UseStateHandle<bool>,
     pub list_more: Callback<MouseEvent>,
 }
 
 #[component]
-pub fn TreePanel(Props { step, marked, paths_only, list_more }: &Props) -> Html {
+pub fn TreePanel(Props { step, marked, list_more }: &Props) -> Html {
     let store = use_store();
+    let place = store.place().zip(store.focus.node);
+    let gains = use_reply(place.map(|(place, node)| Request::Gains { place, node }));
     let Reply::Step(view) = &**step else { return Html::default() };
-    let show = |label: &'static str, wanted: bool| {
-        let setter = paths_only.setter();
-        html! { <button aria-pressed={(**paths_only == wanted).to_string()} onclick={move |_| setter.set(wanted)}>{label}</button> }
+    let look = store.focus.look;
+    let show = |label: &'static str, wanted: Look| {
+        html! {
+            <button aria-pressed={(look == wanted).to_string()} onclick={act(&store, Action::Look(wanted))}>{label}</button>
+        }
     };
     html! {
         <section class="card tree" aria-labelledby="tree-title">
             <div class="heading">
                 <h2 id="tree-title">{"Tree for"}</h2>
                 {location_menu(&store, view)}
-                <div class="joined tabs">{show("Tree", false)}{show("Paths only", true)}</div>
+                <div class="joined tabs">{show("Tree", Look::Tree)}{show("Paths only", Look::Paths)}{show("If pruned", Look::Pruned)}</div>
             </div>
             {match &view.tree {
                 None => html! { <p class="empty">{format!("{} gets a tree once a run has hit it.", view.place.location)}</p> },
-                Some(tree) if **paths_only => path_table(&store, tree, *marked, list_more.clone()),
+                Some(tree) if look == Look::Paths => path_table(&store, tree, *marked, list_more.clone()),
                 Some(tree) => html! {
                     <>
-                        <TreePicture step={step.clone()} marked={*marked} />
-                        {node_details(&store, tree)}
+                        <div class="pictures">
+                            <figure>
+                                if tree.pruned.is_some() { <figcaption><b>{"C5i"}</b>{": right on every run"}</figcaption> }
+                                <TreePicture step={step.clone()} marked={*marked} is_pruned=false />
+                            </figure>
+                            if let Some((_, wrong)) = &tree.pruned {
+                                <figure>
+                                    <figcaption><b>{"Pruned as in C5.0"}</b>{format!(": wrong on {}", counted(*wrong as usize, "run"))}</figcaption>
+                                    <TreePicture step={step.clone()} marked={None} is_pruned=true />
+                                </figure>
+                            }
+                        </div>
+                        {node_details(&store, tree, contents!(gains, Gains))}
                         {legend(&store, tree)}
                     </>
                 },
@@ -65,13 +79,26 @@ fn location_menu(store: &Store, view: &StepView) -> Html {
     }
 }
 
-fn node_details(store: &Store, tree: &TreeView) -> Html {
+fn node_details(store: &Store, tree: &TreeView, gains: Option<&Vec<(String, f64)>>) -> Html {
     let chosen = tree.drawing.nodes.iter().find(|node| Some(node.id) == store.focus.node);
     let Some(node) = chosen.filter(|node| node.hit.is_none()) else { return Html::default() };
     let is_folded = node.folded > 0;
     html! {
         <div class="node-details">
             <button onclick={act(store, Action::Unfold(node.id, is_folded))}>{if is_folded { "Unfold" } else { "Fold" }}</button>
+            <b>{if store.job.settings.criterion == Criterion::GainRatio { "Gain ratio of each option" } else { "Gain of each option, in bits" }}</b>
+            <ul class="gains scrolls" tabindex="0" aria-label="Gains">
+                for (option, gain) in gains.into_iter().flatten() {
+                    <li class={classes!((*option == node.label).then_some("chosen"))}>
+                        <code>{option}</code>
+                        <meter aria-hidden="true" value={gain.to_string()} />
+                        {format!("{gain:.3}")}
+                    </li>
+                }
+            </ul>
+            if store.job.settings.strategy == Strategy::Sweep {
+                <small>{"Sweep also prefers options that are known to matter, and keeps a split when it mends a tree."}</small>
+            }
         </div>
     }
 }

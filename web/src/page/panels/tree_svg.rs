@@ -23,16 +23,26 @@ const ZOOM_STEP: f64 = 1.25;
 pub struct Props {
     pub step: Rc<Reply>,
     pub marked: Option<NodeId>,
+    /// Shows the pruned tree, which has no marks and cannot be chosen from.
+    pub is_pruned: bool,
 }
 
 #[component]
-pub fn TreePicture(Props { step, marked }: &Props) -> Html {
+pub fn TreePicture(Props { step, marked, is_pruned }: &Props) -> Html {
     let store = use_store();
     let frame = use_node_ref();
     let room = use_state_eq(|| (600, 400));
     let zoom = use_state(|| None::<f64>);
     let step = Some(step.clone());
     let view = contents!(step, Step).and_then(|view| Some((view.tree.as_ref()?, &view.place)));
+    let pruned = view.and_then(|(tree, _)| tree.pruned.clone()).filter(|_| *is_pruned).map(
+        |(drawing, _)| {
+            let (changed, chosen, broken, paths, path_count, marked_path, pruned) =
+                Default::default();
+            TreeView { drawing, changed, chosen, broken, paths, path_count, marked_path, pruned }
+        },
+    );
+    let view = view.map(|(tree, place)| (pruned.as_ref().unwrap_or(tree), place));
     let scale = view.map_or(1.0, |(tree, _)| {
         let fitting = |room: i32, size: i32| f64::from(room - 4) / f64::from(size);
         let fit = fitting(room.0, tree.drawing.width).min(fitting(room.1, tree.drawing.height));
@@ -94,11 +104,11 @@ pub fn TreePicture(Props { step, marked }: &Props) -> Html {
     let scaled = |size: i32| (f64::from(size) * scale).floor().to_string();
     html! {
         <div class="picture">
-            <div class="frame" ref={frame} onmousemove={drag}>
-                <svg role="group" aria-label={format!("Decision tree for {}", place.location)}
+            <div class="frame" tabindex={is_pruned.then_some("0")} ref={frame} onmousemove={drag}>
+                <svg role={if *is_pruned { "img" } else { "group" }} aria-label={format!("{} tree for {}", if *is_pruned { "Pruned" } else { "Decision" }, place.location)}
                     width={scaled(drawing.width)} height={scaled(drawing.height)}
                     viewBox={format!("0 0 {} {}", drawing.width, drawing.height)}>
-                    {shapes(&store, tree, *marked)}
+                    {shapes(&store, tree, *marked, !*is_pruned)}
                 </svg>
             </div>
             <div class="joined zoom">
@@ -124,7 +134,7 @@ fn trails(drawing: &Drawing, ends: &[NodeId]) -> BTreeSet<NodeId> {
         .collect()
 }
 
-fn shapes(store: &Store, tree: &TreeView, marked: Option<NodeId>) -> Html {
+fn shapes(store: &Store, tree: &TreeView, marked: Option<NodeId>, is_live: bool) -> Html {
     let drawing = &tree.drawing;
     let chosen = trails(drawing, if store.phase() >= Phase::Rank { &tree.chosen } else { &[] });
     let traced = trails(drawing, marked.as_slice());
@@ -146,7 +156,30 @@ fn shapes(store: &Store, tree: &TreeView, marked: Option<NodeId>) -> Html {
         <>
             {for drawing.nodes.iter().filter_map(edge)}
             {for drawing.nodes.iter().skip(1).map(branch)}
-            {for (0..drawing.nodes.len()).map(|index| node(store, tree, index, marked, index == entry))}
+            {for (0..drawing.nodes.len()).map(|index| match is_live {
+                true => node(store, tree, index, marked, index == entry),
+                false => html! { <g class={classes!("node", kind(&drawing.nodes[index]))} transform={place(&drawing.nodes[index])}>{labelled_box(&drawing.nodes[index])}</g> },
+            })}
+        </>
+    }
+}
+
+fn kind(node: &DrawnNode) -> &'static str {
+    node.hit.map_or(if node.folded > 0 { "folded" } else { "split" }, |hit| {
+        if hit { "hit" } else { "miss" }
+    })
+}
+
+fn place(node: &DrawnNode) -> String {
+    format!("translate({} {})", node.x, node.y)
+}
+
+fn labelled_box(DrawnNode { width, label, hit, .. }: &DrawnNode) -> Html {
+    html! {
+        <>
+            <rect x={(-width / 2).to_string()} y={(-Drawing::NODE_HEIGHT / 2).to_string()} width={width.to_string()}
+                height={Drawing::NODE_HEIGHT.to_string()} rx={if *hit == Some(true) { "14" } else { "4" }} />
+            <text>{label}</text>
         </>
     }
 }
@@ -159,14 +192,9 @@ fn node(
     is_entry: bool,
 ) -> Html {
     let nodes = &tree.drawing.nodes;
-    let DrawnNode { id, parent, x, y, width, ref label, ref branch, hit, folded } = nodes[index];
+    let DrawnNode { id, parent, width, ref label, ref branch, folded, .. } = nodes[index];
     let is_broken = store.phase() == Phase::Check && tree.broken.contains(&id);
     let is_changed = tree.changed.contains(&id);
-    let kind =
-        hit.map_or(
-            if folded > 0 { "folded" } else { "split" },
-            |hit| if hit { "hit" } else { "miss" },
-        );
     let action = match folded {
         0 => Action::ChooseNode((store.focus.node != Some(id)).then_some(id)),
         _ => Action::Unfold(id, true),
@@ -192,13 +220,11 @@ fn node(
     let states = [is_changed.then_some(", changed"), is_broken.then_some(", broken")];
     let half = Drawing::NODE_HEIGHT / 2;
     html! {
-        <g id={format!("node-{index}")} class={classes!("node", kind, is_broken.then_some("broken"))}
-            transform={format!("translate({x} {y})")} role="button" tabindex={if is_entry { "0" } else { "-1" }}
+        <g id={format!("node-{index}")} class={classes!("node", kind(&nodes[index]), is_broken.then_some("broken"))}
+            transform={place(&nodes[index])} role="button" tabindex={if is_entry { "0" } else { "-1" }}
             aria-label={format!("{lead}{label}{}", states.into_iter().flatten().collect::<String>())}
             aria-pressed={(marked == Some(id)).to_string()} onclick={choose.reform(drop)} {onkeydown}>
-            <rect x={(-width / 2).to_string()} y={(-half).to_string()} width={width.to_string()}
-                height={Drawing::NODE_HEIGHT.to_string()} rx={if hit == Some(true) { "14" } else { "4" }} />
-            <text>{label}</text>
+            {labelled_box(&nodes[index])}
             if is_changed {
                 <path class="changed" d={format!("M{} {}l6 6-6 6-6-6z", 2 - width / 2, -half - 5)} />
             }

@@ -4,17 +4,19 @@ use gentree_core::internal::counted;
 use yew::prelude::*;
 
 use super::algorithm::algorithm;
+use super::chart::chart;
 use super::configurations::Configurations;
 use super::controls::controls;
 use super::interactions::interactions;
 use super::paths::ranked_paths;
 use super::source::Source;
+use super::steering::Steering;
 use super::tree::TreePanel;
 use crate::page::app::use_keys;
 use crate::page::hooks::{contents, use_reply, use_store};
 use crate::page::keys;
 use crate::page::state::Status;
-use crate::protocol::{Request, StepQuery};
+use crate::protocol::{Look, Request, StepQuery};
 
 const PATHS_LISTED: usize = 20;
 
@@ -22,7 +24,8 @@ const PATHS_LISTED: usize = 20;
 pub fn Workspace() -> Html {
     let store = use_store();
     let listed = use_state(|| PATHS_LISTED);
-    let paths_only = use_state(|| false);
+    let paths_only = store.focus.look == Look::Paths;
+    let is_compared = store.focus.look == Look::Pruned;
     let place = store.place();
     let traced = use_reply(
         place.clone().zip(store.focus.run).map(|(place, run)| Request::Run { place, run }),
@@ -36,11 +39,14 @@ pub fn Workspace() -> Html {
             opened,
             revealed: marked,
             listed: *listed,
-            in_tree_order: *paths_only,
+            look: store.focus.look,
         })
     };
     let step = use_reply(place.clone().map(query));
-    let found = use_reply(place.map(|place| Request::Interactions { step: place.step }));
+    // The truth is worked out only once the step is on the screen.
+    let judged = use_reply(step.is_some().then_some(Request::Convergence));
+    let is_judged = judged.is_some();
+    let found = use_reply(place.map(|place| Request::Interactions { step: place.step, is_judged }));
     use_keys(&store, {
         let (store, step) = (store.clone(), step.clone());
         Callback::from(move |event| {
@@ -55,16 +61,19 @@ pub fn Workspace() -> Html {
         (Status::Done(outline), Some((step, view))) => html! {
             <>
                 {controls(&store, outline, view)}
-                <div class="stage">
-                    <TreePanel step={step.clone()} {marked} paths_only={paths_only.clone()} list_more={list_more.clone()} />
-                    {algorithm(&store, view)}
+                <div class={classes!("stage", is_compared.then_some("single"))} data-step={view.place.step.to_string()}>
+                    <TreePanel step={step.clone()} {marked} list_more={list_more.clone()} />
+                    if !is_compared {
+                        {algorithm(&store, view)}
+                    }
                 </div>
                 <div class={classes!("details", paths_only.then_some("single"))}>
-                    if !*paths_only {
+                    if !paths_only {
                         {ranked_paths(&store, view, marked, list_more)}
                     }
-                    <Configurations {step} />
+                    <Configurations step={step.clone()} />
                 </div>
+                <Steering {step} />
                 {interactions(&store, outline, contents!(found, Interactions))}
             </>
         },
@@ -79,7 +88,14 @@ pub fn Workspace() -> Html {
     };
     html! {
         <main>
-            <Source {found} lit={trace.map(|trace| trace.lines.clone()).unwrap_or_default()} />
+            <div class="side">
+                <Source {found} lit={trace.map(|trace| trace.lines.clone()).unwrap_or_default()} />
+                {chart(&store, contents!(judged, Convergence))}
+                <details class="keys">
+                    <summary>{"Keys"}</summary>
+                    <dl>for (key, meaning) in keys::HELP { <div><dt><kbd>{key}</kbd></dt><dd>{meaning}</dd></div> }</dl>
+                </details>
+            </div>
             <div class="results">{results}</div>
         </main>
     }

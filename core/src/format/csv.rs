@@ -1,0 +1,56 @@
+//! Writes CSV in which no cell runs as a spreadsheet's formula.
+
+use crate::coverage::Locations;
+use crate::refine::{Learner, Report};
+use crate::space::Space;
+
+fn is_guarded(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// A cell's own text, without the apostrophe that [`write`] puts before a formula's first sign.
+pub(super) fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| is_guarded(rest)).unwrap_or(cell)
+}
+
+pub(super) fn write<R: IntoIterator<Item: AsRef<str>>>(
+    rows: impl IntoIterator<Item = R>,
+) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        let guard = |cell: &str| format!("{}{cell}", if is_guarded(cell) { "'" } else { "" });
+        let cells = row.into_iter().map(|cell| guard(cell.as_ref()));
+        writer.write_record(cells).expect("every row has as many cells as the first");
+    }
+    let bytes = writer.into_inner().expect("writing to memory does not fail");
+    String::from_utf8(bytes).expect("it was given only text")
+}
+
+/// One row for each location.
+pub(super) fn results(report: &Report, space: &Space, locations: &Locations) -> String {
+    let mut rows = vec![["location", "interaction", "rests on"].map(str::to_owned)];
+    for interaction in &report.interactions {
+        let (formula, evidence) =
+            (interaction.formula.text(space), interaction.evidence.to_string());
+        let names = locations.sorted_names(interaction.locations.iter().copied());
+        rows.extend(
+            names.into_iter().map(|name| [name.to_owned(), formula.clone(), evidence.clone()]),
+        );
+    }
+    write(rows)
+}
+
+/// The runs whose outcome is known, as a table with a column for each location.
+pub(super) fn runs(learner: &Learner, locations: &Locations) -> String {
+    let space = learner.space();
+    let options = space.options().map(|option| space.name(option).to_owned());
+    let header: Vec<String> =
+        options.chain(locations.ids().map(|id| format!("@{}", locations.name(id)))).collect();
+    let row = |run: usize| -> Option<Vec<String>> {
+        let config = learner.configuration(run)?;
+        let marks =
+            locations.ids().map(|id| learner.covered(run, id).map(|hit| u8::from(hit).to_string()));
+        space.spell(&config).map(|(_, value)| Some(value.to_owned())).chain(marks).collect()
+    };
+    write([header].into_iter().chain((0..learner.runs()).filter_map(row)))
+}

@@ -1,0 +1,131 @@
+// Links, files, the browser's storage, and working offline.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { built, button, interactions, program, root, runProgram, save, shows, start, upload } from "./playground.js";
+
+const site = await start();
+after(site.stop);
+
+const OWN = "option a, b, c in 0..3; // é\nhit top;\nif a < b { hit mine; }";
+const fixture = (name) => readFileSync(join(root, "tests/fixtures", name), "utf8");
+
+test("a link opens the same view in another browser, and bare shows the step alone", async () => {
+  const page = await site.open();
+  await runProgram(page, OWN);
+  await page.getByLabel("Strategy").selectOption("sweep");
+  await page.getByLabel("Location").selectOption("mine");
+  await button(page, "Forward").click();
+  await page.locator('.stage[data-step="2"]').waitFor();
+  await button(page, "Share").click();
+  const [link, view] = [await page.getByLabel("Link").inputValue(), await page.locator(".stepper, .stage").allInnerTexts()];
+
+  const other = await site.open(new URL(link).hash);
+  await other.locator(".stage").waitFor();
+  assert.deepEqual([await program(other).inputValue(), await other.locator(".stepper, .stage").allInnerTexts()], [OWN, view]);
+  await other.goto(`${link}&bare=1`);
+  await program(other).waitFor({ state: "hidden" });
+  assert.ok(await other.locator(".node").first().isVisible());
+});
+
+test("text that was never run survives a reload, a new visit, and a look at an example", async () => {
+  const page = await site.open();
+  await program(page).fill(OWN);
+  await page.getByText("Your work").waitFor();
+  for (const revisit of [() => page.reload(), () => page.goto("about:blank").then(() => page.goto(site.url))]) {
+    await revisit();
+    assert.equal(await program(page).inputValue(), OWN);
+  }
+  await page.getByLabel("Example").selectOption("xor");
+  await page.getByText("Your work").click();
+  await page.getByRole("link", { name: /paper\.toy/ }).click();
+  await shows(page, "hit mine");
+});
+
+test("data too large for a link is offered as a file, and survives a reload", async () => {
+  const page = await site.open();
+  await upload(page, { "big.csv": `a,covered\n0,x\n1,x ${randomBytes(60_000).toString("hex")}\n` });
+  await shows(page, "2 interactions over 2 locations");
+  await button(page, "Share").click();
+  await shows(page, "too large for a link");
+  await Promise.all([page.waitForEvent("download"), button(page, "Save the file").click()]);
+  await page.reload();
+  await shows(page, "2 interactions over 2 locations");
+});
+
+test("saved work goes from the page to the page, and the command gives the same results", async () => {
+  const page = await site.open("#example=xor&seed=5&step=2");
+  await page.locator(".stage").waitFor();
+  const [work, results] = [await save(page, "Work, as a file"), await save(page, "Results as JSON")];
+  const flags = ["run", "@xor", "--seed", "5", "--strategy", "paper", "--format", "json"];
+  assert.equal(String(execFileSync(built("debug/gentree"), flags)), results.text);
+  const other = await site.open();
+  await upload(other, { [work.name]: work.text });
+  await other.locator('.stage[data-step="2"]').waitFor();
+  assert.equal((await save(other, "Results as JSON")).text, results.text);
+});
+
+test("a file, a link and the browser's storage of version 1 all open", async () => {
+  const isOpen = (page) => interactions(page).filter({ hasText: "`-a` && mode == z" }).waitFor();
+  await isOpen(await site.open(fixture("link-1.txt").trim()));
+  let page = await site.open();
+  await upload(page, { "w.gentree": fixture("work-1.gentree") });
+  await isOpen(page);
+
+  page = await site.open("icon.svg");
+  await page.evaluate(async (json) => {
+    const request = indexedDB.open("gentree", 1);
+    request.onupgradeneeded = () => {
+      request.result.createObjectStore("works").put(json, "1700000000000");
+      request.result.createObjectStore("titles").put(["1700000000000", "tool.otter"], "1700000000000");
+    };
+    await new Promise((resolve) => (request.onsuccess = resolve));
+    localStorage.setItem("gentree.1.last", "1700000000000");
+  }, fixture("work-1.gentree"));
+  await page.goto(site.url);
+  await button(page, "Last step").click();
+  await isOpen(page);
+});
+
+test("from a folder of any host it works offline, takes a new release, and asks no other host", async () => {
+  const types = { html: "text/html", js: "text/javascript", css: "text/css", wasm: "application/wasm", svg: "image/svg+xml" };
+  let release = "one";
+  const host = createServer((request, response) => {
+    if (!release) return request.destroy();
+    const name = request.url.replace("/some/folder/", "") || "index.html";
+    let body = readFileSync(join(root, "dist", name));
+    if (name === "index.html") body = String(body).replace("</footer>", `Release ${release}.</footer>`);
+    if (name === "offline.js") body = String(body).replace('id: "', `id: "${release}`);
+    response.setHeader("Content-Type", types[name.split(".").pop()]).end(body);
+  });
+  await once(host.listen(0, "127.0.0.1"), "listening");
+  try {
+    const address = `http://127.0.0.1:${host.address().port}/some/folder/`;
+    const page = await site.open("icon.svg");
+    const asked = [];
+    page.context().on("request", (request) => asked.push(request.url()));
+    for (const name of ["one", "two"]) {
+      release = name;
+      await page.goto(address);
+      await page.evaluate(async (name) => {
+        await (await navigator.serviceWorker.ready).update();
+        const isCached = async () => (await caches.keys()).every((key) => key.includes(` ${name}`));
+        while (!(await isCached())) await new Promise((resolve) => setTimeout(resolve, 20));
+      }, name);
+      release = null;
+      await page.reload();
+      await shows(page, `Release ${name}.`);
+      await page.locator(".node").first().waitFor();
+    }
+    assert.deepEqual(asked.filter((url) => !url.startsWith(address)), []);
+  } finally {
+    host.close();
+    host.closeAllConnections();
+  }
+});

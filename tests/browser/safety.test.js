@@ -1,0 +1,69 @@
+// Runs that do not end, workers that fail, and names that look like markup.
+
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { button, interactions, program, runProgram, save, shows, start } from "./playground.js";
+
+const site = await start();
+after(site.stop);
+
+// No tree can learn the parity of forty switches.
+const names = Array.from({ length: 40 }, (_, n) => `o${n}`);
+const HUGE = `option ${names.join(", ")} in bool;\nif ${names.join(" ^ ")} { hit odd; }`;
+
+test("an endless loop is an error on its line", async () => {
+  const page = await site.open();
+  await runProgram(page, "option a in bool;\nhit x;\nwhile a { }");
+  await shows(page, /Line 3, column 7: the program did not end/);
+});
+
+test("a huge run leaves the page alive, stops when told, and is not started again by a reload", async () => {
+  const page = await site.open();
+  await runProgram(page, HUGE);
+  await shows(page, /Learning: [\d,]+ runs so far/);
+  await page.waitForFunction(() => localStorage.getItem("gentree.1.unfinished"));
+  await page.reload();
+  await shows(page, "did not finish last time");
+  assert.equal(await program(page).inputValue(), HUGE);
+
+  await button(page, "Run").click();
+  await shows(page, /Learning: [\d,]+ runs so far/);
+  await button(page, "Stop").click();
+  await button(page, "Run").waitFor();
+  await page.getByLabel("Example").selectOption("xor");
+  await page.getByRole("group", { name: "Decision tree for one_of_them" }).waitFor();
+});
+
+for (const [what, sabotage, report] of [
+  ["crashes", () => (self.onmessage = () => reportError(new Error("out of memory"))), /crashed.*out of memory.*replaced/],
+  ["hangs", () => (self.onmessage = () => { for (;;); }), /Stopped before/],
+]) {
+  test(`a worker that ${what} is reported and replaced, and the text is kept`, async () => {
+    const page = await site.open("#step=end");
+    const text = "option a in bool; if a { hit mine; }";
+    await page.locator(".verdict").first().waitFor();
+    await page.workers()[0].evaluate(sabotage);
+    await button(page, "Run").click();
+    if (what === "hangs") await button(page, "Stop").click();
+    await shows(page, report);
+    assert.match(await program(page).inputValue(), /hit L8/);
+    await runProgram(page, text);
+    await shows(page, "1 interaction over 1 location");
+  });
+}
+
+test("a name that looks like markup is text on the page and in the exports", async () => {
+  const name = "<img src=x onerror=alert(1)>";
+  const page = await site.open("#step=end");
+  await runProgram(page, `option \`${name}\` in {"${name}!", b};\nif \`${name}\` != b { hit "${name}"; }`);
+  await interactions(page).getByRole("button", { name }).waitFor();
+  const { text } = await save(page, "This tree as SVG");
+  const drawn = await page.evaluate((svg) => {
+    const picture = new DOMParser().parseFromString(svg, "image/svg+xml");
+    return [picture.querySelectorAll("img, parsererror").length, picture.querySelector("text").textContent];
+  }, text);
+  assert.deepEqual(drawn, [0, name]);
+  assert.ok((await save(page, "Results as Markdown")).text.includes(`| \`${name}\` |`));
+  assert.equal(await page.locator("img").count(), 0);
+  assert.deepEqual(page.faults, []);
+});

@@ -1,0 +1,100 @@
+//! Files on their way into the page and out of it.
+
+use gentree_core::InputFile;
+use gentree_core::internal::{Export, Saved, Work, WorkFile};
+use gloo::file::futures::read_as_bytes;
+use gloo::file::{Blob, File, ObjectUrl};
+use gloo::timers::callback::Timeout;
+use wasm_bindgen::JsCast;
+use yew::platform::spawn_local;
+
+use super::channel::ask;
+use super::examples::usual_settings;
+use super::state::{Action, Focus, Opening, State, Store};
+use super::{address, storage};
+use crate::protocol::{Reply, Request};
+
+/// Each with its label and its file's name.
+pub const EXPORTS: [(Export, &str, &str); 7] = [
+    (Export::Svg, "This tree as SVG", "tree.svg"),
+    (Export::Dot, "This tree as DOT", "tree.dot"),
+    (Export::Csv, "Results as CSV", "interactions.csv"),
+    (Export::Json, "Results as JSON", "interactions.json"),
+    (Export::Markdown, "Results as Markdown", "interactions.md"),
+    (Export::Latex, "Results as LaTeX", "interactions.tex"),
+    (Export::SmtLib, "Results as SMT-LIB", "interactions.smt2"),
+];
+
+pub fn open(store: &Store, chosen: Vec<File>) {
+    let store = store.clone();
+    spawn_local(async move {
+        let mut files = Vec::new();
+        for file in chosen {
+            // One byte past the limit is enough for the reader to refuse it.
+            match read_as_bytes(&file.slice(0, file.size().min(InputFile::MOST_BYTES as u64 + 1)))
+                .await
+            {
+                Ok(bytes) => files.push(WorkFile::new(&file.name(), bytes)),
+                Err(cause) => {
+                    return store.dispatch(Action::tell(format!("{}: {cause}", file.name())));
+                }
+            }
+        }
+        store.dispatch(opening(files, &store.draft).map_or_else(Action::tell, Action::open));
+    });
+}
+
+fn opening(files: Vec<WorkFile>, current: &Work) -> Result<Opening, String> {
+    let slot = Some(storage::new_slot());
+    if let Some(file) = files.iter().find(|file| file.input().is_saved_work()) {
+        let saved = file.input().text().and_then(|text| Saved::read(&text));
+        let Saved { work, view } = saved.map_err(|error| error.in_file(&file.name).to_string())?;
+        return Ok(Opening { work, focus: address::focus(&view)?, slot });
+    }
+    let files: Result<Vec<WorkFile>, _> =
+        files.into_iter().map(WorkFile::with_plain_text).collect();
+    let mut files = files.map_err(|error| error.to_string())?;
+    // A file of options and its data may be chosen one after the other.
+    if let ([new], [old]) = (&files[..], &current.files[..])
+        && new.input().is_options() != old.input().is_options()
+        && !new.input().is_program()
+        && !old.input().is_program()
+    {
+        files.push(old.clone());
+    }
+    let work = Work { files, settings: usual_settings(), ..Work::default() };
+    Ok(Opening { work, focus: Focus { iteration: usize::MAX, ..Focus::default() }, slot })
+}
+
+fn download(name: &str, text: &str) {
+    const READING_MILLISECONDS: u32 = 60_000;
+    let url = ObjectUrl::from(Blob::new_with_options(text, Some("application/octet-stream")));
+    if let Ok(link) = gloo::utils::document().create_element("a")
+        && link.set_attribute("href", &url).and(link.set_attribute("download", name)).is_ok()
+    {
+        link.unchecked_into::<web_sys::HtmlElement>().click();
+    }
+    Timeout::new(READING_MILLISECONDS, move || drop(url)).forget();
+}
+
+pub fn save(state: &State) {
+    let stem =
+        state.draft.files.first().and_then(|file| file.name.split('.').next()).unwrap_or("work");
+    let saved = Saved { work: (*state.draft).clone(), view: address::view(&state.focus) };
+    download(&format!("{stem}.{}", Saved::EXTENSION), &saved.json());
+}
+
+pub fn export(store: &Store, export: Export, name: &'static str) {
+    let (store, Some(place)) = (store.clone(), store.place()) else { return };
+    spawn_local(async move {
+        match ask(&Request::Export { place, export }).await {
+            Ok(Reply::File(text)) => download(name, &text),
+            Ok(Reply::Failed(error)) => {
+                store.dispatch(Action::tell(format!("Nothing was exported: {error}.")))
+            }
+            _ => store.dispatch(Action::tell(
+                "Nothing was exported, because the worker ended. Run it again.",
+            )),
+        }
+    });
+}

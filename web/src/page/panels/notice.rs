@@ -1,0 +1,53 @@
+//! The line under the title that says something once.
+
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use crate::page::files;
+use crate::page::hooks::act;
+use crate::page::state::{Action, Notice, Store};
+
+/// Selects the link beside the button too, since only a secure page may write the clipboard.
+fn copy(_: MouseEvent) {
+    use wasm_bindgen::JsCast;
+    let (window, field) =
+        (gloo::utils::window(), gloo::utils::document().get_element_by_id("link"));
+    if let Some(field) = field.map(JsCast::unchecked_into::<HtmlInputElement>) {
+        field.select();
+        if window.is_secure_context() {
+            let written = wasm_bindgen_futures::JsFuture::from(
+                window.navigator().clipboard().write_text(&field.value()),
+            );
+            yew::platform::spawn_local(async move { drop(written.await) });
+        }
+    }
+}
+
+pub fn notice(store: &Store) -> Html {
+    let Some(notice) = &store.notice else { return Html::default() };
+    let save = {
+        let store = store.clone();
+        move |_| files::save(&store)
+    };
+    html! {
+        <div class="notice" role="alert">
+            {match notice {
+                Notice::Text(text) => html! { <p>{text}</p> },
+                Notice::Link(link) => html! {
+                    <>
+                        <p>{"This link opens the same view. Add "}<code>{"&bare=1"}</code>{" for a slide or a frame."}</p>
+                        <input id="link" aria-label="Link" readonly=true value={link.clone()} />
+                        <button onclick={copy}>{"Copy"}</button>
+                    </>
+                },
+                Notice::TooLargeForLink => html! {
+                    <>
+                        <p>{"This data is too large for a link. Save it as a file, which opens the same view."}</p>
+                        <button onclick={save}>{"Save the file"}</button>
+                    </>
+                },
+            }}
+            <button onclick={act(store, Action::Notify(None))}>{"Dismiss"}</button>
+        </div>
+    }
+}

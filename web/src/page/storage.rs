@@ -1,0 +1,84 @@
+//! What the browser keeps between visits: the user's own work, and which run did not finish.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use gentree_core::internal::{Saved, Work};
+use wasm_bindgen::prelude::*;
+
+const UNFINISHED: &str = "gentree.1.unfinished";
+const LAST_SLOT: &str = "gentree.1.last";
+
+#[wasm_bindgen(raw_module = "./storage.js")]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    async fn put(slot: &str, title: &str, json: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    async fn get(slot: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    async fn titles() -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn remove(slot: &str) -> Result<JsValue, JsValue>;
+}
+
+/// A frame or a private window may have none.
+fn local() -> Option<web_sys::Storage> {
+    gloo::utils::window().local_storage().ok().flatten()
+}
+
+fn set(key: &str, value: Option<&str>) {
+    local().map(|local| {
+        value.map_or_else(|| local.remove_item(key), |value| local.set_item(key, value))
+    });
+}
+
+/// Slots sort by when they were made.
+pub fn new_slot() -> String {
+    js_sys::Date::now().to_string()
+}
+
+/// Stores `work` if it has a slot, and remembers whether the next visit should open it.
+pub async fn keep(slot: Option<&str>, work: &Work) -> Result<(), JsValue> {
+    set(LAST_SLOT, slot);
+    let Some(slot) = slot else { return Ok(()) };
+    let names: Vec<&str> = work.files.iter().map(|file| file.name.as_str()).collect();
+    put(slot, &names.join(", "), &Saved { work: work.clone(), view: String::new() }.json())
+        .await
+        .map(drop)
+}
+
+pub async fn load(slot: &str) -> Result<Work, String> {
+    let json = get(slot).await.ok().and_then(|json| json.as_string());
+    let json =
+        json.ok_or("its data was too large for a link, and is not stored in this browser")?;
+    Saved::read(&json).map(|saved| saved.work).map_err(|error| error.to_string())
+}
+
+/// Each slot with its title, the newest first.
+pub async fn list() -> Vec<(String, String)> {
+    titles()
+        .await
+        .ok()
+        .and_then(|titles| serde_wasm_bindgen::from_value(titles).ok())
+        .unwrap_or_default()
+}
+
+/// The address of the user's own work, if that is what was open last.
+pub fn last_address() -> Option<String> {
+    Some(format!("kept={}", local()?.get_item(LAST_SLOT).ok()??))
+}
+
+pub fn fingerprint(work: &Work) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    (&work.files, serde_json::to_string(&work.settings).ok()).hash(&mut hasher);
+    hasher.finish()
+}
+
+pub fn set_unfinished(fingerprint: Option<u64>) {
+    set(UNFINISHED, fingerprint.map(|fingerprint| fingerprint.to_string()).as_deref());
+}
+
+pub fn is_unfinished(work: &Work) -> bool {
+    local()
+        .and_then(|local| local.get_item(UNFINISHED).ok()?)
+        .is_some_and(|known| known == fingerprint(work).to_string())
+}

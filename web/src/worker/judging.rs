@@ -1,0 +1,84 @@
+//! Works out the truth a slice at a time, and compares each step with it.
+
+use gentree_core::internal::{Judge, Refutation, grouped};
+use gentree_core::{Candidate, Error, Learner, Settings, Strategy, Subject, Truth};
+
+use super::session::{Job, drive};
+use crate::protocol::{Convergence, Reply, Verdict};
+
+/// The largest space that is run in full, only to mark the results.
+const LARGEST_SPACE: usize = 200_000;
+
+#[derive(Default)]
+pub(super) struct Judging {
+    /// The run of every configuration, while it is under way.
+    exhaustive: Option<Learner>,
+    judge: Option<Judge>,
+    /// For each step so far, how many interactions it has exactly.
+    exact: Vec<usize>,
+}
+
+impl Judging {
+    pub fn verdict(&mut self, subject: &Subject, candidate: &Candidate) -> Option<Verdict> {
+        let explain = |Refutation { location, configuration, is_hit }| {
+            let (does, name) =
+                (if is_hit { "hits" } else { "misses" }, subject.locations().name(location));
+            Verdict::Wrong(format!("{} {does} {name}", subject.space().describe(&configuration)))
+        };
+        Some(self.judge.as_mut()?.refute(candidate).map_or(Verdict::Exact, explain))
+    }
+
+    /// `None` until it has been called often enough.
+    fn truth(
+        &mut self,
+        subject: &Subject,
+        space_size: &str,
+        is_late: &dyn Fn() -> bool,
+    ) -> Result<Option<Truth>, Error> {
+        if subject.is_otter() {
+            return Truth::of(subject).map(Some);
+        }
+        if !subject.is_table() && !space_size.parse().is_ok_and(|size: usize| size <= LARGEST_SPACE)
+        {
+            return Err(Error::new(format!(
+                "there are more than {} configurations to run",
+                grouped(LARGEST_SPACE)
+            )));
+        }
+        let mut learner = match self.exhaustive.take() {
+            Some(learner) => learner,
+            None => subject
+                .learner(Settings { strategy: Strategy::Exhaustive, ..Settings::default() })?,
+        };
+        if drive(&mut learner, subject, is_late)? {
+            return Truth::from_exhaustive(subject, &learner.report()).map(Some);
+        }
+        self.exhaustive = Some(learner);
+        Ok(None)
+    }
+}
+
+impl Job {
+    pub(super) fn convergence(&mut self, is_late: &dyn Fn() -> bool) -> Reply {
+        let Self { subject, learner, judging, report, .. } = self;
+        let unfinished = Reply::Progress { runs: learner.runs() };
+        let Some(report) = report else { return unfinished };
+        if judging.judge.is_none() {
+            match judging.truth(subject, &report.space_size, is_late) {
+                Ok(truth) => judging.judge = truth.map(|truth| Judge::new(truth, subject.space())),
+                Err(cause) => return Reply::Convergence(Convergence::Unknown(cause.to_string())),
+            }
+        }
+        let Some(judge) = &mut judging.judge else { return unfinished };
+        for step in &learner.steps()[judging.exact.len()..] {
+            judging.exact.push(judge.exact(&step.candidates));
+            if is_late() {
+                return unfinished;
+            }
+        }
+        Reply::Convergence(Convergence::Known {
+            interactions: judge.interactions(),
+            exact: judging.exact.clone(),
+        })
+    }
+}
