@@ -13,7 +13,9 @@ Examples:
   gentree run @paper                                  the paper's running example
   gentree run program.toy --seed 1 --format json
   gentree run --options tool.dom --harness ./cover.py
-  gentree learn runs.csv";
+  gentree learn runs.csv
+  gentree learn tests.xlsx --outcome result --ignore date
+  gentree suggest runs.csv --options model.pict > next.csv";
 
 /// Learns under which options each location of a configurable program is covered.
 #[derive(Parser)]
@@ -29,6 +31,8 @@ pub enum Command {
     Run(RunArguments),
     /// Build trees from every row of a table, with no refinement
     Learn(LearnArguments),
+    /// Print the configurations most worth adding to a table, as CSV; none once it has enough
+    Suggest(SuggestArguments),
 }
 
 #[derive(Args)]
@@ -77,17 +81,46 @@ const PAPER: &str = "With --strategy paper";
 
 #[derive(Args)]
 pub struct LearnArguments {
-    /// A CSV file with one row for each run
+    /// A table of runs: CSV, .xlsx, JSON or JSON Lines, plain or gzipped
     pub table: PathBuf,
     #[command(flatten)]
     pub common: Common,
 }
 
 #[derive(Args)]
-pub struct Common {
-    /// A .dom file: one option a line, its name and then its values
+pub struct SuggestArguments {
+    /// A table of runs, with the latest at its end
+    pub table: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// Print at most this many [default: about 20, and more as the table grows]
+    #[arg(long, value_name = "N")]
+    pub count: Option<NonZeroUsize>,
+    /// Another seed gives other suggestions
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Trades runs for certainty, as for `run`
+    #[arg(long, value_name = "FACTOR", default_value_t = Settings::default().effort)]
+    pub effort: f64,
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// The options and constraints: a .dom file, or a PICT, ACTS or DIMACS model
     #[arg(long, value_name = "FILE")]
     pub options: Option<PathBuf>,
+    /// Take each value of this column of a table, such as pass and fail, for a location
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub outcome: Vec<String>,
+    /// Leave out this column of a table
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub ignore: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub reading: Reading,
     /// How to score a tree's splits [default: gain]
     #[arg(long, value_enum)]
     criterion: Option<CriterionName>,

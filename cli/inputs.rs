@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use gentree_core::internal::{Saved, Work, WorkFile};
+use gentree_core::internal::{Role, Saved, Work, WorkFile};
 use gentree_core::{InputFile, Settings};
 use include_dir::{Dir, include_dir};
 
+use crate::args::Reading;
 use crate::failure::Failure;
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples/programs");
@@ -40,7 +41,7 @@ fn built_in(example: &str) -> Result<WorkFile, Failure> {
 
 /// Saved work as it is, or else new work with a fresh seed. A subject that needs options and is
 /// given none takes those beside it.
-pub fn work(subject: Option<&Path>, options: Option<&Path>) -> Result<Work, Failure> {
+pub fn work(subject: Option<&Path>, reading: &Reading) -> Result<Work, Failure> {
     let file = subject.map(read).transpose()?;
     let mut work = match &file {
         Some(file) if file.input().is_saved_work() => {
@@ -55,12 +56,11 @@ pub fn work(subject: Option<&Path>, options: Option<&Path>) -> Result<Work, Fail
     let beside = subject
         .filter(|_| file.is_some_and(|file| file.input().needs_options()))
         .map(|path| path.with_extension("dom"));
-    if let Some(options) = options.or(beside.as_deref()) {
-        let mut options = read(options)?;
-        if !options.input().is_options() {
-            options.name += ".dom";
-        }
-        work.files.push(options);
+    if let Some(options) = reading.options.as_deref().or(beside.as_deref()) {
+        work.files.push(WorkFile { is_options: true, ..read(options)? });
+    }
+    for (columns, role) in [(&reading.outcome, Role::Outcome), (&reading.ignore, Role::Ignored)] {
+        work.roles.extend(columns.iter().map(|column| (column.clone(), role)));
     }
     Ok(work)
 }

@@ -24,6 +24,7 @@ fn main() -> ExitCode {
     let output = match Arguments::parse().command {
         Command::Run(arguments) => run::run(&arguments),
         Command::Learn(arguments) => run::learn(&arguments),
+        Command::Suggest(arguments) => run::suggest(&arguments),
     };
     match output.and_then(|output| print(&output)) {
         Ok(()) => ExitCode::SUCCESS,

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use gentree_core::internal::{Export, Findings, Inspector, Saved, Work, WorkFile};
+use gentree_core::internal::{Export, Findings, Inspector, Saved, Work, WorkFile, flaky_sentences};
 use gentree_core::{Learner, Locations};
 use tempfile::NamedTempFile;
 
@@ -27,12 +27,22 @@ pub fn results(
             return Err(Failure::input(format!("no run covered a location `{name}`")));
         }
     }
+    if !matches!(export, Export::Text | Export::Json) {
+        warn_of_flaky(locations);
+    }
     Ok(export.write(&Findings {
         space: learner.space(),
         locations,
         report: &report,
         trees: &trees,
     }))
+}
+
+/// For output that has no place of its own for them.
+pub fn warn_of_flaky(locations: &Locations) {
+    for sentence in flaky_sentences(locations) {
+        let _ = writeln!(std::io::stderr(), "warning: {sentence}");
+    }
 }
 
 /// A file that takes the place of `path` only once it is whole. It is opened before the run, so

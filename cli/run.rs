@@ -1,13 +1,14 @@
-//! `gentree run` and `gentree learn`: drives a learner to its end.
+//! `gentree run`, `learn` and `suggest`.
 
+use std::num::NonZeroUsize;
 use std::time::Instant;
 
-use gentree_core::internal::Work;
+use gentree_core::internal::{SUGGESTIONS, Work, configurations_csv};
 use gentree_core::{
     Configuration, Learner, Locations, Outcome, Settings, StopReason, Strategy, Subject,
 };
 
-use crate::args::{Common, LearnArguments, RunArguments};
+use crate::args::{Common, LearnArguments, RunArguments, SuggestArguments};
 use crate::failure::Failure;
 use crate::harness::Harness;
 use crate::inputs;
@@ -17,7 +18,7 @@ use crate::progress::Progress;
 pub fn run(arguments: &RunArguments) -> Result<String, Failure> {
     let deadline = arguments.time_limit.and_then(|limit| Instant::now().checked_add(limit));
     let common = &arguments.common;
-    let mut work = inputs::work(arguments.subject.as_deref(), common.options.as_deref())?;
+    let mut work = inputs::work(arguments.subject.as_deref(), &common.reading)?;
     work.settings = arguments.settings(work.settings);
     work.initial = arguments.initial.as_deref().map(inputs::read).transpose()?.or(work.initial);
     let Some(command) = &arguments.harness else {
@@ -38,7 +39,7 @@ pub fn run(arguments: &RunArguments) -> Result<String, Failure> {
 }
 
 pub fn learn(LearnArguments { table, common }: &LearnArguments) -> Result<String, Failure> {
-    let mut work = inputs::work(Some(table), common.options.as_deref())?;
+    let mut work = inputs::work(Some(table), &common.reading)?;
     work.settings =
         common.settings(Settings { strategy: Strategy::Exhaustive, ..Settings::default() });
     let subject = work.subject().map_err(|error| Failure::in_work(error, &work))?;
@@ -49,6 +50,18 @@ pub fn learn(LearnArguments { table, common }: &LearnArguments) -> Result<String
         )));
     }
     replay(&work, &subject, None, common)
+}
+
+pub fn suggest(arguments: &SuggestArguments) -> Result<String, Failure> {
+    let SuggestArguments { table, reading, count, seed, effort } = arguments;
+    let work = inputs::work(Some(table), reading)?;
+    let subject = work.subject().map_err(|error| Failure::in_work(error, &work))?;
+    let batch = count.map_or(SUGGESTIONS, NonZeroUsize::get);
+    let mut configs =
+        subject.suggest(Settings { seed: *seed, effort: *effort, batch, ..Settings::default() })?;
+    configs.truncate(count.map_or(usize::MAX, NonZeroUsize::get));
+    output::warn_of_flaky(subject.locations());
+    Ok(configurations_csv(subject.space(), &configs))
 }
 
 fn replay(

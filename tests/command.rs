@@ -203,3 +203,31 @@ fn names_stay_text_in_every_export() {
         ["csv", "markdown", "latex", "smt-lib", "dot", "svg"].map(export).join("\n")
     );
 }
+
+#[test]
+fn one_command_says_under_which_options_a_test_fails() {
+    let folder = Folder::with(&[(
+        "t.csv",
+        "date;os;-g;passed\n1;mac;on;no\n2;mac;off;yes\n3;bsd;on;yes\n4;bsd;off;yes\n",
+    )]);
+    let report = folder.json(&["learn", "t.csv", "--outcome", "passed", "--ignore", "date"]);
+    assert_eq!(report["interactions"][0]["locations"], json!(["passed=no"]));
+    assert_eq!(report["interactions"][0]["formula"], "os == mac && `-g`");
+}
+
+#[test]
+fn suggestions_run_as_no_formula_and_read_back_unchanged() {
+    let folder = Folder::with(&[("t.csv", "-a,+,covered\n=1,'-x,main\n@b,-2,main\n")]);
+    let (status, suggested, _) = folder.gentree(&["suggest", "t.csv"]);
+    let mut lines: Vec<&str> = suggested.lines().collect();
+    lines[1..].sort_unstable();
+    assert_eq!((status, &lines[..]), (0, &["'-a,'+", "'=1,'-2", "'@b,'-x"][..]));
+    let whole =
+        format!("{},covered\n{},main\n{},main\n=1,-x,main\n@b,-2,\n", lines[0], lines[1], lines[2]);
+    fs::write(folder.0.path().join("t.csv"), whole).unwrap();
+    assert_eq!(
+        folder.json(&["learn", "t.csv"])["interactions"][0]["formula"],
+        r#"`-a` == "=1" || `+` == "-x""#
+    );
+    assert_eq!(folder.gentree(&["suggest", "t.csv"]).1, "'-a,'+\n");
+}

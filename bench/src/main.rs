@@ -5,6 +5,7 @@ mod exactness;
 mod growth;
 mod speed;
 mod suite;
+mod table;
 
 use std::path::PathBuf;
 
@@ -31,6 +32,7 @@ enum Section {
     Ideas,
     Speed,
     Growth,
+    Table,
     /// Run by `cargo xtask bench` itself, in Chromium
     Browser,
 }
@@ -43,6 +45,9 @@ fn main() -> Result<()> {
     let suite = suite::read(&benchmarks)?;
     if wants(Section::Speed) && !suite.is_empty() {
         speed::print(&suite, &benchmarks)?;
+    }
+    if wants(Section::Table) {
+        table::print()?;
     }
     if wants(Section::Growth) {
         growth::print()?;

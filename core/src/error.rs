@@ -58,8 +58,14 @@ impl Error {
         }
     }
 
+    pub(crate) fn in_column(mut self, name: &str) -> Self {
+        self.0.message = format!("in column `{name}`, {}", self.0.message);
+        self
+    }
+
+    /// Replaces any finer place, which was one in another text.
     pub(crate) fn on_line(mut self, line: usize) -> Self {
-        self.0.line = Some(line);
+        (self.0.line, self.0.column, self.0.span) = (Some(line), None, None);
         self
     }
 

@@ -41,12 +41,12 @@ mod testing;
 mod tree;
 
 pub use analysis::Truth;
-pub use coverage::{Locations, Outcome};
+pub use coverage::{Flaky, Locations, Outcome};
 pub use error::Error;
 pub use format::InputFile;
 pub use refine::{
     Candidate, Counterexamples, Evidence, Interaction, Learner, Mode, Origin, RankedPath, Report,
-    Settings, Step, StopReason, Strategy,
+    Settings, Step, StopReason, Strategy, ThinPath,
 };
 pub use space::{Configuration, Formula, Literal, LocationId, OptionId, Space, ValueId};
 pub use subject::Subject;
@@ -58,9 +58,9 @@ pub use tree::{Condition, Criterion, NodeId, Tree};
 pub mod internal {
     pub use crate::analysis::{Judge, Refutation};
     pub use crate::format::{
-        Drawing, DrawnNode, Export, Findings, Move, Saved, Work, WorkFile, counted, grouped,
-        path_name,
+        ColumnPreview, Drawing, DrawnNode, Export, Findings, Move, Preview, Role, Saved, Work,
+        WorkFile, configurations_csv, counted, flaky_sentences, grouped, path_name,
     };
     pub use crate::refine::{Formulas, Idea, Inspector};
-    pub use crate::subject::{Listing, Syntax, highlight};
+    pub use crate::subject::{Listing, SUGGESTIONS, Syntax, highlight};
 }

@@ -11,6 +11,8 @@ pub const UNPACKED_BYTES: u64 = 1 << 30;
 /// The part of a link that holds the work, and that part unpacked.
 pub const LINK_CHARACTERS: usize = 32_000;
 pub const LINK_BYTES: usize = 4 << 20;
+pub const ROWS: usize = 5_000_000;
+pub const CELLS: usize = 100_000_000;
 pub const NESTING: usize = 100;
 pub const CALL_DEPTH: usize = 1_000;
 /// Instructions in one run of a toy program.

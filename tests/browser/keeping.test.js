@@ -51,6 +51,8 @@ test("text that was never run survives a reload, a new visit, and a look at an e
 test("data too large for a link is offered as a file, and survives a reload", async () => {
   const page = await site.open();
   await upload(page, { "big.csv": `a,covered\n0,x\n1,x ${randomBytes(60_000).toString("hex")}\n` });
+  await page.getByRole("table", { name: "Columns" }).waitFor();
+  await button(page, "Run").click();
   await shows(page, "2 interactions over 2 locations");
   await button(page, "Share").click();
   await shows(page, "too large for a link");

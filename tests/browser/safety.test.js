@@ -31,7 +31,8 @@ test("a huge run leaves the page alive, stops when told, and is not started agai
   await button(page, "Stop").click();
   await button(page, "Run").waitFor();
   await page.getByLabel("Example").selectOption("xor");
-  await page.getByRole("group", { name: "Decision tree for one_of_them" }).waitFor();
+  await button(page, "Last step").click();
+  await shows(page, "2 interactions over 2 locations");
 });
 
 for (const [what, sabotage, report] of [

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { button, interactions, runProgram, shared, shows, skipWithout, start, upload } from "./playground.js";
+import { button, interactions, runProgram, shared, shows, skipWithout, start } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -41,13 +41,6 @@ test("an edited program runs, and a fault in one is shown as it is typed", async
   await page.getByRole("textbox", { name: "Program" }).fill("option left in bool;\nif lfet { hit only; }");
   await shows(page, "did you mean `left`?");
   assert.equal(await page.locator(".faulty").innerText(), "lfet");
-});
-
-test("an uploaded table is learned", async () => {
-  const page = await site.open();
-  await upload(page, { "runs.csv": "a,b,covered\n0,0,x\n0,1,x\n1,0,x\n1,1,x y\n" });
-  await shows(page, "2 interactions over 2 locations");
-  assert.deepEqual(await interactions(page).locator("code").allInnerTexts(), ["true", "a && b"]);
 });
 
 const vsftpd = ["otter", "dom"].map((extension) => shared(`benchmarks/original/vsftpd.${extension}`));

@@ -1,6 +1,6 @@
 //! All that passes between the page and the worker. Each request gets one reply, in order.
 
-use gentree_core::internal::{Drawing, Export, Move, Work};
+use gentree_core::internal::{Drawing, Export, Move, Preview, Work};
 use gentree_core::{Error, Mode, NodeId, Strategy};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
@@ -20,6 +20,8 @@ messages! {
     pub enum Request {
         /// Compiles a toy program, and keeps nothing.
         Check(String),
+        /// Reads a table, and keeps nothing.
+        Preview(Work),
         Start(Work),
         Continue,
         Stop,
@@ -33,11 +35,15 @@ messages! {
         Convergence,
         /// Asks whether a person's choice can be followed.
         Try(Move),
+        /// The configurations most worth adding to the table, as CSV.
+        Suggest,
         Export { place: Place, export: Export },
     }
 
     pub enum Reply {
         Checked,
+        /// A table, and what would keep it from running.
+        Preview(Preview, Option<Error>),
         /// Ask again, or for a run send `Continue`.
         Progress { runs: usize },
         Finished(Outline),
@@ -175,6 +181,7 @@ messages! {
         pub location_count: usize,
         pub formula: String,
         pub evidence: String,
+        pub thin_paths: Vec<String>,
         pub verdict: Option<Verdict>,
     }
 

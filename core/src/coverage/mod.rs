@@ -8,5 +8,5 @@ mod runs;
 pub(crate) use columns::{Columns, Samples};
 pub(crate) use groups::{Coverage, GroupId};
 pub(crate) use outcome::natural_order;
-pub use outcome::{Locations, Outcome};
+pub use outcome::{Flaky, Locations, Outcome};
 pub(crate) use runs::Runs;

@@ -12,6 +12,19 @@ use crate::space::LocationId;
 pub struct Locations {
     names: Vec<String>,
     by_name: FxHashMap<String, LocationId>,
+    pub(crate) flaky: Vec<Flaky>,
+}
+
+/// A location that one configuration both hit and missed, so that it has no interaction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Flaky {
+    /// The location.
+    pub location: LocationId,
+    /// The line of a table's row that hit it.
+    pub hit_line: usize,
+    /// The line of a row with the same configuration that missed it.
+    pub miss_line: usize,
 }
 
 impl Locations {
@@ -43,6 +56,11 @@ impl Locations {
     /// A location's name.
     pub fn name(&self, location: LocationId) -> &str {
         &self.names[location.index()]
+    }
+
+    /// Those that are left out of every outcome, because a table's rows disagree about them.
+    pub fn flaky(&self) -> &[Flaky] {
+        &self.flaky
     }
 
     /// Every location so far.

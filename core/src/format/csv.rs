@@ -2,7 +2,7 @@
 
 use crate::coverage::Locations;
 use crate::refine::{Learner, Report};
-use crate::space::Space;
+use crate::space::{Configuration, Space};
 
 fn is_guarded(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
@@ -26,6 +26,16 @@ pub(super) fn write<R: IntoIterator<Item: AsRef<str>>>(
     String::from_utf8(bytes).expect("it was given only text")
 }
 
+/// A table with a column for each option.
+pub fn configurations_csv(space: &Space, configs: &[Configuration]) -> String {
+    let header: Vec<&str> = space.options().map(|option| space.name(option)).collect();
+    write(
+        [header].into_iter().chain(
+            configs.iter().map(|config| space.spell(config).map(|(_, value)| value).collect()),
+        ),
+    )
+}
+
 /// One row for each location.
 pub(super) fn results(report: &Report, space: &Space, locations: &Locations) -> String {
     let mut rows = vec![["location", "interaction", "rests on"].map(str::to_owned)];
@@ -37,6 +47,8 @@ pub(super) fn results(report: &Report, space: &Space, locations: &Locations) -> 
             names.into_iter().map(|name| [name.to_owned(), formula.clone(), evidence.clone()]),
         );
     }
+    let flaky = locations.flaky().iter().map(|flaky| locations.name(flaky.location));
+    rows.extend(flaky.map(|name| [name, "", "flaky"].map(str::to_owned)));
     write(rows)
 }
 

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8};
-
-use super::{dom, otter, table};
+use super::table::{Preview, Roles, Sheet};
+use super::{decode, options, otter, table};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::space::{Configuration, Space};
@@ -34,13 +33,26 @@ impl<'a> InputFile<'a> {
         Some(self.bytes).filter(|bytes| bytes.len() <= Self::MOST_BYTES).ok_or_else(too_large)
     }
 
-    fn has_extension(&self, extension: &str) -> bool {
-        self.name.rsplit_once('.').is_some_and(|(_, ending)| ending.eq_ignore_ascii_case(extension))
+    /// In lower case, and before any `.gz`.
+    fn extension(&self) -> String {
+        let name = self.name.to_lowercase();
+        name.trim_end_matches(".gz")
+            .rsplit_once('.')
+            .map(|(_, ending)| ending.to_owned())
+            .unwrap_or_default()
     }
 
-    /// Whether it lists options, as a `.dom` file does, and is not a subject itself.
+    fn has_extension(&self, extension: &str) -> bool {
+        self.extension() == extension
+    }
+
+    /// Whether it lists options, as a `.dom` file or a PICT, ACTS or DIMACS model does.
     pub fn is_options(&self) -> bool {
-        self.has_extension("dom")
+        const LARGEST_SNIFFED: usize = 4 << 20;
+        let may_be_model = ["txt", "model"].contains(&self.extension().as_str())
+            && self.bytes.len() <= LARGEST_SNIFFED;
+        options::EXTENSIONS.contains(&self.extension().as_str())
+            || (may_be_model && self.text().is_ok_and(|text| options::is_recognised(&text)))
     }
 
     /// Whether it is saved work.
@@ -61,22 +73,9 @@ impl<'a> InputFile<'a> {
     /// Its text, with every line ending as `\n`. An [`Error::span`] is a range of this.
     ///
     /// # Errors
-    /// If it is neither UTF-8 nor, by its byte-order mark, UTF-16.
+    /// If it is not UTF-8, UTF-16 or Windows-1252, plain or gzipped.
     pub fn text(&self) -> Result<Cow<'a, str>> {
-        let (encoding, mark) = Encoding::for_bom(self.bytes()?).unwrap_or((UTF_8, 0));
-        let (text, is_malformed) = encoding.decode_without_bom_handling(&self.bytes[mark..]);
-        let text = if text.contains('\r') {
-            text.replace("\r\n", "\n").replace('\r', "\n").into()
-        } else {
-            text
-        };
-        let fault = text.find(|c| c == '\0' || (is_malformed && c == char::REPLACEMENT_CHARACTER));
-        fault.map_or(Ok(()), |at| {
-            let error = Error::new(format!("this is not {} text", encoding.name()))
-                .with_help("save it as UTF-8");
-            Err(error.on_line(text[..at].matches('\n').count() + 1).in_file(self.name))
-        })?;
-        Ok(text)
+        decode::text(self.bytes()?).map_err(|error| error.in_file(self.name))
     }
 
     /// Reads it as a list of options.
@@ -84,7 +83,7 @@ impl<'a> InputFile<'a> {
     /// # Errors
     /// With the file and line at fault.
     pub fn space(&self) -> Result<Space> {
-        dom::read(&self.text()?).map_err(|error| error.in_file(self.name))
+        options::read(&self.text()?, &self.extension()).map_err(|error| error.in_file(self.name))
     }
 
     /// Reads it as a toy program (`.toy`), an Otter file (`.otter`) or, by any other name, a table.
@@ -92,10 +91,34 @@ impl<'a> InputFile<'a> {
     /// # Errors
     /// With the file and line at fault.
     pub fn subject(&self, options: Option<InputFile>) -> Result<Subject> {
+        self.subject_with(options, &Roles::new())
+    }
+
+    fn sheet(&self, space: Option<&Space>, roles: &Roles) -> Result<Sheet> {
+        let is_known = |name: &str| {
+            roles.contains_key(name) || space.is_some_and(|space| space.option(name).is_some())
+        };
+        table::sheet(self.bytes()?, &is_known).map_err(|error| error.in_file(self.name))
+    }
+
+    pub(super) fn preview(&self, options: Option<InputFile>, roles: &Roles) -> Result<Preview> {
+        let space = options.map(|file| file.space()).transpose()?;
+        Preview::of(&self.sheet(space.as_ref(), roles)?, space.as_ref(), roles)
+            .map_err(|error| error.in_file(self.name))
+    }
+
+    pub(super) fn subject_with(
+        &self,
+        options: Option<InputFile>,
+        roles: &Roles,
+    ) -> Result<Subject> {
         let space = options.map(|file| file.space()).transpose()?;
         let subject = match space {
             _ if self.is_options() => Err(Error::new("this lists options, but has no coverage")
                 .with_help("give it with an `.otter` file or a table")),
+            _ if !roles.is_empty() && (self.is_program() || self.needs_options()) => {
+                Err(Error::new("only a table has columns"))
+            }
             Some(_) if self.is_program() => {
                 Err(Error::new("a toy program declares its own options"))
             }
@@ -104,7 +127,7 @@ impl<'a> InputFile<'a> {
             None if self.needs_options() => {
                 Err(Error::new("an `.otter` file needs the `.dom` file that lists its options"))
             }
-            _ => table::read(&self.text()?, space),
+            _ => table::subject(&self.sheet(space.as_ref(), roles)?, space, roles),
         };
         subject.map_err(|error| error.in_file(self.name))
     }
@@ -114,6 +137,7 @@ impl<'a> InputFile<'a> {
     /// # Errors
     /// With the file and line at fault.
     pub fn configurations(&self, space: &Space) -> Result<Vec<Configuration>> {
-        table::read_configurations(&self.text()?, space).map_err(|error| error.in_file(self.name))
+        table::configurations(&self.sheet(Some(space), &Roles::new())?, space)
+            .map_err(|error| error.in_file(self.name))
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::coverage::Locations;
+use crate::coverage::{Flaky, Locations};
 use crate::refine::{Evidence, Interaction, Report, StopReason, Strategy};
 use crate::space::{Formula, Space};
 
@@ -20,6 +20,22 @@ struct Document<'a> {
     stop: Option<StopReason>,
     interactions: Vec<Entry<'a>>,
     uncovered: Vec<&'a str>,
+    recorded: Option<usize>,
+    flaky: Vec<FlakyEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct FlakyEntry<'a> {
+    location: &'a str,
+    hit_line: usize,
+    miss_line: usize,
+}
+
+#[derive(Serialize)]
+struct PathEntry {
+    condition: String,
+    hit: bool,
+    support: usize,
 }
 
 #[derive(Serialize)]
@@ -28,6 +44,7 @@ struct Entry<'a> {
     formula: String,
     ast: Ast<'a>,
     evidence: Basis,
+    thin_paths: Vec<PathEntry>,
 }
 
 #[derive(Serialize)]
@@ -71,6 +88,11 @@ impl Report {
             locations: locations.sorted_names(interaction.locations.iter().copied()),
             formula: interaction.formula.text(space),
             ast: Ast::new(&interaction.formula, space),
+            thin_paths: Vec::from_iter(interaction.thin_paths.iter().map(|path| PathEntry {
+                condition: path.condition.text(space),
+                hit: path.hit,
+                support: path.support,
+            })),
             evidence: match interaction.evidence {
                 Evidence::Exhaustive => Basis::Exhaustive,
                 Evidence::Sampled { weakest_support, predicted } => {
@@ -89,6 +111,14 @@ impl Report {
             stop: self.stop,
             interactions: self.interactions.iter().map(entry).collect(),
             uncovered: self.uncovered(locations),
+            recorded: self.recorded,
+            flaky: Vec::from_iter(locations.flaky().iter().map(
+                |&Flaky { location, hit_line, miss_line }| FlakyEntry {
+                    location: locations.name(location),
+                    hit_line,
+                    miss_line,
+                },
+            )),
         };
         serde_json::to_string(&document).expect("it holds only text, numbers and lists")
     }

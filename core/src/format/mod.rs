@@ -1,7 +1,7 @@
 //! Readers and writers, one file a format.
 
 mod csv;
-mod dom;
+mod decode;
 mod dot;
 mod drawing;
 mod export;
@@ -10,6 +10,7 @@ mod json;
 mod latex;
 mod layout;
 mod markdown;
+mod options;
 mod otter;
 mod saved;
 mod smt;
@@ -18,9 +19,11 @@ mod table;
 mod text;
 mod work;
 
+pub use csv::configurations_csv;
 pub use drawing::{Drawing, DrawnNode, path_name};
 pub use export::{Export, Findings};
 pub use input::InputFile;
 pub use saved::Saved;
-pub use text::{counted, grouped};
+pub use table::{ColumnPreview, Preview, Role};
+pub use text::{counted, flaky_sentences, grouped};
 pub use work::{Move, Work, WorkFile};

@@ -4,14 +4,13 @@ use std::io::{BufRead, BufReader, Read};
 
 use flate2::bufread::MultiGzDecoder;
 
+use super::decode;
 use crate::bits::Bits;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::space::{LocationId, OptionId, Space, ValueId};
 use crate::subject::{Oracle, Otter, Subject};
-
-const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 
 /// Unpacks as it goes: the text can be a hundred times the size of what is kept of it.
 struct Lines<'a> {
@@ -21,9 +20,9 @@ struct Lines<'a> {
 }
 
 pub(super) fn read(bytes: &[u8], space: Space) -> Result<Subject> {
-    let reader: Box<dyn BufRead> = match bytes.starts_with(&GZIP_MARK) {
+    let reader: Box<dyn BufRead> = match decode::is_gzip(bytes) {
         true => Box::new(BufReader::with_capacity(1 << 16, MultiGzDecoder::new(bytes))),
-        false => Box::new(bytes),
+        false => Box::new(std::io::Cursor::new(decode::text(bytes)?.into_owned())),
     };
     let mut lines =
         Lines { reader: reader.take(limits::UNPACKED_BYTES), line: Vec::new(), number: 0 };

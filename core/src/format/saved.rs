@@ -6,6 +6,7 @@ use std::io::{Read, Write};
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use serde::{Deserialize, Serialize};
 
+use super::table::Roles;
 use super::work::{Move, Work, WorkFile};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -39,6 +40,8 @@ struct Document {
     initial: Option<File>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     moves: Vec<Move>,
+    #[serde(default, skip_serializing_if = "Roles::is_empty")]
+    roles: Roles,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     view: String,
 }
@@ -52,13 +55,16 @@ struct File {
     text: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     base64: Option<String>,
+    /// Whether it lists the options. If absent, its name and contents say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    options: Option<bool>,
 }
 
 impl File {
     fn of(file: &WorkFile) -> Self {
         let text = str::from_utf8(&file.bytes).ok().map(str::to_owned);
         let base64 = text.is_none().then(|| BASE64_STANDARD.encode(&file.bytes[..]));
-        Self { name: file.name.clone(), text, base64 }
+        Self { name: file.name.clone(), text, base64, options: Some(file.is_options) }
     }
 
     fn read(self) -> Result<WorkFile> {
@@ -68,7 +74,8 @@ impl File {
             _ => None,
         };
         let damaged = || Error::new(format!("the contents of `{}` in it are damaged", self.name));
-        WorkFile::new(&self.name, bytes.ok_or_else(damaged)?).with_plain_text()
+        let file = WorkFile::new(&self.name, bytes.ok_or_else(damaged)?).with_plain_text()?;
+        Ok(WorkFile { is_options: self.options.unwrap_or(file.is_options), ..file })
     }
 }
 
@@ -88,7 +95,7 @@ impl Saved {
     pub const LONGEST_PACKED: usize = limits::LINK_CHARACTERS;
 
     pub fn json(&self) -> String {
-        let Work { files, settings, initial, moves } = &self.work;
+        let Work { files, settings, initial, moves, roles } = &self.work;
         let document = Document {
             format: FORMAT.to_owned(),
             version: VERSION,
@@ -96,6 +103,7 @@ impl Saved {
             settings: settings.clone(),
             initial: initial.as_ref().map(File::of),
             moves: moves.clone(),
+            roles: roles.clone(),
             view: self.view.clone(),
         };
         serde_json::to_string_pretty(&document).expect("it holds only text, numbers and lists")
@@ -116,11 +124,17 @@ impl Saved {
             ));
             return Err(error.with_help("open it with a newer release"));
         }
-        let Document { files, settings, initial, moves, view, .. } =
+        let Document { files, settings, initial, moves, roles, view, .. } =
             serde_json::from_str(text).map_err(damaged)?;
         let files = files.into_iter().map(File::read).collect::<Result<_>>()?;
         Ok(Self {
-            work: Work { files, settings, initial: initial.map(File::read).transpose()?, moves },
+            work: Work {
+                files,
+                settings,
+                initial: initial.map(File::read).transpose()?,
+                moves,
+                roles,
+            },
             view,
         })
     }

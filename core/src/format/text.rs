@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::coverage::Locations;
-use crate::refine::{Evidence, Report, Strategy};
+use crate::coverage::{Flaky, Locations};
+use crate::refine::{Evidence, Interaction, Report, Strategy, ThinPath};
 use crate::space::Space;
 
 const INDENT: &str = "    ";
@@ -19,8 +19,12 @@ impl Report {
             if interaction.evidence != Evidence::Exhaustive {
                 out += &format!("{INDENT}({})\n", interaction.evidence);
             }
+            out.extend(
+                interaction.thin_sentences(space).iter().map(|line| format!("{INDENT}{line}\n")),
+            );
             out += "\n";
         }
+        out.extend(flaky_sentences(locations).iter().map(|line| format!("{line}\n\n")));
         let uncovered = self.uncovered(locations);
         if !uncovered.is_empty() {
             out += &format!("No run covered:\n{}\n", name_list(&uncovered));
@@ -48,6 +52,18 @@ impl Report {
             ),
             format!("Ran {runs} of {} configurations{unknown}{seed}.", size(&self.space_size)),
         ];
+        sentences.extend(
+            self.recorded
+                .map(|count| {
+                    format!(
+                        "The table records {} configurations; the rest are unknown.",
+                        grouped(count)
+                    )
+                })
+                .filter(|_| {
+                    self.recorded.is_some_and(|count| count.to_string() != self.space_size)
+                }),
+        );
         sentences.extend(self.stop.map(|reason| format!("Stopped because {reason}.")));
         sentences.push(match self.space_size == (self.configurations - self.unknown).to_string() {
             true => "The formulas are exact.".to_owned(),
@@ -56,6 +72,43 @@ impl Report {
         });
         sentences
     }
+}
+
+impl Interaction {
+    /// Names the thinnest of its paths.
+    #[doc(hidden)]
+    pub fn thin_sentences(&self, space: &Space) -> Vec<String> {
+        const NAMED: usize = 3;
+        let describe = |path: &ThinPath| match (path.support, path.condition.text(space)) {
+            (0, condition) => format!("no run has {condition}: taken for a miss"),
+            (runs, condition) => format!(
+                "only {} of {condition}: a {}",
+                counted(runs, "run"),
+                if path.hit { "hit" } else { "miss" }
+            ),
+        };
+        let more = self.thin_paths.len().checked_sub(NAMED).filter(|&more| more > 0);
+        let more = more.map(|more| format!("and {} as thin", counted(more, "more path")));
+        self.thin_paths.iter().take(NAMED).map(describe).chain(more).collect()
+    }
+}
+
+/// One sentence for each pair of rows that disagree.
+pub fn flaky_sentences(locations: &Locations) -> Vec<String> {
+    let mut flaky = locations.flaky().to_vec();
+    flaky.sort_by_key(|flaky| (flaky.hit_line, flaky.miss_line));
+    let describe = |same: &[Flaky]| {
+        let names =
+            printable(&locations.sorted_names(same.iter().map(|flaky| flaky.location)).join(", "));
+        let Flaky { hit_line, miss_line, .. } = same[0];
+        format!(
+            "Flaky, and left out: {names} (hit on line {hit_line} and missed on line {miss_line}, by the same configuration)."
+        )
+    };
+    flaky
+        .chunk_by(|a, b| (a.hit_line, a.miss_line) == (b.hit_line, b.miss_line))
+        .map(describe)
+        .collect()
 }
 
 /// As in `1 run` and `1,024 runs`.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::drawing::path_position;
+use super::table::{Preview, Roles};
 use super::{InputFile, csv};
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
@@ -22,12 +23,17 @@ pub struct Work {
     /// A table of configurations to run first.
     pub initial: Option<WorkFile>,
     pub moves: Vec<Move>,
+    /// The roles that the user gave to a table's columns.
+    pub roles: Roles,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct WorkFile {
     pub name: String,
     pub bytes: Arc<serde_bytes::ByteBuf>,
+    /// Whether it lists the options, and is not the subject.
+    #[serde(default)]
+    pub is_options: bool,
 }
 
 /// What a person chose to run in one iteration.
@@ -48,7 +54,9 @@ pub enum Move {
 
 impl WorkFile {
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.to_owned(), bytes: Arc::new(bytes.into().into()) }
+        let bytes: Vec<u8> = bytes.into();
+        let is_options = InputFile::new(name, &bytes).is_options();
+        Self { name: name.to_owned(), bytes: Arc::new(bytes.into()), is_options }
     }
 
     pub fn input(&self) -> InputFile<'_> {
@@ -114,16 +122,36 @@ fn condition(text: &str, space: &Space) -> Result<Formula> {
 }
 
 impl Work {
-    pub fn subject(&self) -> Result<Subject> {
-        let (options, subjects): (Vec<InputFile>, Vec<InputFile>) =
-            self.files.iter().map(WorkFile::input).partition(InputFile::is_options);
+    /// The subject's file, and that of its options.
+    fn inputs(&self) -> Result<(InputFile<'_>, Option<InputFile<'_>>)> {
+        let (options, subjects): (Vec<&WorkFile>, Vec<&WorkFile>) =
+            self.files.iter().partition(|file| file.is_options);
         match (&subjects[..], &options[..]) {
-            ([subject], [] | [_]) => subject.subject(options.first().copied()),
-            ([], [options]) => options.subject(None),
+            ([subject], [] | [_]) => {
+                Ok((subject.input(), options.first().map(|file| file.input())))
+            }
+            ([], [options]) => Ok((options.input(), None)),
             _ => Err(Error::new(
                 "give one program, table or `.otter` file, and at most one file of options",
             )),
         }
+    }
+
+    pub fn subject(&self) -> Result<Subject> {
+        let (subject, options) = self.inputs()?;
+        subject.subject_with(options, &self.roles)
+    }
+
+    pub fn is_table(&self) -> bool {
+        let is_table = |file: &WorkFile| {
+            !(file.is_options || file.input().is_program() || file.input().needs_options())
+        };
+        self.files.iter().any(is_table)
+    }
+
+    pub fn preview(&self) -> Result<Preview> {
+        let (table, options) = self.inputs()?;
+        table.preview(options, &self.roles)
     }
 
     /// The settings, with the initial configurations read.
@@ -144,7 +172,7 @@ impl Work {
 
     /// Work that learns from the runs of a program which cannot itself be saved.
     pub fn recording(&self, learner: &Learner, locations: &Locations) -> Self {
-        let options = self.files.iter().filter(|file| file.input().is_options()).cloned();
+        let options = self.files.iter().filter(|file| file.is_options).cloned();
         Self {
             files: options
                 .chain([WorkFile::new("runs.csv", csv::runs(learner, locations))])

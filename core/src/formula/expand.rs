@@ -101,7 +101,7 @@ mod tests {
             let mut space = random_space(&mut random, 4);
             let formula = random_formula(&mut random, &space, 3);
             if random.below(2) == 0 {
-                space.constrain(random_formula(&mut random, &space, 2));
+                space.constrain(random_formula(&mut random, &space, 2), 1);
             }
             let cover = cover_by_expansion(&space, &formula, usize::MAX).unwrap();
             assert!(agree(&space, &factor(&cover), &formula));

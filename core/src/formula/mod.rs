@@ -1,6 +1,7 @@
 //! What is done with formulas: printing, decision diagrams, simplifying and varisat queries.
 
 mod chart;
+mod conflict;
 mod decompose;
 mod diagram;
 mod expand;

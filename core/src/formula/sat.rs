@@ -167,7 +167,7 @@ mod tests {
             let mut space = random_space(&mut random, 4);
             let [a, b, constraint] =
                 std::array::from_fn(|_| random_formula(&mut random, &space, 2));
-            space.constrain(constraint);
+            space.constrain(constraint, 1);
             let breaks = |c: &Configuration| space.admits(c) && a.holds(c) && !b.holds(c);
             let differs = |c: &Configuration| space.admits(c) && a.holds(c) != b.holds(c);
             let expected = |test: &dyn Fn(&Configuration) -> bool| {

@@ -195,7 +195,7 @@ mod tests {
             let mut space = random_space(&mut random, 6);
             let formula = random_formula(&mut random, &space, 4);
             if random.below(3) == 0 {
-                space.constrain(random_formula(&mut random, &space, 2));
+                space.constrain(random_formula(&mut random, &space, 2), 1);
             }
             let effort = [0, 5, 30, 200, EFFORT, EFFORT][random.below(6)];
             let simple = Simplifier::with_effort(&space, effort).simplify(formula.clone());
@@ -217,7 +217,7 @@ mod tests {
     #[test]
     fn a_formula_does_not_restate_a_constraint() {
         let mut space = switches(3);
-        space.constrain(Formula::all([on(0), on(1)]).negated(&space));
+        space.constrain(Formula::all([on(0), on(1)]).negated(&space), 1);
         let formula = Formula::all([on(0), on(1).negated(&space), on(2)]);
         assert_eq!(Simplifier::new(&space).simplify(formula).text(&space), "o0 && o2");
     }

@@ -2,7 +2,7 @@
 
 use super::search::Context;
 use super::step::{Mode, Origin};
-use crate::space::{Cube, Formula, LocationId};
+use crate::space::{Configuration, Cube, Formula, LocationId};
 
 /// The diagram edges that one typed condition may cost.
 const EFFORT: usize = 1_000_000;
@@ -13,6 +13,8 @@ pub(crate) enum Choice {
     Path(LocationId, usize),
     /// One new configuration that meets each condition.
     Conditions(Vec<Formula>),
+    /// These, which must be valid.
+    Configurations(Vec<Configuration>),
 }
 
 impl Choice {
@@ -31,6 +33,11 @@ impl Choice {
                     if supply.covering_array(space, &cube, &origins) == 0 {
                         supply.draw(space, &cube, &origins);
                     }
+                }
+            }
+            Self::Configurations(configs) => {
+                for config in configs {
+                    supply.add(config, &[]);
                 }
             }
             Self::Conditions(conditions) => {

@@ -6,11 +6,10 @@ use num_bigint::BigUint;
 
 use super::baselines::{Exhaustive, RandomSearch};
 use super::choice::Choice;
-use super::forest::{Forest, Model};
+use super::forest::Forest;
 use super::formulas::Formulas;
 use super::history::History;
 use super::paper::Paper;
-use super::report::{Evidence, Interaction, Report};
 use super::search::{Context, Search};
 use super::settings::{Settings, Strategy};
 use super::step::{Mode, Step, StopReason};
@@ -18,11 +17,9 @@ use super::supply::Supply;
 use super::sweep::Sweep;
 use crate::coverage::{Coverage, GroupId, Outcome};
 use crate::error::{Error, Result};
-use crate::formula::Simplifier;
 use crate::limits;
 use crate::random::Random;
 use crate::space::{Configuration, Formula, LocationId, Space};
-use crate::tree::NodeId;
 
 const RANDOM_BUDGET: usize = 1_000;
 /// The most configurations that one call proposes, which bounds the caller's memory.
@@ -35,14 +32,14 @@ pub struct Learner {
     /// By iteration, what a person chose in place of the strategy.
     pub(crate) choices: BTreeMap<usize, Choice>,
     search: Box<dyn Search>,
-    supply: Supply,
+    pub(super) supply: Supply,
     pub(super) coverage: Coverage,
     pub(super) forest: Forest,
     history: Option<History>,
     /// The step whose runs are under way, if it is to be kept.
     open_step: Option<Step>,
-    iterations: usize,
-    stop: Option<StopReason>,
+    pub(super) iterations: usize,
+    pub(super) stop: Option<StopReason>,
 }
 
 impl Learner {
@@ -223,53 +220,5 @@ impl Learner {
     pub fn formulas(&self, step: &Step) -> Vec<Formula> {
         let mut formulas = Formulas::new(&self.space);
         (0..step.candidates.len()).map(|index| formulas.of(&step.candidates, index)).collect()
-    }
-
-    /// The interactions so far, which are right on every observed run.
-    pub fn report(&self) -> Report {
-        let mut refitted = None;
-        if self.stop.is_none() {
-            let forest: &mut Forest = refitted.insert(self.forest.clone());
-            forest.check(&self.space, &self.coverage);
-            forest.rebuild(&self.space, &self.coverage, 0);
-        }
-        let forest = refitted.as_ref().unwrap_or(&self.forest);
-        let mut simplifier = Simplifier::new(&self.space);
-        let interaction = |group: GroupId| Interaction {
-            locations: self.coverage.group(group).locations.to_vec(),
-            formula: simplifier.simplify(forest.model(group).tree.formula()),
-            evidence: self.evidence(forest.model(group)),
-        };
-        let mut interactions: Vec<Interaction> = self.coverage.groups().map(interaction).collect();
-        interactions.sort_by_key(|interaction| interaction.locations[0]);
-        Report {
-            interactions,
-            configurations: self.runs(),
-            unknown: self.runs() - self.coverage.known().len(),
-            space_size: self.supply.space_size.to_string(),
-            iterations: self.iterations,
-            strategy: self.settings.strategy,
-            seed: self.settings.seed,
-            stop: self.stop,
-        }
-    }
-
-    fn evidence(&self, model: &Model) -> Evidence {
-        if self.supply.space_size == BigUint::from(self.coverage.known().len()) {
-            return Evidence::Exhaustive;
-        }
-        let is_possible = |&leaf: &NodeId| {
-            let cube = model.tree.cube(&self.space, leaf);
-            !self.supply.region(&self.space, self.supply.valid, &cube).is_empty()
-        };
-        let leaves = model.tree.leaves().into_iter();
-        let supports = leaves.filter(|leaf| model.supports[leaf.index()] > 0 || is_possible(leaf));
-        Evidence::Sampled {
-            weakest_support: supports
-                .map(|leaf| model.supports[leaf.index()] as usize)
-                .min()
-                .unwrap_or(0),
-            predicted: self.coverage.samples_since(model.changed_at).len(),
-        }
     }
 }

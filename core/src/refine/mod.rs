@@ -2,6 +2,7 @@
 
 mod baselines;
 mod choice;
+mod conclude;
 mod forest;
 mod formulas;
 mod history;
@@ -22,7 +23,7 @@ pub(crate) use choice::Choice;
 pub use formulas::Formulas;
 pub use inspect::Inspector;
 pub use learner::Learner;
-pub use report::{Evidence, Interaction, Report};
+pub use report::{Evidence, Interaction, Report, ThinPath};
 pub use settings::{Idea, Settings, Strategy};
 pub use step::{Candidate, Counterexamples, Mode, Origin, RankedPath, Step, StopReason};
 pub(crate) use walk::Region;

@@ -20,6 +20,8 @@ pub struct Report {
     pub unknown: usize,
     /// How many valid configurations there are, in decimal: it can outgrow any integer type.
     pub space_size: String,
+    /// For a recording, how many configurations it holds.
+    pub recorded: Option<usize>,
     /// How many iterations were made.
     pub iterations: usize,
     /// How the configurations were chosen.
@@ -40,6 +42,20 @@ pub struct Interaction {
     pub formula: Formula,
     /// What it rests on.
     pub evidence: Evidence,
+    /// The paths of its tree that rest on little or nothing, the weakest first.
+    pub thin_paths: Vec<ThinPath>,
+}
+
+/// A path that at most two runs took, though it holds other valid configurations.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ThinPath {
+    /// The configurations that take it.
+    pub condition: Formula,
+    /// Whether it is taken for a hit. One that no run took is taken for a miss.
+    pub hit: bool,
+    /// How many runs took it.
+    pub support: usize,
 }
 
 /// How far an interaction can be trusted.
@@ -65,6 +81,7 @@ impl Report {
             .interactions
             .iter()
             .flat_map(|interaction| &interaction.locations)
+            .chain(locations.flaky().iter().map(|flaky| &flaky.location))
             .map(|id| id.index())
             .collect();
         locations.sorted_names(locations.ids().filter(|id| !covered.contains(id.index())))

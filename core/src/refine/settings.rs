@@ -43,6 +43,8 @@ pub struct Settings {
     /// [`Strategy::Sweep`] confirms its trees for this many times its usual number of runs.
     /// Below 0.5 it also leaves out the tests of pairs of settings.
     pub effort: f64,
+    /// [`Strategy::Sweep`] proposes this many at a time where it can, and more as a run goes on.
+    pub batch: usize,
     /// [`Strategy::Paper`] stops after this many iterations in a row that change no tree. `None`
     /// takes a third of the trees or of the options, whichever are more, from 3 to 12.
     pub stable_iterations: Option<usize>,
@@ -70,6 +72,7 @@ impl Default for Settings {
             recorded: None,
             max_configurations: None,
             effort: 1.0,
+            batch: 4,
             stable_iterations: None,
             min_new_configurations: 2,
             random_paths: 1,

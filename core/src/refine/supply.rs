@@ -197,7 +197,7 @@ mod tests {
             let mut space = random_space(&mut random, 5);
             let is_constrained = random.below(2) == 0;
             if is_constrained {
-                space.constrain(random_formula(&mut random, &space, 2));
+                space.constrain(random_formula(&mut random, &space, 2), 1);
             }
             let literal = random_literal(&mut random, &space);
             let mut cube = Cube::default();

@@ -16,7 +16,8 @@ pub struct Space {
     /// Every option's values, one option after another. An index into this is a *setting*.
     values: Vec<String>,
     settings: Vec<Range<usize>>,
-    constraints: Vec<Formula>,
+    /// Each with the line that states it.
+    constraints: Vec<(Formula, usize)>,
 }
 
 /// A value for each option.
@@ -179,13 +180,21 @@ impl Space {
         (first != second).then(|| ValueId::new(usize::from(second)))
     }
 
-    pub(crate) fn constrain(&mut self, constraint: Formula) {
-        self.constraints.push(constraint);
+    pub(crate) fn constrain(&mut self, constraint: Formula, line: usize) {
+        self.constraints.push((constraint, line));
+    }
+
+    pub(crate) fn constraints(&self) -> &[(Formula, usize)] {
+        &self.constraints
+    }
+
+    pub(crate) fn unconstrained(&self) -> Self {
+        Self { constraints: Vec::new(), ..self.clone() }
     }
 
     /// What every configuration that exists satisfies.
     pub(crate) fn constraint(&self) -> Formula {
-        Formula::all(self.constraints.iter().cloned())
+        Formula::all(self.constraints.iter().map(|(formula, _)| formula.clone()))
     }
 
     /// Whether `config` has a value of each option and breaks no constraint.
@@ -194,13 +203,13 @@ impl Space {
         if config.0.len() != self.names.len() || !config.0.iter().zip(&self.settings).all(fits) {
             return Err(Error::new("a configuration of another space was given"));
         }
-        match self.constraints.iter().all(|constraint| constraint.holds(config)) {
-            true => Ok(()),
-            false => Err(Error::new(format!(
-                "the configuration {} breaks a constraint",
+        let broken = self.constraints.iter().find(|(constraint, _)| !constraint.holds(config));
+        broken.map_or(Ok(()), |(_, line)| {
+            Err(Error::new(format!(
+                "{} breaks the constraint on line {line} of the options",
                 self.describe(config)
-            ))),
-        }
+            )))
+        })
     }
 
     #[cfg(test)]

@@ -1,10 +1,12 @@
 //! What can be asked for coverage: toy programs, tables and Otter files.
 
 mod otter;
+mod suggest;
 mod table;
 mod toy;
 
 pub(crate) use otter::Otter;
+pub use suggest::SUGGESTIONS;
 pub(crate) use table::Table;
 pub use toy::{Listing, Syntax, highlight};
 

@@ -102,16 +102,17 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
     Ok(opening)
 }
 
-pub async fn open(fragment: &str) -> Result<Opening, String> {
+pub async fn open(fragment: &str, is_reload: bool) -> Result<Opening, String> {
     let fields = Fields::of(fragment);
     let Some(slot) = fields.get("kept") else { return read(fragment) };
     match (storage::load(slot).await, fields.get("work").is_some()) {
-        (Ok(work), false) => {
+        // The address lags behind the typing, and the storage does not.
+        (Ok(work), has_work) if is_reload || !has_work => {
             Ok(Opening { work, focus: focus(fragment)?, slot: Some(slot.to_owned()) })
         }
         (Err(cause), false) => Err(cause),
         // An old address must not overwrite what has since been done in its slot.
-        (kept, true) => read(fragment).map(|opening| {
+        (kept, _) => read(fragment).map(|opening| {
             let is_current = kept.is_ok_and(|kept| kept == opening.work);
             Opening { slot: Some(slot.to_owned()).filter(|_| is_current), ..opening }
         }),
@@ -177,8 +178,8 @@ mod tests {
 
     #[test]
     fn an_address_reads_back_as_it_was_written() {
-        let fragment = "example=xor&criterion=gain-ratio&effort=0.5&max-configurations=9&seed=18446744073709551615\
-                        &strategy=sweep&step=3&phase=rank&location=%3Ca+b%3E&look=paths&bare=1";
+        let fragment = "example=xor&strategy=sweep&seed=18446744073709551615&criterion=gain-ratio\
+                        &max-configurations=9&effort=0.5&step=3&phase=rank&location=%3Ca+b%3E&look=paths&bare=1";
         let mut state = State::new(read(fragment).unwrap());
         let written = |state: &State| shared(state, work_fields(&state.draft).as_deref()).unwrap();
         assert_eq!(written(&state), fragment);

@@ -12,7 +12,7 @@ use yew::prelude::*;
 
 use super::panels::{Header, Workspace};
 use super::state::{Action, Notice, SPEEDS, State, Status, Store};
-use super::{address, runner, storage};
+use super::{address, files, runner, storage};
 
 /// Browsers refuse an address that changes too often.
 const ADDRESS_DELAY_MILLISECONDS: u32 = 150;
@@ -28,10 +28,12 @@ fn unreadable(cause: String) -> Notice {
 pub async fn first_state() -> State {
     let fragment =
         Some(fragment()).filter(|fragment| fragment.len() > 1).or_else(storage::last_address);
-    let mut state = match address::open(&fragment.unwrap_or_default()).await {
+    let navigation = window().performance().map(|performance| performance.navigation().type_());
+    let is_reload = navigation == Some(web_sys::PerformanceNavigation::TYPE_RELOAD);
+    let mut state = match address::open(&fragment.unwrap_or_default(), is_reload).await {
         Ok(opening) => State::new(opening),
         Err(cause) => {
-            let opening = address::open("").await.expect("the first example exists");
+            let opening = address::read("").expect("the first example exists");
             State { notice: Some(unreadable(cause)), ..State::new(opening) }
         }
     };
@@ -54,6 +56,8 @@ pub fn App(Props { first }: &Props) -> Html {
         move |&number| {
             if matches!(store.status, Status::Running { .. }) {
                 spawn_local(runner::run((*store.job).clone(), number, store.dispatcher()));
+            } else {
+                runner::abandon();
             }
         }
     });
@@ -67,6 +71,13 @@ pub fn App(Props { first }: &Props) -> Html {
     });
     use_address(&store);
     use_storage(&store);
+    use_effect_with(store.draft.clone(), {
+        let store = store.clone();
+        move |_| {
+            let listeners = files::listen(&store);
+            move || drop(listeners)
+        }
+    });
     use_effect_with(store.focus.is_bare, |&is_bare| {
         gloo::utils::body().set_class_name(if is_bare { "bare" } else { "" })
     });
@@ -81,21 +92,25 @@ pub fn App(Props { first }: &Props) -> Html {
 #[hook]
 fn use_address(store: &Store) {
     let packed = use_memo(store.draft.clone(), |draft| address::work_fields(draft));
-    use_effect_with(address::own(store, packed.as_deref()), |fragment| {
-        let address = format!("#{fragment}");
-        let replace =
-            move || drop(history().replace_state_with_url(&JsValue::NULL, "", Some(&address)));
-        let timer = Timeout::new(ADDRESS_DELAY_MILLISECONDS, replace.clone());
-        // A reload may come before the timer does.
-        let leaving = EventListener::new(&window(), "beforeunload", move |_| replace.clone()());
-        move || drop((timer, leaving))
+    let fragment_now = address::own(store, packed.as_deref());
+    let replace = |fragment: &str| {
+        drop(history().replace_state_with_url(&JsValue::NULL, "", Some(&format!("#{fragment}"))))
+    };
+    use_effect_with(fragment_now.clone(), move |fragment| {
+        let fragment = fragment.clone();
+        let timer = Timeout::new(ADDRESS_DELAY_MILLISECONDS, move || replace(&fragment));
+        move || drop(timer)
+    });
+    // A reload may come before that timer, and must find the slot.
+    use_effect_with(store.slot.clone(), move |slot| {
+        slot.iter().for_each(|_| replace(&fragment_now))
     });
     let store = store.dispatcher();
     use_effect_with((), move |()| {
         let listener = EventListener::new(&window(), "hashchange", move |_| {
             let (store, fragment) = (store.clone(), fragment());
             spawn_local(async move {
-                store.dispatch(match address::open(&fragment).await {
+                store.dispatch(match address::open(&fragment, false).await {
                     Ok(opening) => Action::open(opening),
                     Err(cause) => Action::Notify(Some(unreadable(cause))),
                 });

@@ -2,10 +2,12 @@
 
 use gentree_core::InputFile;
 use gentree_core::internal::{Export, Saved, Work, WorkFile};
+use gloo::events::{EventListener, EventListenerOptions};
 use gloo::file::futures::read_as_bytes;
-use gloo::file::{Blob, File, ObjectUrl};
+use gloo::file::{Blob, File, FileList, ObjectUrl};
 use gloo::timers::callback::Timeout;
 use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, DragEvent, Event};
 use yew::platform::spawn_local;
 
 use super::channel::ask;
@@ -40,8 +42,23 @@ pub fn open(store: &Store, chosen: Vec<File>) {
                 }
             }
         }
-        store.dispatch(opening(files, &store.draft).map_or_else(Action::tell, Action::open));
+        store.dispatch(open_files(files, &store.draft));
     });
+}
+
+pub fn open_pasted(text: String) -> Action {
+    open_files(vec![WorkFile::new("pasted.csv", text)], &Work::default())
+}
+
+fn open_files(files: Vec<WorkFile>, current: &Work) -> Action {
+    let is_saved = files.iter().any(|file| file.input().is_saved_work());
+    match opening(files, current) {
+        Ok(opening) if opening.work.is_table() && !is_saved => {
+            Action::Preview(Some(opening.into()))
+        }
+        Ok(opening) => Action::open(opening),
+        Err(cause) => Action::tell(cause),
+    }
 }
 
 fn opening(files: Vec<WorkFile>, current: &Work) -> Result<Opening, String> {
@@ -56,7 +73,7 @@ fn opening(files: Vec<WorkFile>, current: &Work) -> Result<Opening, String> {
     let mut files = files.map_err(|error| error.to_string())?;
     // A file of options and its data may be chosen one after the other.
     if let ([new], [old]) = (&files[..], &current.files[..])
-        && new.input().is_options() != old.input().is_options()
+        && new.is_options != old.is_options
         && !new.input().is_program()
         && !old.input().is_program()
     {
@@ -85,16 +102,58 @@ pub fn save(state: &State) {
 }
 
 pub fn export(store: &Store, export: Export, name: &'static str) {
-    let (store, Some(place)) = (store.clone(), store.place()) else { return };
+    store
+        .place()
+        .into_iter()
+        .for_each(|place| fetch(store, Request::Export { place, export }, name));
+}
+
+/// Downloads the file with which the worker answers.
+pub fn fetch(store: &Store, request: Request, name: &'static str) {
+    let store = store.dispatcher();
     spawn_local(async move {
-        match ask(&Request::Export { place, export }).await {
-            Ok(Reply::File(text)) => download(name, &text),
-            Ok(Reply::Failed(error)) => {
-                store.dispatch(Action::tell(format!("Nothing was exported: {error}.")))
+        store.dispatch(Action::tell(match ask(&request).await {
+            Ok(Reply::File(text)) => return download(name, &text),
+            Ok(Reply::Checked) => {
+                "No more runs are needed: every path has passed its tests.".to_owned()
             }
-            _ => store.dispatch(Action::tell(
-                "Nothing was exported, because the worker ended. Run it again.",
-            )),
-        }
+            Ok(Reply::Failed(error)) => format!("There is no file to give: {error}."),
+            _ => "There is no file to give, because the worker ended. Run it again.".to_owned(),
+        }));
     });
+}
+
+/// Opens files that are dropped anywhere on the page, and a table that is pasted outside a field.
+pub fn listen(store: &Store) -> [EventListener; 3] {
+    let on = |kind: &'static str, handle: fn(&Store, &Event) -> Option<()>| {
+        let (store, options) = (store.clone(), EventListenerOptions::enable_prevent_default());
+        EventListener::new_with_options(&gloo::utils::document(), kind, options, move |event| {
+            handle(&store, event).into_iter().for_each(|()| event.prevent_default());
+        })
+    };
+    [
+        on("dragover", |_, event| {
+            event
+                .dyn_ref::<DragEvent>()?
+                .data_transfer()?
+                .types()
+                .includes(&"Files".into(), 0)
+                .then_some(())
+        }),
+        on("drop", |store, event| {
+            let dropped = FileList::from(event.dyn_ref::<DragEvent>()?.data_transfer()?.files()?);
+            (!dropped.is_empty()).then(|| open(store, dropped.to_vec()))
+        }),
+        on("paste", |store, event| {
+            let is_field = event
+                .target()?
+                .dyn_into::<web_sys::Element>()
+                .ok()?
+                .matches("input, textarea")
+                .ok()?;
+            let text =
+                event.dyn_ref::<ClipboardEvent>()?.clipboard_data()?.get_data("text").ok()?;
+            (!is_field && text.trim().contains('\n')).then(|| store.dispatch(open_pasted(text)))
+        }),
+    ]
 }

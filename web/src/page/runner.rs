@@ -74,3 +74,10 @@ pub fn stop() {
     };
     Timeout::new(GRACE_MILLISECONDS, end_if_deaf).forget();
 }
+
+/// Ends the run that is under way, if there is one, and keeps nothing of it.
+pub fn abandon() {
+    if CURRENT.take().is_some() {
+        end_worker();
+    }
+}

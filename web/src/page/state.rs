@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use gentree_core::internal::{Move, Work, WorkFile};
+use gentree_core::internal::{Move, Role, Work, WorkFile};
 use gentree_core::{Error, NodeId, Settings};
 use yew::{Reducible, UseReducerHandle};
 
@@ -35,12 +35,16 @@ pub enum Notice {
     Text(String),
     Link(String),
     TooLargeForLink,
+    /// Asks for a table to be pasted.
+    Paste,
 }
 
 #[derive(Clone, PartialEq)]
 pub enum Status {
     /// Nothing is running, for this reason.
     Idle(String),
+    /// A table is shown with its columns' roles, and waits to be run.
+    Previewing,
     Running {
         runs: usize,
     },
@@ -99,6 +103,9 @@ pub enum Action {
     /// Follows a person's choice in place of all from its iteration on.
     Choose(Move),
     ForgetChoices,
+    /// Opens a table without running it, or goes back to the one that is open.
+    Preview(Option<Box<Opening>>),
+    Assign(String, Role),
     Look(Look),
     LeaveLesson,
     /// Changes the settings, and runs again.
@@ -263,6 +270,16 @@ impl State {
                 Rc::make_mut(&mut self.draft).moves.clear();
                 self.focus.lesson = None;
                 self.run();
+            }
+            Action::Preview(opening) => {
+                opening.into_iter().for_each(|opening| self.apply(Action::Open(opening)));
+                (self.job_number, self.status) = (self.job_number + 1, Status::Previewing);
+            }
+            Action::Assign(column, role) => {
+                let draft = Rc::make_mut(&mut self.draft);
+                draft.roles.insert(column, role);
+                draft.moves.clear();
+                self.focus.location = None;
             }
             Action::Look(look) => self.focus.look = look,
             Action::LeaveLesson => self.focus.lesson = None,

@@ -36,6 +36,9 @@ impl Job {
                 location_count: candidate.locations.len(),
                 formula: formula.text(subject.space()),
                 evidence,
+                thin_paths: finished
+                    .map(|report| report.interactions[row].thin_sentences(subject.space()))
+                    .unwrap_or_default(),
                 verdict: judging.verdict(subject, candidate),
             });
             if finished.is_none() && is_late() {

@@ -1,7 +1,9 @@
 //! Runs the learner a slice at a time, and hands each question about it to the right module.
 
-use gentree_core::internal::{Formulas, Listing, Work};
-use gentree_core::{Error, Learner, Report, StopReason, Subject};
+use gentree_core::internal::{
+    Formulas, Listing, SUGGESTIONS, Work, configurations_csv, flaky_sentences,
+};
+use gentree_core::{Error, Learner, Report, Settings, StopReason, Subject};
 
 use super::judging::Judging;
 use super::scene::{Scene, candidate_of};
@@ -33,6 +35,17 @@ impl Session {
         let job = self.job.as_mut().ok_or_else(|| Error::new("nothing has been run"));
         match request {
             Request::Check(text) => Subject::program(&text).map(|_| Reply::Checked),
+            Request::Preview(work) => Ok(Reply::Preview(work.preview()?, work.subject().err())),
+            Request::Suggest => {
+                let Job { subject, .. } = job?;
+                let configs =
+                    subject.suggest(Settings { batch: SUGGESTIONS, ..Settings::default() })?;
+                Ok(if configs.is_empty() {
+                    Reply::Checked
+                } else {
+                    Reply::File(configurations_csv(subject.space(), &configs))
+                })
+            }
             Request::Start(work) => {
                 self.job = None;
                 self.job.insert(Job::new(&work)?).advance(is_late)
@@ -121,7 +134,7 @@ impl Job {
                 .map(|(line, id)| (line, locations.name(id).to_owned()))
                 .collect(),
             first_location: self.first_location(),
-            summary: report.summary(),
+            summary: [report.summary(), flaky_sentences(locations)].concat(),
             was_stopped: report.stop == Some(StopReason::Interrupted),
         }
     }

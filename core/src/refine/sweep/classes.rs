@@ -7,6 +7,8 @@ use crate::refine::search::Context;
 use crate::refine::settings::Idea;
 use crate::space::{Cube, Literal, OptionId, Space, ValueId};
 
+const FEW_VALUES: usize = 4;
+
 /// Some classes, one bit each.
 pub(super) type ClassSet = u128;
 
@@ -47,10 +49,14 @@ impl Classes {
                 *parts = parts.iter().flat_map(halves).filter(|part| !part.is_empty()).collect();
             }
         }
-        if !context.settings.uses(Idea::ValueClasses) {
-            let each =
-                |option| (0..space.arity(option)).map(|value| Bits::from_iter([value])).collect();
-            parts = space.options().map(each).collect();
+        // Two options may matter only together, so one that no tree tests still owes its pairs.
+        let is_unsorted = |option: &OptionId| {
+            let is_small_and_idle = uses[option.index()] == 0 && space.arity(*option) <= FEW_VALUES;
+            is_small_and_idle || !context.settings.uses(Idea::ValueClasses)
+        };
+        for option in space.options().filter(is_unsorted) {
+            parts[option.index()] =
+                (0..space.arity(option)).map(|value| Bits::from_iter([value])).collect();
         }
         let mut options: Vec<_> =
             space.options().filter(|option| parts[option.index()].len() > 1).collect();

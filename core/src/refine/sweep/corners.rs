@@ -8,9 +8,13 @@ use crate::space::{Configuration, Cube, ValueId};
 /// Hands out `wish`, or the configuration nearest to it that can be run, unless it has run.
 fn visit(context: &mut Context, wish: Configuration) {
     let Context { space, supply, .. } = context;
-    if supply.runs.find(&wish.0).is_none()
-        && let Some(config) = supply.find(space, supply.valid, &Cube::default(), &wish)
-    {
+    let anywhere = Cube::default();
+    let nearest = match supply.recording() {
+        Some(_) if supply.runs.find(&wish.0).is_some() => None,
+        Some(_) => supply.find(space, supply.valid, &anywhere, &wish),
+        None => supply.region(space, supply.valid, &anywhere).find(&wish, |_| true),
+    };
+    if let Some(config) = nearest {
         supply.add(&config, &[]);
     }
 }
@@ -24,7 +28,8 @@ pub(super) fn extremes(context: &mut Context) {
     visit(context, corner(&|option| ValueId::new(space.arity(option) - 1)));
 }
 
-/// The defaults, and the defaults with one option changed. Says whether any of them was new.
+/// The defaults, the defaults with one option changed, and the extremes if a table lacked them.
+/// Says whether any of them was new.
 pub(super) fn around(
     context: &mut Context,
     classes: &Classes,
@@ -33,6 +38,7 @@ pub(super) fn around(
     let before = context.supply.runs.len();
     let corner =
         Configuration(defaults.iter().map(|value| value.unwrap_or(ValueId::new(0))).collect());
+    extremes(context);
     visit(context, corner.clone());
     for class in classes.all.iter().filter(|class| !class.allows(corner[class.option])) {
         let mut neighbour = corner.clone();

@@ -21,7 +21,7 @@ use ledger::{Ledger, Stage};
 
 /// An iteration adds at most this share of the runs so far, so that few go to a broken tree.
 const BATCH_DIVISOR: usize = 10;
-const SMALLEST_BATCH: usize = 4;
+const LARGEST_BATCH: usize = 100_000;
 /// A space is finished once what is left of it is this share of the runs so far.
 const NEARLY_SPENT_DIVISOR: usize = 4;
 
@@ -49,13 +49,15 @@ impl Search for Sweep {
         let Context { coverage, forest, settings, .. } = *context;
         let runs = coverage.runs();
         if forest.changed_at() > self.surprised_at {
-            (self.surprised_at, self.confirmations) = (forest.changed_at(), 0);
+            // Runs that the strategy did not choose may have come since. They count for half.
+            (self.surprised_at, self.confirmations) =
+                (forest.changed_at(), (runs - forest.changed_at()) / 2);
         }
         if context.supply.left() <= runs / NEARLY_SPENT_DIVISOR {
             return Ok(Exhaustive.begin(context));
         }
         self.classes.update(context);
-        let batch = (runs / BATCH_DIVISOR).max(SMALLEST_BATCH);
+        let batch = (runs / BATCH_DIVISOR).max(settings.batch).clamp(1, LARGEST_BATCH);
         if self.ledger.pay(context, &self.classes, Stage::Singles, batch) {
             return Ok(Mode::Sweep);
         }

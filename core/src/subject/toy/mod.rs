@@ -50,7 +50,10 @@ impl Subject {
             return Err(Error::new("the program has no statement to cover")
                 .with_help("mark a location with `hit name;`"));
         }
-        constraints?.into_iter().for_each(|constraint| space.constrain(constraint));
+        for (constraint, stated) in constraints?.into_iter().zip(&source.requirements) {
+            space.constrain(constraint, 1 + text[..stated.span.start].matches('\n').count());
+        }
+        space.check_constraints()?;
         Ok(Self {
             space,
             locations,

@@ -70,6 +70,7 @@ pub fn Header() -> Html {
                         {"Open files"}
                         <input class="unseen" type="file" multiple=true onchange={open_files} />
                     </label>
+                    <button onclick={act(&store, Action::Notify(Some(Notice::Paste)))}>{"Paste a table"}</button>
                     <YourWork />
                     <Menu label="Save">
                         <button onclick={with_store(Box::new(|store| files::save(store)))}>{"Work, as a file"}</button>

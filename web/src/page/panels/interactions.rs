@@ -59,7 +59,10 @@ fn row(store: &Store, row: &InteractionRow, shown: &str) -> Html {
                     None => Html::default(),
                 }}
             </td>
-            <td><small>{&row.evidence}</small></td>
+            <td>
+                <small>{&row.evidence}</small>
+                for path in &row.thin_paths { <small class="thin">{path}</small> }
+            </td>
         </tr>
     }
 }

@@ -12,6 +12,7 @@ mod lesson;
 mod menu;
 mod notice;
 mod paths;
+mod preview;
 mod settings;
 mod source;
 mod steering;

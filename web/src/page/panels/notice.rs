@@ -1,15 +1,15 @@
 //! The line under the title that says something once.
 
+use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::page::files;
-use crate::page::hooks::act;
+use crate::page::hooks::{act, act_with};
 use crate::page::state::{Action, Notice, Store};
 
 /// Selects the link beside the button too, since only a secure page may write the clipboard.
 fn copy(_: MouseEvent) {
-    use wasm_bindgen::JsCast;
     let (window, field) =
         (gloo::utils::window(), gloo::utils::document().get_element_by_id("link"));
     if let Some(field) = field.map(JsCast::unchecked_into::<HtmlInputElement>) {
@@ -21,6 +21,12 @@ fn copy(_: MouseEvent) {
             yew::platform::spawn_local(async move { drop(written.await) });
         }
     }
+}
+
+fn pasted(event: Event) -> Option<Action> {
+    let text =
+        event.dyn_ref::<web_sys::ClipboardEvent>()?.clipboard_data()?.get_data("text").ok()?;
+    Some(files::open_pasted(text))
 }
 
 pub fn notice(store: &Store) -> Html {
@@ -39,6 +45,10 @@ pub fn notice(store: &Store) -> Html {
                         <input id="link" aria-label="Link" readonly=true value={link.clone()} />
                         <button onclick={copy}>{"Copy"}</button>
                     </>
+                },
+                Notice::Paste => html! {
+                    <textarea aria-label="Table" rows="2" placeholder="Paste rows here, with their header. You can also drop files anywhere on the page."
+                        onpaste={act_with(store, pasted)} />
                 },
                 Notice::TooLargeForLink => html! {
                     <>

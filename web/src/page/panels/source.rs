@@ -9,8 +9,8 @@ use yew::prelude::*;
 use super::editor::{Editor, Mark};
 use super::settings::settings;
 use crate::page::hooks::{act, contents, use_reply, use_store};
-use crate::page::runner;
 use crate::page::state::{Action, State, Status};
+use crate::page::{files, runner};
 use crate::protocol::{InteractionsView, Reply, Request};
 
 #[derive(Properties, PartialEq)]
@@ -30,6 +30,11 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
         Status::Failed(error) if !is_stale && error.span().is_some() => Some(error),
         _ => contents!(checked, Failed),
     };
+    let suggest = {
+        let store = store.clone();
+        move |_| files::fetch(&store, Request::Suggest, "suggested.csv")
+    };
+    let is_awaited = is_stale || store.status == Status::Previewing;
     let is_running = matches!(store.status, Status::Running { .. });
     html! {
         <section class="card source" aria-labelledby="source-title">
@@ -38,7 +43,7 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
                 if is_stale {
                     <span class="note">{"edited since the last run"}</span>
                 }
-                <button class={classes!("run", (is_stale && !is_running).then_some("primary"))}
+                <button class={classes!("run", (is_awaited && !is_running).then_some("primary"))}
                     title={(!is_running).then_some("Run (Ctrl-Enter)")}
                     onclick={if is_running { Callback::from(|_| runner::stop()) } else { act(&store, Action::Run) }}>
                     {if is_running { "Stop" } else { "Run" }}
@@ -50,6 +55,12 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
                     lit={if is_stale { Vec::new() } else { lit.clone() }} />
             } else {
                 <ul class="files">{for store.draft.files.iter().map(file)}</ul>
+                if store.draft.is_table() && store.status != Status::Previewing {
+                    <div class="toolbar">
+                        <button onclick={act(&store, Action::Preview(None))}>{"Columns"}</button>
+                        <button disabled={store.outline().is_none()} onclick={suggest}>{"Suggest runs"}</button>
+                    </div>
+                }
             }
             {settings(&store)}
         </section>

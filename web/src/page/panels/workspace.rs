@@ -9,6 +9,7 @@ use super::configurations::Configurations;
 use super::controls::controls;
 use super::interactions::interactions;
 use super::paths::ranked_paths;
+use super::preview::TablePreview;
 use super::source::Source;
 use super::steering::Steering;
 use super::tree::TreePanel;
@@ -80,6 +81,7 @@ pub fn Workspace() -> Html {
         (Status::Failed(error), _) => {
             html! { <p class="waiting fault" role="alert">{error.to_string()}</p> }
         }
+        (Status::Previewing, _) => html! { <TablePreview /> },
         (Status::Idle(reason), _) => html! { <p class="waiting" role="status">{reason}</p> },
         (Status::Running { runs: runs @ 1.. }, _) => {
             html! { <p class="waiting">{format!("Learning: {} so far…", counted(*runs, "run"))}</p> }

@@ -1,6 +1,6 @@
 //! `.dom` files: one option a line, its name and then its values.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::space::{Space, SpaceBuilder};
 
 pub(super) fn read(text: &str) -> Result<Space> {
@@ -12,10 +12,5 @@ pub(super) fn read(text: &str) -> Result<Space> {
             options.add(name, words.collect()).map_err(|error| error.on_line(index + 1))?;
         }
     }
-    let space = options.finish();
-    match space.options().len() {
-        0 => Err(Error::new("there are no options")
-            .with_help("write one a line: its name, then its values")),
-        _ => Ok(space),
-    }
+    Ok(options.finish())
 }

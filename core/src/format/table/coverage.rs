@@ -1,0 +1,170 @@
+//! What each run of a table covered, and which locations its rows disagree about.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::roles::{LABELS, Role, with_role};
+use super::settings::{distinct_values, plain};
+use super::sheet::{Column, Sheet};
+use crate::bits::Bits;
+use crate::coverage::{Flaky, Locations, Outcome, Runs, natural_order};
+use crate::error::{Error, Result};
+use crate::space::{Configuration, LocationId, Space, switch_position};
+use crate::subject::Table;
+
+/// A cell that says that the run's outcome is not known.
+pub(super) const UNKNOWN: &str = "?";
+/// Comes before each name of a list from JSON, whose names may hold any other separator.
+pub(super) const EXACT_SEPARATOR: char = '\u{1}';
+
+/// `None` for an unknown outcome.
+pub(super) fn hit_mark(cell: &str) -> Result<Option<bool>> {
+    let is_count = cell.starts_with(|c: char| c.is_ascii_digit());
+    let count = cell
+        .replace([',', '\u{a0}', '\u{202f}'], "")
+        .parse()
+        .ok()
+        .filter(|_| is_count)
+        .map(|count: f64| count > 0.0);
+    let mark = match cell.to_lowercase().as_str() {
+        UNKNOWN => return Ok(None),
+        "" | "n" => Some(false),
+        "x" | "y" | "✓" => Some(true),
+        word => count.or(switch_position(word)),
+    };
+    let unclear = || {
+        Error::new(format!("`{cell}` is neither a hit nor a miss"))
+            .with_help("write a count, true or false, yes or no, x or nothing, or ? for unknown")
+    };
+    mark.map(Some).ok_or_else(unclear)
+}
+
+fn listed(cell: &str) -> Vec<&str> {
+    let separates = |c: char| {
+        if cell.starts_with(EXACT_SEPARATOR) {
+            c == EXACT_SEPARATOR
+        } else {
+            c.is_whitespace() || ",;|".contains(c)
+        }
+    };
+    // A data frame writes a list as Python would.
+    let names = match cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+        Some(inner) if inner.is_empty() || inner.starts_with(['\'', '"']) => {
+            inner.split(',').map(|name| name.trim().trim_matches(['\'', '"'])).collect()
+        }
+        _ => cell.split(separates).collect::<Vec<_>>(),
+    };
+    names.into_iter().filter(|name| !name.is_empty()).collect()
+}
+
+/// For each distinct cell of a column, the names that it covers, or `None` if that is unknown.
+fn names_of(sheet: &Sheet, column: &Column, role: Role) -> Result<Vec<Option<Vec<String>>>> {
+    if role == Role::Outcome {
+        distinct_values(sheet, column, "spell them alike")?;
+    }
+    sheet.read_cells(column, |cell| {
+        Ok(match role {
+            Role::Location => hit_mark(cell)?
+                .map(|hit| Vec::from_iter(hit.then(|| own_location(column).to_owned()))),
+            Role::Count => hit_mark(cell)?.map(|_| Vec::new()),
+            _ if cell == UNKNOWN => None,
+            Role::Outcome => {
+                (!cell.is_empty()).then(|| vec![format!("{}={}", column.name, plain(cell))])
+            }
+            Role::LocationName => Some(Vec::from_iter((!cell.is_empty()).then(|| cell.to_owned()))),
+            _ => Some(listed(cell).into_iter().map(str::to_owned).collect()),
+        })
+    })
+}
+
+fn own_location(column: &Column) -> &str {
+    column.name.strip_prefix('@').unwrap_or(&column.name)
+}
+
+/// The locations, and for each row those that it covers, or `None` if that is unknown.
+fn rows(sheet: &Sheet, roles: &[Role]) -> Result<(Locations, Vec<Option<Bits>>)> {
+    let telling = sheet
+        .columns
+        .iter()
+        .zip(roles)
+        .filter(|(_, role)| !matches!(role, Role::Option | Role::Ignored));
+    let columns: Vec<_> = telling
+        .map(|(column, &role)| Ok((column, names_of(sheet, column, role)?)))
+        .collect::<Result<_>>()?;
+    let mentioned =
+        columns.iter().flat_map(|(_, cells)| cells.iter().flatten().flatten()).map(String::as_str);
+    let names: FxHashSet<&str> =
+        mentioned.chain(with_role(sheet, roles, Role::Location).map(own_location)).collect();
+    let mut names = Vec::from_iter(names);
+    names.sort_by_cached_key(|name| natural_order(name));
+    let mut locations = Locations::default();
+    names.into_iter().try_for_each(|name| locations.add(name).map(drop))?;
+    let mut rows = vec![Some(Bits::default()); sheet.lines.len()];
+    for (column, cells) in &columns {
+        let ids = |names: &Vec<String>| {
+            Vec::from_iter(names.iter().filter_map(|name| locations.find(name)))
+        };
+        let cells: Vec<Option<Vec<LocationId>>> =
+            cells.iter().map(|names| names.as_ref().map(ids)).collect();
+        for (row, &cell) in rows.iter_mut().zip(&column.cells) {
+            match (&cells[cell as usize], row.as_mut()) {
+                (Some(ids), Some(covered)) => ids.iter().for_each(|id| covered.insert(id.index())),
+                _ => *row = None,
+            }
+        }
+    }
+    for column in with_role(sheet, roles, Role::Count) {
+        let marks = sheet.read_cells(column, hit_mark)?;
+        let missed = rows
+            .iter_mut()
+            .zip(&column.cells)
+            .filter(|&(_, &cell)| marks[cell as usize] == Some(false));
+        missed.for_each(|(row, _)| row.iter_mut().for_each(|covered| *covered = Bits::default()));
+    }
+    Ok((locations, rows))
+}
+
+pub(super) fn read(
+    sheet: &Sheet,
+    roles: &[Role],
+    space: &Space,
+    configs: &[Configuration],
+) -> Result<(Locations, Table)> {
+    let (mut locations, covered) = rows(sheet, roles)?;
+    // In the long shape a run is the rows of one configuration, and of one label if runs have them.
+    let is_long = roles.contains(&Role::LocationName);
+    let is_label = |column: &&Column| {
+        LABELS.contains(&column.name.to_lowercase().as_str())
+            && column.distinct.len() < column.cells.len()
+    };
+    let label = with_role(sheet, roles, Role::Ignored).find(is_label);
+    let mut distinct = Runs::new(space);
+    let mut runs: BTreeMap<(usize, usize), (usize, Option<Bits>)> = BTreeMap::new();
+    for (row, (config, covered)) in configs.iter().zip(covered).enumerate() {
+        let number = distinct.add(config).or_else(|| distinct.find(&config.0)).unwrap_or_default();
+        let within = if is_long { label.map_or(0, |label| label.cells[row] as usize) } else { row };
+        let (_, so_far) =
+            runs.entry((number, within)).or_insert((sheet.lines[row], Some(Bits::default())));
+        *so_far = so_far.as_ref().zip(covered).map(|(so_far, covered)| so_far.or(&covered));
+    }
+    let mut firsts: Vec<Option<(usize, Bits)>> = vec![None; distinct.len()];
+    let mut flaky = Bits::default();
+    for ((number, _), (line, covered)) in runs {
+        let Some(covered) = covered else { continue };
+        let (first_line, first) = firsts[number].get_or_insert_with(|| (line, covered.clone()));
+        for location in first.or(&covered).without(&first.and(&covered)).without(&flaky).iter() {
+            let lines =
+                if first.contains(location) { [*first_line, line] } else { [line, *first_line] };
+            locations.flaky.push(Flaky {
+                location: LocationId::new(location),
+                hit_line: lines[0],
+                miss_line: lines[1],
+            });
+            flaky.insert(location);
+        }
+    }
+    let outcome =
+        |first: Option<(usize, Bits)>| Outcome(first.map(|(_, covered)| covered.without(&flaky)));
+    Ok((locations, Table { rows: distinct, outcomes: firsts.into_iter().map(outcome).collect() }))
+}

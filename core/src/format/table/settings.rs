@@ -1,0 +1,139 @@
+//! The options of a table, and each row's configuration.
+
+use rustc_hash::FxHashMap;
+
+use super::roles::{Role, with_role};
+use super::sheet::{Column, Sheet};
+use crate::error::{Error, Result};
+use crate::space::{
+    Configuration, Formula, Literal, OptionId, Space, SpaceBuilder, ValueId, as_integer,
+    switch_position,
+};
+
+/// Spreadsheets change the case of these as they please.
+pub(super) fn plain(cell: &str) -> &str {
+    ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(cell)).unwrap_or(cell)
+}
+
+/// What is left of a value without its case, its spaces, or a whole number's `.0`.
+fn folded(value: &str) -> String {
+    let value =
+        value.strip_suffix(".0").filter(|whole| as_integer(whole).is_some()).unwrap_or(value);
+    value.split_whitespace().collect::<String>().to_lowercase()
+}
+
+/// A column's values in an order that its rows do not affect: numbers by size, off before on.
+pub(super) fn distinct_values<'a>(
+    sheet: &Sheet,
+    column: &'a Column,
+    help: &str,
+) -> Result<Vec<&'a str>> {
+    let mut seen: FxHashMap<String, (&str, usize)> = FxHashMap::default();
+    let mut rows = column.distinct.iter().map(|&(_, row)| sheet.lines[row]);
+    let mut values = sheet.read_cells(column, |cell| {
+        let (value, line) = (plain(cell), rows.next().unwrap_or_default());
+        match *seen.entry(folded(value)).or_insert((value, line)) {
+            (other, line) if other != value => Err(Error::new(format!(
+                "`{value}` and `{other}` on line {line} differ only in how they are written"
+            ))
+            .with_help(help)),
+            _ => Ok(value),
+        }
+    })?;
+    values.sort_by_cached_key(|&value| {
+        (as_integer(value).is_none(), as_integer(value), switch_position(value), value)
+    });
+    values.dedup();
+    Ok(values)
+}
+
+fn check_filled(cell: &str) -> Result<()> {
+    match cell {
+        "" => Err(Error::new("this cell is empty")
+            .with_help("write a value such as `off`, or ignore the column")),
+        _ if cell.contains('\n') => Err(Error::new("this cell runs over the end of its line")),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn infer_space(sheet: &Sheet, roles: &[Role]) -> Result<Space> {
+    let mut options = SpaceBuilder::default();
+    for column in with_role(sheet, roles, Role::Option) {
+        sheet.read_cells(column, check_filled)?;
+        let values =
+            distinct_values(sheet, column, "spell them alike, or list both in a file of options")?;
+        let added =
+            options.add(column.name.clone(), values.into_iter().map(str::to_owned).collect());
+        added.map_err(|error| {
+            sheet.in_header(error.message()).with_help("ignore the column if it is no option")
+        })?;
+    }
+    Ok(options.finish())
+}
+
+/// The value that a cell means: its own spelling, the only one like it, or the same position of a
+/// switch.
+fn value(space: &Space, option: OptionId, cell: &str) -> Result<ValueId> {
+    space.value(option, cell).or_else(|error| {
+        let position = space.switched_on(option).and(switch_position(&cell.to_lowercase()));
+        let is_alike = |value: &str| {
+            folded(value) == folded(cell)
+                || (position.is_some() && switch_position(value) == position)
+        };
+        let mut alike =
+            space.value_ids(option).filter(|value| is_alike(&space.values(option)[value.index()]));
+        check_filled(cell)
+            .and_then(|()| alike.next().filter(|_| alike.next().is_none()).ok_or(error))
+    })
+}
+
+pub(super) fn configurations(
+    sheet: &Sheet,
+    roles: &[Role],
+    space: &Space,
+    allows_any: bool,
+) -> Result<Vec<Configuration>> {
+    let mut columns = vec![None; space.options().len()];
+    for column in with_role(sheet, roles, Role::Option) {
+        let known = space.options().map(|option| space.name(option));
+        let unknown = || {
+            sheet
+                .in_header(format!("column `{}` is not one of the options", column.name))
+                .suggesting(&column.name, known)
+        };
+        let option = space.option(&column.name).ok_or_else(unknown)?;
+        let read = |cell| {
+            value(space, option, cell)
+                .map(Some)
+                .or_else(|error| if allows_any && cell == "*" { Ok(None) } else { Err(error) })
+        };
+        columns[option.index()] = Some((&column.cells, sheet.read_cells(column, read)?));
+    }
+    let missing =
+        |option| sheet.in_header(format!("option `{}` has no column", space.name(option)));
+    let columns: Vec<_> = space
+        .options()
+        .zip(columns)
+        .map(|(option, column)| column.ok_or_else(|| missing(option)))
+        .collect::<Result<_>>()?;
+    let configuration = |row: usize| {
+        let values = columns.iter().map(|(cells, values)| values[cells[row] as usize]);
+        let config = values.clone().collect::<Option<_>>().map(Configuration).or_else(|| {
+            let given = space
+                .options()
+                .zip(values)
+                .filter_map(|(option, value)| Some(Literal::single(option, value?)));
+            Formula::all(given.map(Formula::Literal))
+                .holds_without(&Formula::Constant(false), space)
+        });
+        let config =
+            config.ok_or_else(|| Error::new("no valid configuration has these settings"))?;
+        space.check(&config).map(|()| config)
+    };
+    sheet
+        .lines
+        .iter()
+        .enumerate()
+        .map(|(row, &line)| configuration(row).map_err(|error| error.on_line(line)))
+        .collect()
+}

@@ -1,0 +1,87 @@
+//! Finds a few constraints that cannot all hold.
+
+use varisat::Lit;
+
+use super::sat::Sat;
+use crate::error::{Error, Result};
+use crate::space::Space;
+
+const EFFORT: usize = 200_000_000;
+
+impl Space {
+    /// If the constraints contradict each other, names a set of them from which none can be spared.
+    pub(crate) fn check_constraints(&self) -> Result<()> {
+        if self.constraints().is_empty() {
+            return Ok(());
+        }
+        let free = self.unconstrained();
+        let mut sat = Sat::new(&free, Some(EFFORT));
+        let mut suspects: Vec<(Lit, usize)> =
+            self.constraints().iter().map(|(formula, line)| (sat.encode(formula), *line)).collect();
+        let mut conflicts = |set: &[(Lit, usize)]| {
+            sat.satisfiable(&set.iter().map(|&(lit, _)| lit).collect::<Vec<_>>()) == Ok(false)
+        };
+        if !conflicts(&suspects) {
+            return Ok(());
+        }
+        // Large blocks go first, so that a few culprits among thousands take few questions.
+        for size in std::iter::successors(Some(suspects.len().div_ceil(2)), |&size| {
+            (size > 1).then(|| size.div_ceil(2))
+        }) {
+            for start in (0..suspects.len()).step_by(size).rev() {
+                let rest =
+                    [&suspects[..start], &suspects[suspects.len().min(start + size)..]].concat();
+                if conflicts(&rest) {
+                    suspects = rest;
+                }
+            }
+        }
+        let mut lines: Vec<String> = suspects.iter().map(|(_, line)| line.to_string()).collect();
+        lines.dedup();
+        let message = match &lines[..] {
+            [others @ .., last] if !others.is_empty() => format!(
+                "the constraints on lines {} and {last} contradict each other",
+                others.join(", ")
+            ),
+            _ => "no configuration meets what this line requires".to_owned(),
+        };
+        Err(Error::new(message).on_line(suspects.first().map_or(1, |&(_, line)| line)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{random_formula, random_space, seeds};
+
+    #[test]
+    fn the_named_constraints_conflict_and_none_can_be_spared() {
+        let mut conflicts = 0;
+        for mut random in seeds(300) {
+            let mut space = random_space(&mut random, 4);
+            (1..=7).for_each(|line| space.constrain(random_formula(&mut random, &space, 1), line));
+            let can_hold = |lines: &[usize]| {
+                space
+                    .combinations()
+                    .any(|c| lines.iter().all(|line| space.constraints()[line - 1].0.holds(&c)))
+            };
+            let Err(error) = space.check_constraints() else {
+                assert!(can_hold(&[1, 2, 3, 4, 5, 6, 7]));
+                continue;
+            };
+            let mut lines: Vec<usize> = error
+                .message()
+                .split([' ', ','])
+                .flat_map(str::parse)
+                .chain(error.line())
+                .collect();
+            lines.truncate((lines.len() - 1).max(1));
+            assert!(!can_hold(&lines));
+            assert!(
+                (0..lines.len())
+                    .all(|spared| can_hold(&[&lines[..spared], &lines[spared + 1..]].concat()))
+            );
+            conflicts += 1;
+        }
+        assert!(conflicts > 50);
+    }
+}

@@ -1,0 +1,56 @@
+// Tables on their way into the page, and suggestions on their way out.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, test } from "node:test";
+import { button, interactions, shows, start, upload } from "./playground.js";
+
+const site = await start();
+after(site.stop);
+
+const TABLE = "date\tos\tgpu\tpassed\n1\tmac\ton\tno\n2\tmac\toff\tyes\n3\tbsd\ton\tyes\n";
+const columns = (page) => page.getByRole("table", { name: "Columns" }).waitFor();
+
+function hand({ kind, text }) {
+  const data = new DataTransfer();
+  if (kind === "drop") data.items.add(new File([text], "runs.tsv"));
+  else data.setData("text/plain", text);
+  const event = kind === "drop" ? new DragEvent(kind, { dataTransfer: data, bubbles: true }) : new ClipboardEvent(kind, { clipboardData: data, bubbles: true });
+  document.body.dispatchEvent(event);
+}
+
+for (const kind of ["choose", "drop", "paste"]) {
+  test(`${kind} a table, change its columns' roles, and run it`, async () => {
+    const page = await site.open();
+    await shows(page, "Iteration 1 of");
+    await (kind === "choose" ? upload(page, { "runs.tsv": TABLE }) : page.evaluate(hand, { kind, text: TABLE }));
+    await shows(page, "no column says what was covered");
+    await page.getByLabel("Role of date").selectOption("ignored");
+    await page.getByLabel("Role of passed").selectOption({ index: 3 });
+    await button(page, "Run").click();
+    await shows(page, "The table records 3 configurations");
+    assert.match(await interactions(page).first().innerText(), /passed=no\s+os == mac && gpu/);
+
+    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Suggest runs").click()]);
+    assert.equal(readFileSync(await download.path(), "utf8"), "os,gpu\nbsd,off\n");
+  });
+}
+
+test("a table comes with a model of its options, and flaky rows are named", async () => {
+  const page = await site.open();
+  await upload(page, { "model.txt": "a: 0, 1, 2\n[a] < 2;\n", "runs.csv": "a,covered\n0,x\n1,x y\n1,x\n" });
+  await columns(page);
+  await button(page, "Run").click();
+  await shows(page, /Ran 2 of 2 configurations.*Flaky, and left out: y \(hit on line 3 and missed on line 4/);
+});
+
+test("a table of 100,000 rows and 50 options is read and learned in the worker", async () => {
+  const row = (n) => [...(BigInt(n) * 0x9e3779b97f4a7c15n % 2n ** 50n).toString(2).padStart(50, "0")];
+  const lines = Array.from({ length: 100_000 }, (_, n) => row(n)).map((cells) => `${cells},${cells[3] & cells[7]}`);
+  const page = await site.open();
+  await upload(page, { "runs.csv": `${Array.from({ length: 50 }, (_, n) => `o${n}`)},@x\n${lines.join("\n")}` });
+  await shows(page, "100,000 rows, 51 columns");
+  await button(page, "Run").click();
+  await shows(page, "1 interaction over 1 location");
+  assert.equal(await interactions(page).locator("code").innerText(), "o3 && o7");
+});

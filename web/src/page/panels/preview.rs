@@ -1,0 +1,70 @@
+//! A table's first rows, with a role for each column that the user can change.
+
+use gentree_core::internal::{ColumnPreview, Role, counted};
+use yew::prelude::*;
+
+use crate::page::hooks::{act_with, use_reply, use_store, value_of};
+use crate::page::state::{Action, Store};
+use crate::protocol::{Reply, Request};
+
+const ROLES: [(Role, &str); 7] = [
+    (Role::Option, "an option"),
+    (Role::Covered, "a list of covered locations"),
+    (Role::Location, "one location, hit or not"),
+    (Role::Outcome, "the outcome, such as pass or fail"),
+    (Role::LocationName, "the location of this row"),
+    (Role::Count, "whether this row’s location is hit"),
+    (Role::Ignored, "ignored"),
+];
+const COLUMNS_LISTED: usize = 300;
+
+#[component]
+pub fn TablePreview() -> Html {
+    let store = use_store();
+    let reply = use_reply(Some(Request::Preview((*store.draft).clone())));
+    let (preview, fault) = match reply.as_deref() {
+        Some(Reply::Preview(preview, fault)) => (preview, fault),
+        Some(Reply::Failed(error)) => {
+            return html! { <p class="waiting fault" role="alert">{error.to_string()}</p> };
+        }
+        _ => return html! { <p class="waiting">{"Reading the table…"}</p> },
+    };
+    let (rows, columns) = (counted(preview.rows, "row"), counted(preview.columns.len(), "column"));
+    html! {
+        <section class="card preview">
+            <div class="heading">
+                <h2 id="columns-title">{"Columns"}</h2>
+                <span class="note">{format!("{rows}, {columns}. Check each role, then press Run.")}</span>
+            </div>
+            <p class="fault" role="status">{fault.as_ref().map(ToString::to_string)}</p>
+            <table aria-labelledby="columns-title">
+                <thead><tr>for name in ["Column", "Role", "First cells"] { <th scope="col">{name}</th> }</tr></thead>
+                <tbody>{for preview.columns.iter().take(COLUMNS_LISTED).map(|column| row(&store, column))}</tbody>
+            </table>
+            if preview.columns.len() > COLUMNS_LISTED {
+                <p class="note">{format!("The first {COLUMNS_LISTED} columns are listed.")}</p>
+            }
+        </section>
+    }
+}
+
+fn row(store: &Store, column: &ColumnPreview) -> Html {
+    let name = column.name.clone();
+    let onchange = act_with(store, move |event: Event| {
+        let &(role, _) = ROLES.iter().find(|(_, label)| *label == value_of(&event))?;
+        Some(Action::Assign(name.clone(), role))
+    });
+    html! {
+        <tr>
+            <th scope="row"><code>{&column.name}</code></th>
+            <td>
+                <select aria-label={format!("Role of {}", column.name)} {onchange}>
+                    for (role, label) in ROLES {
+                        <option key={format!("{}{label}", role == column.role)} selected={role == column.role}>{label}</option>
+                    }
+                </select>
+            </td>
+            <td>for cell in &column.cells { <code class="cell">{cell}</code> }</td>
+        </tr>
+    }
+}
