@@ -124,3 +124,20 @@ fn it_keeps_to_constraints_that_leave_one_configuration_in_a_billion() {
         ("4096", 2)
     );
 }
+
+#[test]
+fn it_sees_through_exclusive_or_among_many_options() {
+    let program = switches(50, "bool") + "if o31 != o44 { hit x; }";
+    let subject = Subject::program(&program).unwrap();
+    let settings = Settings {
+        strategy: Strategy::Random,
+        max_configurations: Some(500),
+        ..Settings::default()
+    };
+    let sample = subject.learn(settings).unwrap();
+    let recorded = Some((0..500).flat_map(|run| sample.configuration(run)).collect());
+    for recorded in [None, recorded] {
+        let report = subject.learn(Settings { recorded, ..Settings::default() }).unwrap().report();
+        assert_eq!(report.interactions[0].formula.literals(), 4);
+    }
+}

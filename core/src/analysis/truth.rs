@@ -7,7 +7,7 @@ use crate::coverage::{Coverage, Outcome};
 use crate::error::{Error, Result};
 use crate::formula::{Diagram, Diagrams, TooLarge};
 use crate::refine::{Report, Settings, Strategy};
-use crate::space::{Formula, Literal, LocationId, Space};
+use crate::space::{Formula, Literal, LocationId, OptionId, Space, ValueId};
 use crate::subject::{Oracle, Otter, Subject};
 
 const EFFORT: usize = 50_000_000;
@@ -76,33 +76,52 @@ impl Truth {
             words.iter().for_each(|&(word, mask)| covered.add_word(word, mask));
             coverage.record(&Space::default(), &[], &Outcome::covering(covered));
         }
-        let mut cubes = vec![Vec::new(); otter.entries.len()];
-        for (pattern, entry) in &otter.patterns {
-            let settings = subject.space.options().zip(pattern);
-            let literals =
-                settings.filter_map(|(option, value)| Some(Literal::single(option, (*value)?)));
-            self.diagrams.allow(EFFORT);
-            cubes[*entry]
-                .push(self.diagrams.formula(&Formula::all(literals.map(Formula::Literal)))?);
-        }
         for group in coverage.groups().map(|id| coverage.group(id)) {
+            let rows = otter.patterns.iter().filter(|(_, entry)| group.hits.contains(*entry));
             self.diagrams.allow(EFFORT);
-            let mut parts: Vec<Diagram> =
-                group.hits.iter().flat_map(|entry| cubes[entry].clone()).collect();
-            // Neighbouring rows are alike, so joining them in pairs keeps each union small.
-            while parts.len() > 1 {
-                parts = parts
-                    .chunks(2)
-                    .map(|pair| self.diagrams.or(pair[0], pair[pair.len() - 1]))
-                    .collect::<Result<_, _>>()?;
-            }
-            let function = self.diagrams.and(parts.pop().unwrap_or(Diagram::FALSE), self.valid)?;
+            let rows = rows.map(|(pattern, _)| &pattern[..]).collect();
+            let function = self.union(rows, &mut vec![false; subject.space.options().len()])?;
+            let function = self.diagrams.and(function, self.valid)?;
             group
                 .locations
                 .iter()
                 .for_each(|location| self.by_location[location.index()] = function);
         }
         Ok(())
+    }
+
+    /// The configurations that match some row in the options that are not `settled`. The rows are
+    /// the paths of a symbolic execution, and following its branches keeps each partial result
+    /// small. Joining them one by one takes a hundred times as long.
+    fn union(
+        &mut self,
+        mut rows: Vec<&[Option<ValueId>]>,
+        settled: &mut [bool],
+    ) -> Result<Diagram, TooLarge> {
+        const ROWS_SAMPLED: usize = 16;
+        let mut union = Diagram::FALSE;
+        while let Some(first) = rows.first() {
+            let sample = || rows.iter().step_by(rows.len().div_ceil(ROWS_SAMPLED));
+            let open =
+                (0..settled.len()).filter(|&option| !settled[option] && first[option].is_some());
+            let Some(option) =
+                open.max_by_key(|&option| sample().filter(|row| row[option].is_some()).count())
+            else {
+                return Ok(Diagram::TRUE);
+            };
+            settled[option] = true;
+            while let Some(value) = rows.iter().find_map(|row| row[option]) {
+                let below = self.union(
+                    rows.extract_if(.., |row| row[option] == Some(value)).collect(),
+                    settled,
+                )?;
+                let setting = self.diagrams.literal(&Literal::single(OptionId::new(option), value));
+                let branch = self.diagrams.and(setting, below)?;
+                union = self.diagrams.or(union, branch)?;
+            }
+            settled[option] = false;
+        }
+        Ok(union)
     }
 
     fn function(&mut self, formula: &Formula) -> Result<Diagram, TooLarge> {

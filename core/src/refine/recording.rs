@@ -4,7 +4,7 @@ use super::walk::Region;
 use crate::bits::Bits;
 use crate::coverage::{Columns, Runs, Samples};
 use crate::random::Random;
-use crate::space::{Configuration, OptionId, Space};
+use crate::space::{Configuration, Literal, OptionId, Space};
 
 #[derive(Clone, Debug)]
 pub(super) struct Recording {
@@ -37,11 +37,21 @@ impl Recording {
         self.rows.find(&config.0).inspect(|&row| self.unused.remove(row)).is_some()
     }
 
+    /// Those of `rows`, or else of the unused rows, that satisfy all of `literals`.
+    pub fn narrow<'a>(
+        &self,
+        space: &Space,
+        rows: Option<Samples>,
+        literals: impl IntoIterator<Item = &'a Literal>,
+    ) -> Samples {
+        let rows = rows.unwrap_or_else(|| Samples::since(&self.unused, 0));
+        literals.into_iter().fold(rows, |rows, literal| self.columns.select(space, rows, literal))
+    }
+
     /// The unused rows in `region`.
     pub fn within(&self, region: Region) -> Samples {
-        let in_cube = |rows: Samples, literal| self.columns.select(region.space, rows, &literal);
         let rows =
-            region.cube.literals(region.space).fold(Samples::since(&self.unused, 0), in_cube);
+            self.narrow(region.space, None, &Vec::from_iter(region.cube.literals(region.space)));
         self.columns.satisfying(region.space, &rows, region.diagrams, region.diagram)
     }
 

@@ -108,17 +108,11 @@ impl Supply {
         }
     }
 
-    /// Whether `cube` holds a valid configuration. For a recording, one that is still unused.
-    pub fn offers(&self, space: &Space, cube: &Cube) -> bool {
-        let region = self.region(space, self.valid, cube);
+    /// Whether it is a recording of less than a hundredth of the space.
+    pub fn is_sparse(&self) -> bool {
         self.recording
             .as_ref()
-            .map_or_else(|| !region.is_empty(), |recording| !recording.within(region).is_empty())
-    }
-
-    /// Whether every combination of values can be run.
-    pub fn is_free(&self) -> bool {
-        self.valid == Diagram::TRUE && self.recording.is_none()
+            .is_some_and(|recording| BigUint::from(recording.len()) * 100_u8 < self.space_size)
     }
 
     /// How many configurations have not been handed out, if that fits the type.

@@ -4,10 +4,14 @@ use std::rc::Rc;
 
 use super::gain::{Criterion, Entropy, Tally};
 use super::nodes::{Condition, Node, NodeId, Tree};
-use super::split::{Splits, Splitter};
+use super::split::{Splits, Splitter, chance_bits};
 use crate::bits::Bits;
 use crate::coverage::{Coverage, Samples};
-use crate::space::{OptionId, Space};
+use crate::space::{Literal, OptionId, Space};
+
+/// Looking two splits ahead costs as much as a split for each setting, so it is rationed.
+const FRUITLESS_LOOKS: usize = 2;
+const SETTINGS_LOOKED_AT: usize = 256;
 
 /// A tree, with the number of runs at each of its leaves by the leaf's index among the nodes.
 #[derive(Clone, Debug)]
@@ -53,6 +57,7 @@ impl Builder {
             |&leaf: &NodeId| (leaf, tree.samples_at(space, coverage, leaf), every_option.clone());
         let mut open: Vec<_> = leaves.iter().map(start).collect();
         let mut nodes = tree.nodes;
+        let mut looks_left = FRUITLESS_LOOKS;
         while let Some((id, samples, options)) = open.pop() {
             let whole = Tally::of(&samples, hits);
             supports[id.index()] = whole.samples;
@@ -65,7 +70,16 @@ impl Builder {
                 self.tallies[space.settings(option)].iter().all(|tally| *tally != whole)
             };
             let options: Rc<[OptionId]> = options.iter().copied().filter(varies).collect();
-            let (branches, score) = self.splitter.best(space, &options, &self.tallies, whole);
+            let (mut branches, mut score) =
+                self.splitter.best(space, &options, &self.tallies, whole);
+            if looks_left > 0 && self.splitter.is_stuck(space, &options, &self.tallies, whole) {
+                match self.look_ahead(space, coverage, hits, &samples, &options) {
+                    Some(literal) => {
+                        (branches, score) = (vec![literal.clone(), literal.negated(space)], 0.0)
+                    }
+                    None => looks_left -= 1,
+                }
+            }
             let first = nodes.len() as u32;
             for condition in branches.into_iter().map(Condition::Setting) {
                 open.push((
@@ -80,6 +94,33 @@ impl Builder {
             nodes[id.index()].score = score as f32;
         }
         Fitted { tree: Tree { nodes }, supports }
+    }
+
+    /// The setting that gains nothing by itself, but under which some other option gains the
+    /// most, as with exclusive or. `None` if that is no more than chance would give.
+    fn look_ahead(
+        &mut self,
+        space: &Space,
+        coverage: &Coverage,
+        hits: &Bits,
+        samples: &Samples,
+        options: &[OptionId],
+    ) -> Option<Literal> {
+        let mut best = (None, chance_bits(options.len().pow(2)));
+        for literal in options
+            .iter()
+            .flat_map(|&o| space.value_ids(o).map(move |v| Literal::single(o, v)))
+            .take(SETTINGS_LOOKED_AT)
+        {
+            let part = coverage.columns.select(space, samples.clone(), &literal);
+            let whole = Tally::of(&part, hits);
+            self.count(space, coverage, hits, &part, options, whole);
+            let bits = self.splitter.most_bits(space, options, &self.tallies, whole);
+            if bits > best.1 && whole.samples < samples.len() as u32 {
+                best = (Some(literal), bits);
+            }
+        }
+        best.0
     }
 
     /// What a split of `samples` by each option would score. One that does not vary scores 0.

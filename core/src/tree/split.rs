@@ -30,6 +30,11 @@ enum Apart {
     Pure(bool),
 }
 
+/// The bits that the best of so many useless splits seldom gains.
+pub(super) fn chance_bits(splits: usize) -> f64 {
+    libm::log2(splits as f64) + 4.0
+}
+
 impl Splitter {
     /// Each branch's condition, and the split's score. Ties go to the option with fewer values,
     /// then to the first. A split that gains nothing is still taken, or exclusive or could not be
@@ -66,6 +71,34 @@ impl Splitter {
         let literal = Literal { option, values };
         let rest = literal.negated(space);
         (vec![literal, rest], score)
+    }
+
+    /// The most that any one option tells about the hits, in bits.
+    pub(super) fn most_bits(
+        &self,
+        space: &Space,
+        options: &[OptionId],
+        tallies: &[Tally],
+        whole: Tally,
+    ) -> f64 {
+        let gain = |&option: &OptionId| {
+            self.entropy.score(Criterion::Gain, whole, &tallies[space.settings(option)], 0.0)
+        };
+        options.iter().map(gain).fold(0.0, f64::max) * f64::from(whole.samples)
+    }
+
+    /// Whether there is much to explain, and no option explains more of it than chance would.
+    pub(super) fn is_stuck(
+        &self,
+        space: &Space,
+        options: &[OptionId],
+        tallies: &[Tally],
+        whole: Tally,
+    ) -> bool {
+        let chance = chance_bits(options.len());
+        self.splits == Splits::TwoWay
+            && self.entropy.disorder(whole) > 4.0 * chance
+            && self.most_bits(space, options, tallies, whole) < chance
     }
 
     fn best_of(&self, option: OptionId, tallies: &[Tally], whole: Tally) -> (Apart, f64) {

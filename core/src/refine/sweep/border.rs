@@ -4,6 +4,7 @@
 //! each leaf's lower conditions are carried across every split above it. Wherever they land in a
 //! leaf of the other class, the tree claims that the split matters there, and a run must show it.
 
+use super::classes::Classes;
 use super::debt::Owed;
 use crate::coverage::Samples;
 use crate::refine::search::Context;
@@ -12,22 +13,24 @@ use crate::tree::{Condition, NodeId, Tree};
 
 /// A tree with no more nodes than this has few borders, so each owes every setting.
 const SMALL_TREE: usize = 63;
+const FEW_VALUES: std::ops::RangeInclusive<usize> = 3..=6;
 
 pub(super) struct Borders<'a> {
     context: &'a Context<'a>,
+    classes: &'a Classes,
     tree: &'a Tree,
     /// The runs at each leaf.
     samples: Vec<Samples>,
 }
 
 impl<'a> Borders<'a> {
-    pub fn new(context: &'a Context, tree: &'a Tree) -> Self {
+    pub fn new(context: &'a Context, classes: &'a Classes, tree: &'a Tree) -> Self {
         let mut samples = vec![Samples::default(); tree.nodes().len()];
         let all = context.coverage.samples_since(0);
         tree.route(context.space, context.coverage, all, |leaf, reached| {
             samples[leaf.index()] = reached.clone()
         });
-        Self { context, tree, samples }
+        Self { context, classes, tree, samples }
     }
 
     /// Tells `owe` of each border of `leaf` that lacks a test.
@@ -47,9 +50,7 @@ impl<'a> Borders<'a> {
             while let Some(other) = open.pop() {
                 open.extend(tree.children(other).filter(fits));
                 if tree.hit(other).is_some_and(|hit| Some(hit) != tree.hit(leaf)) {
-                    self.owed(other, &carried, turn.option)
-                        .into_iter()
-                        .for_each(|(cube, owed)| owe(cube, owed));
+                    self.charge(other, &carried, turn.option, &mut owe);
                 }
             }
             below.push(turn);
@@ -57,7 +58,13 @@ impl<'a> Borders<'a> {
         }
     }
 
-    fn owed(&self, other: NodeId, carried: &[&Literal], split: OptionId) -> Option<(Cube, Owed)> {
+    fn charge(
+        &self,
+        other: NodeId,
+        carried: &[&Literal],
+        split: OptionId,
+        owe: &mut impl FnMut(Cube, Owed),
+    ) {
         let Context { space, coverage, .. } = *self.context;
         let border = || Cube::of(space, self.tree.literals(other).chain(carried.iter().copied()));
         let shared = |&(word, mask): &(usize, u64)| {
@@ -67,13 +74,19 @@ impl<'a> Borders<'a> {
             carried.iter().try_fold(mask, narrow).map(|mask| (word, mask))
         };
         let mut runs = self.samples[other.index()].words().iter().filter_map(shared);
-        let settings = match self.tree.nodes().len() {
-            ..=SMALL_TREE => 0..space.setting_count(),
-            _ if space.arity(split) > 2 => space.settings(split),
-            _ => return runs.next().is_none().then(|| (border(), Owed::Visit { is_paid: false })),
-        };
-        let border = border();
-        let owed = Owed::singles(self.context, &border, &runs.collect(), settings);
-        (!owed.is_paid()).then_some((border, owed))
+        let is_small = self.tree.nodes().len() <= SMALL_TREE;
+        if !is_small && space.arity(split) == 2 {
+            if runs.next().is_none() {
+                owe(border(), Owed::Visit { is_paid: false });
+            }
+            return;
+        }
+        let (border, runs) = (border(), runs.collect());
+        // Each of a few named values may be a case of its own, with its own exceptions.
+        if is_small && FEW_VALUES.contains(&space.arity(split)) {
+            owe(border.clone(), Owed::pairs(space, self.classes, &border, &runs));
+        }
+        let settings = if is_small { 0..space.setting_count() } else { space.settings(split) };
+        owe(border.clone(), Owed::singles(self.context, &border, &runs, settings));
     }
 }

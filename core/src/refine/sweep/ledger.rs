@@ -159,6 +159,8 @@ impl Ledger {
     ) {
         let Context { space, coverage, forest, settings, .. } = *context;
         let wants_pairs = settings.uses(Idea::Pairs) && settings.effort >= EFFORT_FOR_PAIRS;
+        // A border is a tiny region, in which a sparse recording hardly ever has a row.
+        let wants_borders = settings.uses(Idea::Borders) && !context.supply.is_sparse();
         let Charges { debts, paths: charged } = charges;
         let mut borders = FxHashMap::default();
         let mut listed: FxHashSet<Cube> = charged.iter().map(|(_, cube)| cube.clone()).collect();
@@ -192,10 +194,10 @@ impl Ledger {
                     owe(cube.clone(), Owed::pairs(space, classes, &cube, &samples));
                 }
             }
-            if stage >= Stage::Borders && settings.uses(Idea::Borders) {
+            if stage >= Stage::Borders && wants_borders {
                 borders
                     .entry(origin.candidate)
-                    .or_insert_with(|| Borders::new(context, tree))
+                    .or_insert_with(|| Borders::new(context, classes, tree))
                     .of(origin.leaf, owe);
             }
             match debts.len() == before {

@@ -2,6 +2,7 @@
 
 use super::path::Path;
 use crate::bits::Bits;
+use crate::coverage::Samples;
 use crate::refine::search::Context;
 use crate::refine::step::Origin;
 use crate::space::{Configuration, Cube, Literal};
@@ -16,6 +17,8 @@ pub(super) struct Row {
     /// The settings that are the only ones left to their option.
     fixed: Bits,
     refusals: usize,
+    /// Of a recording, the unused rows that fit so far.
+    rows: Option<Samples>,
 }
 
 impl Row {
@@ -40,7 +43,7 @@ impl Row {
                     _ => {}
                 }
             }
-            if !context.supply.is_free() && !context.supply.offers(space, &cube) {
+            if !self.narrow_supply(context, &cube, path.literals.iter().chain(test)) {
                 self.refusals += 1;
                 return false;
             }
@@ -50,6 +53,25 @@ impl Row {
             self.origins.push(path.origin);
         }
         true
+    }
+
+    /// Whether something can be run in `cube`, which is its own with the literals `added`.
+    fn narrow_supply<'a>(
+        &mut self,
+        context: &Context,
+        cube: &Cube,
+        added: impl Iterator<Item = &'a Literal>,
+    ) -> bool {
+        let Context { space, supply, .. } = context;
+        let Some(recording) = supply.recording() else {
+            return !supply.region(space, supply.valid, cube).is_empty();
+        };
+        let rows = recording.narrow(space, self.rows.clone(), added);
+        let fits = !rows.is_empty();
+        if fits {
+            self.rows = Some(rows);
+        }
+        fits
     }
 
     /// Hands out the new member of its cube that is nearest to `wish`, if there is one.
