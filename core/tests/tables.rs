@@ -102,6 +102,12 @@ fn flaky_locations_are_named_with_their_rows_and_the_rest_is_learned() {
 }
 
 #[test]
+fn a_value_that_starts_with_a_hash_is_no_comment() {
+    let subject = table("colour,covered\n#fff,\n# a comment,\n#000,x\n");
+    assert_eq!(formula_of(&subject, &exhaust(&subject).report(), "x"), "colour == \"#000\"");
+}
+
+#[test]
 fn a_column_named_result_is_the_outcome() {
     let subject = table("os,gpu,Result\nmac,1,fail\nmac,0,pass\nbsd,1,pass\nbsd,0,pass\n");
     assert_eq!(

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::ranking::{PathFeatures, Rank, lot};
-use super::settings::{Idea, Settings};
+use super::settings::{Idea, Settings, Strategy};
 use super::step::{Candidate, Counterexamples, RankedPath};
 use crate::bits::Bits;
 use crate::coverage::{Coverage, GroupId};
@@ -31,19 +31,22 @@ pub(super) struct Forest {
     mends: bool,
     /// Whether splits prefer the options that are known to matter.
     doubts: bool,
+    /// Whether to try trees over fewer options, because no run can be chosen to refute a split.
+    narrows: bool,
     checked_runs: usize,
     /// Changes the ties among paths from one iteration to the next.
     salt: u64,
 }
 
 impl Forest {
-    pub fn new(space: &Space, settings: &Settings) -> Self {
+    pub fn new(space: &Space, settings: &Settings, is_partial: bool) -> Self {
         let splits =
             if settings.uses(Idea::TwoWaySplits) { Splits::TwoWay } else { Splits::EachValue };
         Self {
             builder: Builder::new(space, settings.criterion, splits),
             mends: settings.uses(Idea::Mending),
             doubts: settings.uses(Idea::Doubts),
+            narrows: is_partial && settings.strategy == Strategy::Exhaustive,
             models: Vec::new(),
             checked_runs: 0,
             salt: 0,
@@ -124,7 +127,10 @@ impl Forest {
                     self.builder.grow(space, coverage, hits, old, &broken)
                 },
             );
-            let fresh = self.builder.build(space, coverage, hits);
+            let mut fresh = self.builder.build(space, coverage, hits);
+            if self.narrows {
+                fresh = self.builder.narrowed(space, coverage, hits, fresh);
+            }
             let Fitted { tree, supports } = mended
                 .filter(|mended| mended.supports.len() <= fresh.supports.len())
                 .unwrap_or(fresh);

@@ -72,11 +72,13 @@ impl Learner {
             ))
             .with_help("choose another strategy, or set a budget of configurations"));
         }
+        let is_partial =
+            supply.recording().is_some_and(|rows| supply.space_size > rows.len().into());
         Ok(Self {
             search,
             supply,
             coverage: Coverage::new(&space),
-            forest: Forest::new(&space, &settings),
+            forest: Forest::new(&space, &settings, is_partial),
             history: settings.keep_steps.then(History::new),
             choices: BTreeMap::new(),
             open_step: None,

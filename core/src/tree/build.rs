@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::gain::{Criterion, Entropy, Tally};
+use super::narrow::fewer_options;
 use super::nodes::{Condition, Node, NodeId, Tree};
 use super::split::{Splits, Splitter, chance_bits};
 use crate::bits::Bits;
@@ -25,6 +26,14 @@ pub(crate) struct Builder {
     pub splitter: Splitter,
     /// One for each setting, of the node being split.
     tallies: Vec<Tally>,
+    /// Those that a tree may test.
+    options: Box<[OptionId]>,
+}
+
+impl Fitted {
+    fn stump() -> Self {
+        Self { tree: Tree { nodes: vec![Node::leaf(None, 0)] }, supports: vec![0] }
+    }
 }
 
 impl Builder {
@@ -33,13 +42,34 @@ impl Builder {
         Self {
             splitter: Splitter { criterion, splits, entropy: Entropy::default(), doubts },
             tallies: vec![Tally::default(); space.setting_count()],
+            options: space.options().collect(),
         }
     }
 
     /// A tree that is right on every run so far.
     pub fn build(&mut self, space: &Space, coverage: &Coverage, hits: &Bits) -> Fitted {
-        let stump = Fitted { tree: Tree { nodes: vec![Node::leaf(None, 0)] }, supports: vec![0] };
-        self.grow(space, coverage, hits, stump, &[Tree::ROOT])
+        self.grow(space, coverage, hits, Fitted::stump(), &[Tree::ROOT])
+    }
+
+    /// `fitted`, unless it has thin paths and two-way splits over fewer options halve it.
+    pub fn narrowed(
+        &self,
+        space: &Space,
+        coverage: &Coverage,
+        hits: &Bits,
+        fitted: Fitted,
+    ) -> Fitted {
+        let leaves = fitted.tree.leaves();
+        if leaves.iter().all(|leaf| fitted.supports[leaf.index()] > 2) {
+            return fitted;
+        }
+        let mut builder = self.clone();
+        builder.splitter.splits = Splits::TwoWay;
+        if let Some(options) = fewer_options(space, coverage, hits, &fitted.tree) {
+            builder.options = options.into();
+        }
+        let narrower = builder.build(space, coverage, hits);
+        if narrower.tree.leaves().len() * 2 <= leaves.len() { narrower } else { fitted }
     }
 
     /// Splits `leaves` until they are right on every run, and keeps the rest of the tree.
@@ -52,7 +82,7 @@ impl Builder {
         leaves: &[NodeId],
     ) -> Fitted {
         self.splitter.entropy.extend_to(coverage.runs().max(space.setting_count()));
-        let every_option: Rc<[OptionId]> = space.options().collect();
+        let every_option: Rc<[OptionId]> = self.options[..].into();
         let start =
             |&leaf: &NodeId| (leaf, tree.samples_at(space, coverage, leaf), every_option.clone());
         let mut open: Vec<_> = leaves.iter().map(start).collect();

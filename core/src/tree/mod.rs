@@ -2,6 +2,7 @@
 
 mod build;
 mod gain;
+mod narrow;
 mod nodes;
 mod prune;
 mod split;

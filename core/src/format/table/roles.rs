@@ -10,7 +10,7 @@ use super::sheet::{Column, Sheet};
 use crate::error::Result;
 use crate::space::Space;
 
-pub(super) const LABELS: [&str; 3] = ["config", "id", "run"];
+pub(super) const LABELS: [&str; 4] = ["config", "id", "run", "#"];
 const OUTCOMES: [&str; 4] = ["result", "outcome", "status", "verdict"];
 const COUNTS: [&str; 4] = ["covered", "hit", "hits", "count"];
 

@@ -107,8 +107,10 @@ impl Sheet {
             .iter()
             .rposition(|column| !column.name.is_empty())
             .map_or(0, |last| last + 1);
-        let is_comment = first.is_some_and(|first| first.starts_with('#'))
-            && (width < named || (named > 1 && filled.next().is_none()));
+        // A spreadsheet pads a comment to the table's width. A value such as `#fff` has no space.
+        let is_comment = first.filter(|first| first.starts_with('#')).is_some_and(|first| {
+            width < named || (filled.next().is_none() && (first == "#" || first.contains(' ')))
+        });
         if first.is_none()
             || is_comment
             || cells.clone().eq(self.columns.iter().map(|column| column.name.as_str()))
