@@ -29,7 +29,7 @@ async function compareWithNative(site) {
   console.log("\n## In Chromium\n\n| program | native, ms | Chromium, ms | ratio |\n|---|--:|--:|--:|");
   const page = await site.open();
   for (const name of ["sort", "ls", "ack", "bibtex2html", "ngircd"]) {
-    const files = paths(name).map((path) => ({ name: path, bytes: new Uint8Array(readFileSync(path)) }));
+    const files = paths(name).map((path) => ({ name: path, is_options: path.endsWith(".dom"), bytes: new Uint8Array(readFileSync(path)) }));
     const [native, browser] = [[], []];
     for (const seed of [1, 2, 3]) {
       const started = performance.now();

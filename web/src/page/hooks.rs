@@ -57,7 +57,8 @@ pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
         spawn_local(async move {
             while let Some((job, request)) = waiting.take() {
                 match ask(&request).await {
-                    Ok(Reply::Progress { .. }) if *is_wanted_now.borrow() => {
+                    // The page may end the worker over another matter, such as an abandoned run.
+                    Ok(Reply::Progress { .. }) | Err(Lost::Ended) if *is_wanted_now.borrow() => {
                         waiting.borrow_mut().get_or_insert((job, request));
                     }
                     Ok(reply) => {

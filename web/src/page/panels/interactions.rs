@@ -3,8 +3,7 @@
 use gentree_core::internal::grouped;
 use yew::prelude::*;
 
-use crate::page::hooks::act;
-use crate::page::state::{Action, Store};
+use crate::page::state::{Action, State, Store};
 use crate::protocol::{InteractionRow, InteractionsView, Outline, Verdict};
 
 pub fn interactions(store: &Store, outline: &Outline, view: Option<&InteractionsView>) -> Html {
@@ -23,7 +22,11 @@ pub fn interactions(store: &Store, outline: &Outline, view: Option<&Interactions
                     <thead><tr>
                         for name in ["Locations", "Interaction", "Rests on"] { <th scope="col">{name}</th> }
                     </tr></thead>
-                    <tbody>{for view.rows.iter().map(|one| row(store, one, &shown))}</tbody>
+                    <tbody>
+                        for row in &view.rows {
+                            <Row row={row.clone()} is_shown={row.locations.contains(&shown)} store={store.dispatcher()} />
+                        }
+                    </tbody>
                 </table>
                 if view.rows.len() < view.count {
                     <p class="note">{format!("Simplifying {} more…", view.count - view.rows.len())}</p>
@@ -39,13 +42,26 @@ pub fn interactions(store: &Store, outline: &Outline, view: Option<&Interactions
     }
 }
 
-fn row(store: &Store, row: &InteractionRow, shown: &str) -> Html {
+#[derive(Properties, PartialEq)]
+struct RowProps {
+    row: InteractionRow,
+    is_shown: bool,
+    store: UseReducerDispatcher<State>,
+}
+
+/// A component of its own, so that a row which has not changed is not drawn again at each step.
+#[component]
+fn Row(RowProps { row, is_shown, store }: &RowProps) -> Html {
+    let choose = |name: &String| {
+        let (store, name) = (store.clone(), name.clone());
+        move |_| store.dispatch(Action::ChooseLocation(name.clone()))
+    };
     let unnamed = row.location_count - row.locations.len();
     html! {
-        <tr class={classes!(row.locations.iter().any(|name| name == shown).then_some("chosen"))}>
+        <tr class={classes!(is_shown.then_some("chosen"))}>
             <td class="locations">
                 for name in &row.locations {
-                    <><button class="link" onclick={act(store, Action::ChooseLocation(name.clone()))}>{name}</button>{" "}</>
+                    <><button class="link" onclick={choose(name)}>{name}</button>{" "}</>
                 }
                 if unnamed > 0 {
                     <small>{format!("and {} more", grouped(unnamed))}</small>

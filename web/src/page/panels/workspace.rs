@@ -47,7 +47,9 @@ pub fn Workspace() -> Html {
     // The truth is worked out only once the step is on the screen.
     let judged = use_reply(step.is_some().then_some(Request::Convergence));
     let is_judged = judged.is_some();
-    let found = use_reply(place.map(|place| Request::Interactions { step: place.step, is_judged }));
+    // Simplifying takes longer than drawing a tree, so it waits for that.
+    let drawn = contents!(step, Step).map(|view| view.place.step);
+    let found = use_reply(drawn.map(|step| Request::Interactions { step, is_judged }));
     use_keys(&store, {
         let (store, step) = (store.clone(), step.clone());
         Callback::from(move |event| {
