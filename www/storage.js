@@ -40,4 +40,8 @@ export const remove = (slot) => write((works, titles) => [works.delete(slot), ti
 /** @param {string} slot */
 export const get = async (slot) => settled((await reading("works")).get(slot));
 
-export const titles = async () => (await settled((await reading("titles")).getAll())).reverse();
+export async function titles() {
+  // The page may be about to store new work, and the list must come after that.
+  await new Promise((resolve) => setTimeout(resolve));
+  return (await settled((await reading("titles")).getAll())).reverse();
+}
