@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { built, root, shared, shows, start } from "../tests/browser/playground.js";
+import { built, root, shared, start } from "../tests/browser/playground.js";
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const paths = (name) => ["otter", "dom"].map((extension) => shared(`benchmarks/${name}.${extension}`));
@@ -44,8 +44,8 @@ async function compareWithNative(site) {
 
 async function timePage(site) {
   const dist = join(root, "dist");
-  const bytes = readdirSync(dist).reduce((sum, name) => sum + gzipSync(readFileSync(join(dist, name))).length, 0);
-  console.log(`\n## The page\n\n| what | measured |\n|---|--:|\n| all files, gzipped | ${Math.round(bytes / 1000)} KB |`);
+  const bytes = readdirSync(dist).filter((name) => name !== "recordings").reduce((sum, name) => sum + gzipSync(readFileSync(join(dist, name))).length, 0);
+  console.log(`\n## The page\n\n| what | measured |\n|---|--:|\n| all files but the recordings, gzipped | ${Math.round(bytes / 1000)} KB |`);
   const loads = [];
   for (let visit = 0; visit < 5; visit++) {
     const page = await site.open();
@@ -57,7 +57,7 @@ async function timePage(site) {
   for (const strategy of ["paper", "sweep"]) {
     const page = await site.open();
     await page.getByLabel("Open files").setInputFiles(paths("ls"));
-    await shows(page, "ls.otter");
+    await page.locator(".files").waitFor();
     await page.getByLabel("Strategy").selectOption(strategy);
     await page.locator(".chart svg").waitFor({ timeout: 300_000 });
     const times = (await page.evaluate(timeSteps)).toSorted((a, b) => a - b);

@@ -1,6 +1,8 @@
 //! Why the command failed: its message on standard error, and its exit status.
 
+use std::fmt::Display;
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
@@ -24,6 +26,10 @@ impl Failure {
         Error::new(message).into()
     }
 
+    pub fn cannot(verb: &str, path: &Path, cause: impl Display) -> Self {
+        Self::Other(format!("cannot {verb} {}: {cause}", path.display()))
+    }
+
     /// A failure that shows the place at which `error` points, if that is in `work`'s program.
     pub fn in_work(error: Error, work: &Work) -> Self {
         let program = work.files.iter().find(|file| file.input().is_program());
@@ -37,12 +43,20 @@ impl Failure {
     pub fn report(&self) -> ExitCode {
         let (message, status) = match self {
             Self::Input(error, source) => (render(error, source.as_deref()), 2),
-            Self::Other(message) => (titled(message), 1),
+            // A program's output may follow the first line, and has no need of emphasis.
+            Self::Other(message) => match message.split_once('\n') {
+                Some((first, rest)) => (format!("{}\n{rest}", titled(first)), 1),
+                None => (titled(message), 1),
+            },
         };
-        // If standard error is closed, the status is all that is left to say.
-        let _ = writeln!(anstream::stderr(), "{message}");
+        tell(message);
         ExitCode::from(status)
     }
+}
+
+/// Writes a line to standard error. If that is closed, there is nowhere left to say so.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(anstream::stderr(), "{message}");
 }
 
 fn titled(message: &str) -> String {

@@ -2,10 +2,10 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use gentree_core::internal::{Role, Saved, Work, WorkFile};
-use gentree_core::{InputFile, Settings};
+use gentree_core::{InputFile, Settings, Subject};
 use include_dir::{Dir, include_dir};
 
 use crate::args::Reading;
@@ -13,10 +13,16 @@ use crate::failure::Failure;
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples/programs");
 
+static RECORDINGS: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples/recordings");
+
+fn example_name(path: &Path) -> Option<&str> {
+    path.to_str()?.strip_prefix('@').filter(|_| !path.exists())
+}
+
 pub fn read(path: &Path) -> Result<WorkFile, Failure> {
     let name = path.display().to_string();
-    if let Some(example) = name.strip_prefix('@').filter(|_| !path.exists()) {
-        return built_in(example);
+    if let Some(example) = example_name(path) {
+        return built_in(example).map(|(subject, _)| subject);
     }
     let mut bytes = Vec::new();
     // One byte past the limit is enough for the reader to refuse it.
@@ -26,17 +32,44 @@ pub fn read(path: &Path) -> Result<WorkFile, Failure> {
     Ok(WorkFile::new(&name, bytes))
 }
 
-fn built_in(example: &str) -> Result<WorkFile, Failure> {
-    let name = format!("{example}.toy");
-    let file = PROGRAMS.get_file(&name).ok_or_else(|| {
-        let stems = PROGRAMS.files().filter_map(|file| file.path().file_stem()?.to_str());
+/// An example, and for a recording its options.
+fn built_in(example: &str) -> Result<(WorkFile, Option<WorkFile>), Failure> {
+    let all = || PROGRAMS.files().chain(RECORDINGS.files());
+    let file = |ending: &str| {
+        let name = format!("{example}.{ending}");
+        all()
+            .find(|file| file.path() == Path::new(&name))
+            .map(|file| WorkFile::new(&name, file.contents()))
+    };
+    let subject = ["toy", "otter", "csv.gz"].into_iter().find_map(file).ok_or_else(|| {
+        let names = all().filter_map(|file| file.path().to_str());
+        let stems =
+            names.filter_map(|name| name.strip_suffix(".toy").or(name.strip_suffix(".dom")));
         let known: Vec<String> = stems.map(|stem| format!("@{stem}")).collect();
         Failure::input(format!(
             "there is no example @{example} (the examples are {})",
             known.join(", ")
         ))
     })?;
-    Ok(WorkFile::new(&name, file.contents()))
+    Ok((subject, file("dom")))
+}
+
+/// `path` itself, or the subjects in it if it is a folder.
+pub fn subjects_at(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let Ok(entries) = path.read_dir() else { return Ok(vec![path.to_owned()]) };
+    let is_subject = |path: &PathBuf| {
+        path.extension().is_some_and(|ending| ending == "otter" || ending == "toy")
+    };
+    let mut paths = Vec::from_iter(entries.flatten().map(|entry| entry.path()).filter(is_subject));
+    paths.sort();
+    match paths.is_empty() {
+        true => Err(Failure::input(format!("{} holds no .otter or .toy file", path.display()))),
+        false => Ok(paths),
+    }
+}
+
+pub fn subject(work: &Work) -> Result<Subject, Failure> {
+    work.subject().map_err(|error| Failure::in_work(error, work))
 }
 
 /// Saved work as it is, or else new work with a fresh seed. A subject that needs options and is
@@ -56,9 +89,11 @@ pub fn work(subject: Option<&Path>, reading: &Reading) -> Result<Work, Failure> 
     let beside = subject
         .filter(|_| file.is_some_and(|file| file.input().needs_options()))
         .map(|path| path.with_extension("dom"));
-    if let Some(options) = reading.options.as_deref().or(beside.as_deref()) {
-        work.files.push(WorkFile { is_options: true, ..read(options)? });
-    }
+    let options = match (&reading.options, subject.and_then(example_name)) {
+        (None, Some(example)) => built_in(example)?.1,
+        (given, _) => given.as_deref().or(beside.as_deref()).map(read).transpose()?,
+    };
+    work.files.extend(options.map(|file| WorkFile { is_options: true, ..file }));
     for (columns, role) in [(&reading.outcome, Role::Outcome), (&reading.ignore, Role::Ignored)] {
         work.roles.extend(columns.iter().map(|column| (column.clone(), role)));
     }
@@ -66,7 +101,7 @@ pub fn work(subject: Option<&Path>, reading: &Reading) -> Result<Work, Failure> 
 }
 
 /// Small enough to retype, and to survive a JSON reader that has only doubles.
-fn seed() -> Result<u64, Failure> {
+pub fn seed() -> Result<u64, Failure> {
     getrandom::u32()
         .map(u64::from)
         .map_err(|cause| Failure::Other(format!("cannot pick a seed: {cause}")))

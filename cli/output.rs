@@ -1,97 +1,82 @@
 //! Writes a finished run's results, and saves its work.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use gentree_core::internal::{Export, Findings, Inspector, Saved, Work, WorkFile, flaky_sentences};
-use gentree_core::{Learner, Locations};
-use tempfile::NamedTempFile;
+use gentree_core::Locations;
+use gentree_core::internal::{Export, Inspector, Saved, Work, WorkFile, flaky_sentences};
 
-use crate::args::Common;
-use crate::failure::Failure;
+use crate::args::Printing;
+use crate::draft::Draft;
+use crate::failure::{Failure, tell};
+use crate::inputs;
+use crate::learning::Finished;
 
-pub fn results(
-    learner: &Learner,
-    locations: &Locations,
-    common: &Common,
-) -> Result<String, Failure> {
-    let export = Export::from(common.format);
-    let report = learner.report();
-    let mut trees =
-        if export.is_of_trees() { Inspector(learner).last_candidates() } else { Vec::new() };
-    if let Some(name) = common.location.as_ref().filter(|_| export.is_of_trees()) {
-        trees.retain(|tree| {
-            locations.find(name).is_some_and(|location| tree.locations.contains(&location))
-        });
-        if trees.is_empty() {
-            return Err(Failure::input(format!("no run covered a location `{name}`")));
-        }
-    }
-    if !matches!(export, Export::Text | Export::Json) {
-        warn_of_flaky(locations);
-    }
-    Ok(export.write(&Findings {
-        space: learner.space(),
-        locations,
-        report: &report,
-        trees: &trees,
-    }))
+/// It opens its files before the run, so that a wrong path wastes none.
+pub struct Output<'a> {
+    printing: &'a Printing,
+    source: Option<WorkFile>,
+    save: Option<Draft>,
 }
 
-/// For output that has no place of its own for them.
-pub fn warn_of_flaky(locations: &Locations) {
-    for sentence in flaky_sentences(locations) {
-        let _ = writeln!(std::io::stderr(), "warning: {sentence}");
-    }
-}
-
-/// A file that takes the place of `path` only once it is whole. It is opened before the run, so
-/// that a path which cannot be written wastes none.
-pub struct SaveFile {
-    draft: NamedTempFile,
-    path: PathBuf,
-}
-
-fn cannot_save(path: &Path, cause: impl std::fmt::Display) -> Failure {
-    Failure::Other(format!("cannot write {}: {cause}", path.display()))
-}
-
-impl SaveFile {
-    pub fn open(path: &Path) -> Result<Self, Failure> {
-        if path.extension().is_none_or(|extension| extension != Saved::EXTENSION) {
+impl<'a> Output<'a> {
+    pub fn open(printing: &'a Printing) -> Result<Self, Failure> {
+        if printing
+            .save
+            .as_ref()
+            .is_some_and(|path| path.extension().is_none_or(|ending| ending != Saved::EXTENSION))
+        {
             return Err(Failure::input(format!(
                 "the name after --save must end in .{}",
                 Saved::EXTENSION
             )));
         }
-        let folder =
-            path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        // Unlike a plain temporary file, it gets the permissions that any new file would.
-        let draft =
-            tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path));
-        Ok(Self {
-            draft: draft.map_err(|cause| cannot_save(path, cause.kind()))?,
-            path: path.to_owned(),
-        })
+        let source = printing.annotate.as_deref().map(inputs::read).transpose()?;
+        Ok(Self { printing, source, save: printing.save.as_deref().map(Draft::open).transpose()? })
     }
 
-    pub fn write(mut self, mut work: Work) -> Result<(), Failure> {
-        // The file is for sharing, so it does not say where its parts lay.
-        let strip_folder = |file: &mut WorkFile| {
-            file.name = Path::new(&file.name)
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned();
+    pub fn results(self, finished: &Finished) -> Result<String, Failure> {
+        self.save.map_or(Ok(()), |draft| draft.write(saved(finished.work())))?;
+        let findings = finished.findings();
+        if let Some(source) = self.source {
+            return Ok(findings.annotate(&source.name, source.input())?);
+        }
+        let export = Export::from(self.printing.format);
+        let mut trees = if export.is_of_trees() {
+            Inspector(&finished.learner).last_candidates()
+        } else {
+            Vec::new()
         };
-        work.files.iter_mut().chain(&mut work.initial).for_each(strip_folder);
-        let json = Saved { work, view: "step=end".to_owned() }.json();
-        self.draft
-            .write_all(json.as_bytes())
-            .map_err(|cause| cannot_save(&self.path, cause.kind()))?;
-        self.draft
-            .persist(&self.path)
-            .map(drop)
-            .map_err(|cause| cannot_save(&self.path, cause.error))
+        if let Some(name) = self.printing.location.as_ref().filter(|_| export.is_of_trees()) {
+            trees.retain(|tree| {
+                findings
+                    .locations
+                    .find(name)
+                    .is_some_and(|location| tree.locations.contains(&location))
+            });
+            if trees.is_empty() {
+                return Err(Failure::input(format!("no run covered a location `{name}`")));
+            }
+        }
+        if !matches!(export, Export::Text | Export::Json) {
+            warn_of_flaky(findings.locations);
+        }
+        Ok(export.write(findings, &trees))
     }
+}
+
+/// For output that has no place of its own for them.
+pub fn warn_of_flaky(locations: &Locations) {
+    flaky_sentences(locations)
+        .iter()
+        .for_each(|sentence| tell(format_args!("warning: {sentence}")));
+}
+
+fn saved(mut work: Work) -> String {
+    // The file is for sharing, so it does not say where its parts lay.
+    let strip_folder = |file: &mut WorkFile| {
+        file.name =
+            Path::new(&file.name).file_name().unwrap_or_default().to_string_lossy().into_owned();
+    };
+    work.files.iter_mut().chain(&mut work.initial).for_each(strip_folder);
+    Saved { work, view: "step=end".to_owned() }.json()
 }

@@ -6,13 +6,13 @@ use gentree_core::Learner;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// How long a run will be is not known, so the bar ends at the last run proposed so far.
-const TEMPLATE: &str = "{spinner} {elapsed:>3} [{bar:24}] {human_pos}/{human_len} runs, {msg}";
+const TEMPLATE: &str = "{spinner} {elapsed:>3} [{bar:24}] {human_pos}/{human_len} runs{msg}";
 
 pub struct Progress(Option<ProgressBar>);
 
 impl Progress {
-    pub fn new() -> Self {
-        let bar = Some(ProgressBar::new(0).with_finish(ProgressFinish::AndClear))
+    pub fn new(runs: usize) -> Self {
+        let bar = Some(ProgressBar::new(runs as u64).with_finish(ProgressFinish::AndClear))
             .filter(|bar| !bar.is_hidden());
         if let (Some(bar), Ok(style)) = (&bar, ProgressStyle::with_template(TEMPLATE)) {
             bar.set_style(style.progress_chars("=> "));
@@ -21,21 +21,23 @@ impl Progress {
         Self(bar)
     }
 
+    pub fn spinner(doing: &'static str) -> Self {
+        let progress = Self::new(0);
+        if let Some(bar) = &progress.0 {
+            bar.set_style(ProgressStyle::default_spinner());
+            bar.set_message(doing);
+        }
+        progress
+    }
+
     pub fn begin_batch(&self, learner: &Learner, size: usize) {
         if let Some(bar) = &self.0 {
-            bar.set_length((learner.runs() + size) as u64);
-            bar.set_message(format!("iteration {}", learner.iterations() - 1));
+            bar.set_length(bar.position() + size as u64);
+            bar.set_message(format!(", iteration {}", learner.iterations().saturating_sub(1)));
         }
     }
 
     pub fn count_run(&self) {
         self.0.iter().for_each(|bar| bar.inc(1));
-    }
-
-    pub fn begin_simplifying(&self) {
-        if let Some(bar) = &self.0 {
-            bar.set_style(ProgressStyle::default_spinner());
-            bar.set_message("simplifying");
-        }
     }
 }

@@ -1,36 +1,11 @@
 //! The `gentree` command, end to end.
 
+mod common;
+
 use std::fs;
 
-use assert_cmd::Command;
-use serde_json::{Value, json};
-use tempfile::TempDir;
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = TempDir::new().unwrap();
-        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        Self(folder)
-    }
-
-    /// The exit status, standard output and standard error.
-    fn gentree(&self, arguments: &[&str]) -> (i32, String, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_gentree"));
-        let output = command.current_dir(self.0.path()).args(arguments).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-    }
-
-    fn json(&self, arguments: &[&str]) -> Value {
-        let (status, out, errors) = self.gentree(&[arguments, &["--format", "json"]].concat());
-        assert_eq!((status, errors.as_str()), (0, ""));
-        serde_json::from_str(&out).unwrap()
-    }
-}
-
-const DOM: (&str, &str) = ("tool.dom", "-a off on\nmode x y z\n");
+use common::{DOM, Folder};
+use serde_json::json;
 
 #[test]
 fn text_gives_interactions_then_runs_seed_and_stop() {

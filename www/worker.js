@@ -1,6 +1,12 @@
 import init, { answer } from "./gentree.js";
 
-const ready = init();
+/** @type {Promise<unknown> | undefined} */
+let ready;
 
-// `reportError` raises the worker's `error` event, which a rejected promise would not.
-onmessage = ({ data }) => ready.then(() => postMessage(answer(data))).catch(reportError);
+// The first message may be the module that the page has compiled.
+onmessage = ({ data }) => {
+  const module = data instanceof WebAssembly.Module ? data : undefined;
+  ready ??= init(module && { module_or_path: module });
+  // `reportError` raises the worker's `error` event, which a rejected promise would not.
+  ready.then(() => module ?? postMessage(answer(data))).catch(reportError);
+};

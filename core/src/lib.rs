@@ -39,14 +39,15 @@ mod subject;
 #[cfg(test)]
 mod testing;
 mod tree;
+mod words;
 
 pub use analysis::Truth;
 pub use coverage::{Flaky, Locations, Outcome};
 pub use error::Error;
 pub use format::InputFile;
 pub use refine::{
-    Candidate, Counterexamples, Evidence, Interaction, Learner, Mode, Origin, RankedPath, Report,
-    Settings, Step, StopReason, Strategy, ThinPath,
+    Candidate, Counterexamples, Evidence, Interaction, Learner, Mode, Origin, PathFeatures,
+    PathOrder, RankedPath, Ranking, Report, Settings, Step, StopReason, Strategy, ThinPath,
 };
 pub use space::{Configuration, Formula, Literal, LocationId, OptionId, Space, ValueId};
 pub use subject::Subject;
@@ -56,11 +57,17 @@ pub use tree::{Condition, Criterion, NodeId, Tree};
 /// change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::analysis::{Judge, Refutation};
+    pub use crate::analysis::{
+        Answer, Difference, Experiment, Findings, Job, Judge, Learned, Plan, Profile, Question,
+        Refutation, SubjectResults, Testbed, Trial,
+    };
+    pub use crate::coverage::natural_order;
     pub use crate::format::{
-        ColumnPreview, Drawing, DrawnNode, Export, Findings, Move, Preview, Role, Saved, Work,
-        WorkFile, configurations_csv, counted, flaky_sentences, grouped, path_name,
+        Block, ColumnPreview, CoveredFile, Document, Drawing, DrawnNode, Export, Move, Preview,
+        Role, Saved, Work, WorkFile, configurations_csv, dom_text, flaky_sentences, otter_text,
+        path_name, read_gcov, read_lcov, runs_csv,
     };
     pub use crate::refine::{Formulas, Idea, Inspector};
     pub use crate::subject::{Listing, SUGGESTIONS, Syntax, highlight};
+    pub use crate::words::{counted, grouped};
 }

@@ -27,9 +27,7 @@ async function inWorker(requests) {
   const replies = [];
   for (const request of requests) {
     let reply = await ask(request);
-    while (reply.Progress || reply.Interactions?.rows.length < reply.Interactions?.count) {
-      reply = await ask(reply.Progress ? "Continue" : request);
-    }
+    while (reply.Progress) reply = await ask(request.Start ? "Continue" : request);
     replies.push(reply);
   }
   worker.terminate();
@@ -62,6 +60,8 @@ for (const [name, bytes] of subjects) {
       { strategy: "paper", seed: 1 },
       { strategy: "paper", seed: 2 ** 40, criterion: "gain-ratio" },
       { strategy: "sweep", seed: 4, max_configurations: 600 },
+      { strategy: "paper", seed: 5, ranking: "log2(volume) * sqrt(support + age), -untested, random", max_configurations: 100 },
+      { strategy: "igen", seed: 6, max_configurations: 100 },
       { strategy: "random", seed: 3, max_configurations: 100 },
     ]) {
       const first = { Start: { files, settings } };

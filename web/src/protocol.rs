@@ -1,7 +1,9 @@
 //! All that passes between the page and the worker. Each request gets one reply, in order.
 
-use gentree_core::internal::{Drawing, Export, Move, Preview, Work};
-use gentree_core::{Error, Mode, NodeId, Strategy};
+use gentree_core::internal::{
+    Document, Drawing, Export, Job, Move, Preview, Question, SubjectResults, Trial, Work, WorkFile,
+};
+use gentree_core::{Error, Mode, NodeId, PathOrder, Strategy};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
@@ -38,6 +40,16 @@ messages! {
         /// The configurations most worth adding to the table, as CSV.
         Suggest,
         Export { place: Place, export: Export },
+        /// The analyses of the run's result.
+        Profile,
+        Ask(Question),
+        /// Compares the run's result with a saved one.
+        Compare(WorkFile),
+        /// Sets the run's result beside a source file.
+        Annotate(WorkFile),
+        /// Takes up a subject of the lab, under this name, in place of any other.
+        Prepare(String, Work),
+        Measure(Job),
     }
 
     pub enum Reply {
@@ -56,6 +68,9 @@ messages! {
         Gains(Vec<(String, f64)>),
         Convergence(Convergence),
         File(String),
+        Document(Document),
+        Prepared(SubjectResults),
+        Measured(Vec<Trial>),
     }
 
     /// One location in one step. `step` is an index into [`Outline::steps`].
@@ -72,6 +87,8 @@ messages! {
         pub revealed: Option<NodeId>,
         /// How many paths to list.
         pub listed: usize,
+        /// How to order them, if not as the run did.
+        pub ranking: Option<PathOrder>,
         pub look: Look,
     }
 
@@ -114,6 +131,8 @@ messages! {
         pub strategy: Strategy,
         pub steps: Vec<StepMark>,
         pub options: Vec<String>,
+        /// How many trees it ends with.
+        pub trees: usize,
         /// The lines of a toy program that mark a location.
         pub marks: Vec<(usize, String)>,
         /// A good location to look at first.
@@ -168,9 +187,7 @@ messages! {
 
     pub struct InteractionsView {
         pub step: usize,
-        /// Each row, or only the first few if the worker must be asked again for the rest.
         pub rows: Vec<InteractionRow>,
-        pub count: usize,
         /// For each of [`Outline::marks`], its row, if a run has covered it.
         pub mark_rows: Vec<Option<usize>>,
     }

@@ -17,7 +17,7 @@ pub fn run(shell: &Shell) -> Result<()> {
     cmd!(shell, "cargo fmt --all --check").run()?;
     cmd!(shell, "cargo clippy --locked --workspace --all-targets -- -D warnings").run()?;
     Toolchain::find(shell)?.clippy(shell, "gentree-web")?;
-    cmd!(shell, "cargo test --locked --workspace").run()?;
+    cmd!(shell, "cargo test --locked --workspace").env("PATH", packages::tools(shell)?).run()?;
     cmd!(shell, "cargo build --locked --workspace --bins --examples").run()?;
     dist::build(shell)?;
     cmd!(shell, "{npm} run lint").run()?;

@@ -2,6 +2,8 @@
 
 use std::hash::{DefaultHasher, Hasher};
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 use wasm_bindgen_cli_support::Bindgen;
 use xshell::Shell;
@@ -28,6 +30,13 @@ pub fn build(shell: &Shell) -> Result<()> {
     }
     shell.copy_file("index.html", &dist)?;
     shell.read_dir("www")?.into_iter().try_for_each(|file| shell.copy_file(file, &dist))?;
+    let recordings = shell.create_dir("dist/recordings")?;
+    let is_data = |path: &PathBuf| path.extension().is_some_and(|ending| ending != "dom");
+    shell
+        .read_dir("examples/recordings")?
+        .into_iter()
+        .filter(is_data)
+        .try_for_each(|file| shell.copy_file(file, &recordings))?;
     write_service_worker(shell)?;
     eprintln!("The site is in {}", dist.display());
     Ok(())
@@ -37,9 +46,13 @@ pub fn build(shell: &Shell) -> Result<()> {
 /// does, which is what makes a browser install it anew.
 fn write_service_worker(shell: &Shell) -> Result<()> {
     let (mut names, mut hasher) = (Vec::new(), DefaultHasher::new());
-    for path in shell.read_dir("dist")? {
-        hasher.write(&shell.read_binary_file(&path)?);
-        names.extend(path.file_name().map(|name| name.to_string_lossy().into_owned()));
+    for folder in ["", "recordings/"] {
+        for path in
+            shell.read_dir(format!("dist/{folder}"))?.into_iter().filter(|path| path.is_file())
+        {
+            hasher.write(&shell.read_binary_file(&path)?);
+            names.extend(path.file_name().map(|name| format!("{folder}{}", name.display())));
+        }
     }
     let script = shell.read_file("www/offline.js")?;
     let release = format!("{{ id: \"{:x}\", files: {names:?} }}", hasher.finish());

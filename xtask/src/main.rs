@@ -4,6 +4,7 @@ mod bench;
 mod checks;
 mod dist;
 mod packages;
+mod recordings;
 mod serve;
 mod wasm;
 
@@ -29,6 +30,11 @@ enum Task {
     Dist,
     /// Run the linters and every test, those in Chromium too
     Test,
+    /// Remake examples/recordings from the real programs, on Debian 12
+    Recordings {
+        /// [default: all]
+        names: Vec<String>,
+    },
     /// Measure exactness, runs, time and memory (`bench --help` lists the sections)
     #[command(disable_help_flag = true)]
     Bench {
@@ -49,6 +55,7 @@ fn main() -> Result<()> {
             serve::serve(&shell.current_dir().join("dist"), port)
         }
         Task::Dist => dist::build(&shell),
+        Task::Recordings { names } => recordings::remake(&shell, &names),
         Task::Test => checks::run(&shell),
         Task::Bench { arguments } => bench::run(&shell, &arguments),
     }

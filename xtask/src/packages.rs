@@ -1,5 +1,7 @@
 //! Installs missing tools where that is possible, and says what to install where it is not.
 
+use std::ffi::OsString;
+
 use anyhow::{Result, bail};
 use xshell::{Shell, cmd};
 
@@ -9,6 +11,10 @@ pub fn is_root(shell: &Shell) -> bool {
 
 pub fn is_debian_12(shell: &Shell) -> bool {
     shell.read_file("/etc/debian_version").is_ok_and(|version| version.starts_with("12"))
+}
+
+fn can_install(shell: &Shell) -> bool {
+    is_root(shell) && which::which("apt-get").is_ok()
 }
 
 pub fn apt_install(shell: &Shell, packages: &[&str]) -> Result<()> {
@@ -31,7 +37,7 @@ pub fn require(shell: &Shell, programs: &[&str], packages: &[&str]) -> Result<()
     if programs.iter().any(|program| which::which(program).is_ok()) {
         return Ok(());
     }
-    if !is_root(shell) || which::which("apt-get").is_err() {
+    if !can_install(shell) {
         bail!(
             "`{}` is not on PATH: install it (on Debian, `apt-get install {}`)",
             programs[0],
@@ -39,6 +45,33 @@ pub fn require(shell: &Shell, programs: &[&str], packages: &[&str]) -> Result<()
         );
     }
     apt_install(shell, packages)
+}
+
+/// The real tools that tests check against. Where one cannot be installed, its tests say that they
+/// skip. Gives the PATH to run them with.
+pub fn tools(shell: &Shell) -> Result<OsString> {
+    for (program, package) in [
+        ("gcc", "gcc"),
+        ("lcov", "lcov"),
+        ("parallel", "parallel"),
+        ("z3", "z3"),
+        ("dot", "graphviz"),
+        ("python3", "python3-venv"),
+    ] {
+        if can_install(shell) {
+            require(shell, &[program], &[package])?;
+        }
+    }
+    let python = shell.current_dir().join("target/python");
+    if !python.join("bin/coverage").exists() {
+        eprintln!("Installing with pip, in {}: coverage", python.display());
+        let installed = cmd!(shell, "python3 -m venv {python}")
+            .run()
+            .and_then(|()| cmd!(shell, "{python}/bin/pip install --quiet coverage").run());
+        installed.or_else(|cause| if can_install(shell) { Err(cause) } else { Ok(()) })?;
+    }
+    let path = shell.var_os("PATH").unwrap_or_default();
+    Ok(std::env::join_paths([python.join("bin")].into_iter().chain(std::env::split_paths(&path)))?)
 }
 
 /// Chromium, and the npm packages that drive it.

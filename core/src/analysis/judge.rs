@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::truth::Truth;
+use crate::bits::Bits;
 use crate::formula::Diagram;
 use crate::refine::{Candidate, Region};
 use crate::space::{Configuration, LocationId, Space};
@@ -22,8 +23,9 @@ pub struct Refutation {
 
 /// It walks the true diagram under each leaf and builds none of its own, so a thousand wrong trees
 /// cost no memory.
+#[derive(Clone)]
 pub struct Judge {
-    truth: Truth,
+    truth: Arc<Truth>,
     space: Space,
     /// Each true interaction's misses, and how many locations have it.
     interactions: FxHashMap<Diagram, (Diagram, usize)>,
@@ -39,7 +41,12 @@ impl Judge {
             let misses = truth.diagrams.without(truth.valid, hits).expect("the work has no limit");
             interactions.entry(hits).or_insert((misses, 0)).1 += 1;
         }
-        Self { truth, space: space.clone(), interactions, verdicts: FxHashMap::default() }
+        Self {
+            truth: Arc::new(truth),
+            space: space.clone(),
+            interactions,
+            verdicts: FxHashMap::default(),
+        }
     }
 
     pub fn interactions(&self) -> usize {
@@ -77,8 +84,17 @@ impl Judge {
 
     /// How many true interactions the trees have right at every one of their locations.
     pub fn exact(&mut self, candidates: &[Candidate]) -> usize {
+        self.right(candidates.iter().map(|candidate| (&candidate.tree, &*candidate.locations)))
+            .len()
+    }
+
+    /// Those interactions, by the indexes of their diagrams.
+    pub(super) fn right<'a>(
+        &mut self,
+        trees: impl Iterator<Item = (&'a Arc<Tree>, &'a [LocationId])>,
+    ) -> Bits {
         let mut right: FxHashMap<Diagram, usize> = FxHashMap::default();
-        for Candidate { tree, locations, .. } in candidates {
+        for (tree, locations) in trees {
             let functions: Vec<Diagram> =
                 locations.iter().map(|l| self.truth.by_location[l.index()]).collect();
             for same in
@@ -87,9 +103,24 @@ impl Judge {
                 *right.entry(same[0]).or_default() += same.len();
             }
         }
-        right
-            .iter()
-            .filter(|&(hits, count)| self.interactions.get(hits).is_some_and(|all| all.1 == *count))
-            .count()
+        // A tree that nothing else holds will not be asked about again.
+        self.verdicts.retain(|_, (tree, _)| Arc::strong_count(tree) > 1);
+        let is_whole = |(hits, count): &(Diagram, usize)| {
+            self.interactions.get(hits).is_some_and(|all| all.1 == *count)
+        };
+        right.into_iter().filter(is_whole).map(|(hits, _)| hits.index()).collect()
+    }
+
+    /// The first location of each true interaction that is not among those that are `right`.
+    pub(super) fn others(&self, right: &Bits) -> Vec<LocationId> {
+        let firsts = self.truth.interactions().into_iter().map(|locations| locations[0]);
+        firsts
+            .filter(|first| !right.contains(self.truth.by_location[first.index()].index()))
+            .collect()
+    }
+
+    /// How many locations some configuration covers.
+    pub(super) fn coverable(&self) -> usize {
+        self.interactions.values().map(|&(_, locations)| locations).sum()
     }
 }

@@ -1,7 +1,22 @@
 //! What can be said of a result from outside the run.
 
+mod covering;
+mod difference;
+mod forms;
+mod gates;
 mod judge;
+mod lab;
+mod profile;
+mod questions;
 mod truth;
 
+pub(crate) use covering::CoveringSet;
+pub(crate) use difference::Change;
+pub use difference::{Difference, Learned};
+pub(crate) use forms::FormCounts;
 pub use judge::{Judge, Refutation};
+pub(crate) use lab::{Comparison, Quartiles};
+pub use lab::{Experiment, Job, Plan, SubjectResults, Testbed, Trial};
+pub use profile::{Findings, Profile};
+pub use questions::{Answer, Question};
 pub use truth::Truth;

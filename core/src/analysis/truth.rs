@@ -9,6 +9,7 @@ use crate::formula::{Diagram, Diagrams, TooLarge};
 use crate::refine::{Report, Settings, Strategy};
 use crate::space::{Formula, Literal, LocationId, OptionId, Space, ValueId};
 use crate::subject::{Oracle, Otter, Subject};
+use crate::words::grouped;
 
 const EFFORT: usize = 50_000_000;
 
@@ -39,12 +40,28 @@ impl Truth {
         Ok(truth)
     }
 
+    /// Refuses a toy program with more than `most` configurations to run for its truth.
+    #[doc(hidden)]
+    pub fn check_size(subject: &Subject, most: usize) -> Result<()> {
+        if subject.is_otter() || subject.is_table() {
+            return Ok(());
+        }
+        let Self { diagrams, valid, .. } = Self::covering_nothing(subject)?;
+        match diagrams.count(valid) <= most.into() {
+            true => Ok(()),
+            false => Err(Error::new(format!(
+                "there are more than {} configurations to run",
+                grouped(most)
+            ))),
+        }
+    }
+
     /// Takes it from the report of a run of every configuration.
     ///
     /// # Errors
     /// If that run left some out.
     pub fn from_exhaustive(subject: &Subject, report: &Report) -> Result<Self> {
-        if report.space_size != (report.configurations - report.unknown).to_string() {
+        if !report.is_exact() {
             return Err(Error::new("not every configuration has been recorded"));
         }
         let mut truth = Self::covering_nothing(subject)?;

@@ -2,7 +2,7 @@
 
 use crate::bits::{Bits, ones};
 use crate::formula::{Diagram, Diagrams};
-use crate::space::{Literal, Space, ValueId};
+use crate::space::{Cube, Literal, Space, ValueId};
 
 /// Stored 64 configurations at a time, so that one pass over a block counts every setting.
 #[derive(Clone, Debug)]
@@ -53,6 +53,14 @@ impl Columns {
             }
             _ => samples.filter(|word| self.word(space, literal, word)),
         }
+    }
+
+    /// The smallest cube that holds `samples`.
+    pub fn hull(&self, samples: &Samples) -> Cube {
+        let is_absent = |&setting: &usize| {
+            samples.0.iter().all(|&(word, mask)| self.block(word)[setting] & mask == 0)
+        };
+        Cube::excluding((0..self.settings).filter(is_absent).collect())
     }
 
     /// The samples on which `diagram` holds.

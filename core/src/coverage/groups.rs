@@ -87,6 +87,15 @@ impl Coverage {
         self.group_of.get(location.index()).copied().flatten()
     }
 
+    /// The locations that a run covered, if that is known.
+    pub fn covered_by(&self, run: usize) -> Option<Bits> {
+        let mut covered = Bits::default();
+        for group in self.groups.iter().filter(|group| group.hits.contains(run)) {
+            group.words.iter().for_each(|&(word, mask)| covered.add_word(word, mask));
+        }
+        self.known.contains(run).then_some(covered)
+    }
+
     pub fn record(&mut self, space: &Space, values: &[ValueId], outcome: &Outcome) {
         let run = self.runs;
         self.runs += 1;

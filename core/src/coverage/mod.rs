@@ -7,6 +7,6 @@ mod runs;
 
 pub(crate) use columns::{Columns, Samples};
 pub(crate) use groups::{Coverage, GroupId};
-pub(crate) use outcome::natural_order;
+pub use outcome::natural_order;
 pub use outcome::{Flaky, Locations, Outcome};
 pub(crate) use runs::Runs;

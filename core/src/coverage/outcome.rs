@@ -13,6 +13,8 @@ pub struct Locations {
     names: Vec<String>,
     by_name: FxHashMap<String, LocationId>,
     pub(crate) flaky: Vec<Flaky>,
+    /// For a flaky location of a live program, the configuration that showed it.
+    pub(crate) repeated: FxHashMap<LocationId, String>,
 }
 
 /// A location that one configuration both hit and missed, so that it has no interaction.
@@ -21,7 +23,7 @@ pub struct Locations {
 pub struct Flaky {
     /// The location.
     pub location: LocationId,
-    /// The line of a table's row that hit it.
+    /// The line of a table's row that hit it, or 0 if the subject is no table.
     pub hit_line: usize,
     /// The line of a row with the same configuration that missed it.
     pub miss_line: usize,
@@ -58,9 +60,23 @@ impl Locations {
         &self.names[location.index()]
     }
 
-    /// Those that are left out of every outcome, because a table's rows disagree about them.
+    /// Those that are left out of every outcome, because runs of one configuration disagree about them.
     pub fn flaky(&self) -> &[Flaky] {
         &self.flaky
+    }
+
+    /// Notes that two runs of the configuration with these `settings` disagreed about `location`.
+    #[doc(hidden)]
+    pub fn mark_flaky(&mut self, location: LocationId, settings: String) {
+        if self.repeated.insert(location, settings).is_none() {
+            self.flaky.push(Flaky { location, hit_line: 0, miss_line: 0 });
+        }
+    }
+
+    /// Whether it has been marked as flaky.
+    #[doc(hidden)]
+    pub fn is_flaky(&self, location: LocationId) -> bool {
+        self.repeated.contains_key(&location)
     }
 
     /// Every location so far.
@@ -88,7 +104,7 @@ impl Locations {
 }
 
 /// Sorts by the number at a name's end, such as its line, where the rest is the same.
-pub(crate) fn natural_order(name: &str) -> (&str, usize, &str) {
+pub fn natural_order(name: &str) -> (&str, usize, &str) {
     let (stem, number) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     (stem, number.len(), number)
 }
@@ -103,6 +119,11 @@ impl Outcome {
 
     pub(crate) fn covering(locations: Bits) -> Self {
         Self(Some(locations))
+    }
+
+    /// The outcome of a run that covered `locations`, and no others.
+    pub fn of(locations: impl IntoIterator<Item = LocationId>) -> Self {
+        Self::covering(locations.into_iter().map(LocationId::index).collect())
     }
 
     /// Whether the run covered `location`, or `None` if the outcome is unknown.

@@ -2,7 +2,7 @@
 
 use crate::coverage::Locations;
 use crate::refine::{Learner, Report};
-use crate::space::{Configuration, Space};
+use crate::space::{Configuration, LocationId, Space};
 
 fn is_guarded(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
@@ -53,15 +53,18 @@ pub(super) fn results(report: &Report, space: &Space, locations: &Locations) -> 
 }
 
 /// The runs whose outcome is known, as a table with a column for each location.
-pub(super) fn runs(learner: &Learner, locations: &Locations) -> String {
+pub fn runs_csv(learner: &Learner, locations: &Locations) -> String {
     let space = learner.space();
     let options = space.options().map(|option| space.name(option).to_owned());
+    let is_steady = |&id: &LocationId| locations.flaky().iter().all(|flaky| flaky.location != id);
+    let names = locations.sorted_names(locations.ids().filter(is_steady));
+    let ids = Vec::from_iter(names.into_iter().filter_map(|name| locations.find(name)));
     let header: Vec<String> =
-        options.chain(locations.ids().map(|id| format!("@{}", locations.name(id)))).collect();
+        options.chain(ids.iter().copied().map(|id| format!("@{}", locations.name(id)))).collect();
     let row = |run: usize| -> Option<Vec<String>> {
         let config = learner.configuration(run)?;
         let marks =
-            locations.ids().map(|id| learner.covered(run, id).map(|hit| u8::from(hit).to_string()));
+            ids.iter().map(|&id| learner.covered(run, id).map(|hit| u8::from(hit).to_string()));
         space.spell(&config).map(|(_, value)| Some(value.to_owned())).chain(marks).collect()
     };
     write([header].into_iter().chain((0..learner.runs()).filter_map(row)))

@@ -4,10 +4,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::layout::centres;
-use super::text::{counted, grouped, printable};
+use super::text::printable;
 use crate::refine::Candidate;
 use crate::space::{Literal, Space};
 use crate::tree::{Condition, NodeId, Tree};
+use crate::words::{counted, grouped};
 
 /// The width of a character of the 14 px monospace font that labels are set in, rounded up.
 const CHARACTER: i32 = 9;

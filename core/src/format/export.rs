@@ -4,11 +4,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::drawing::Drawing;
-use super::text::counted;
 use super::{csv, dot, latex, markdown, smt, svg};
-use crate::coverage::Locations;
-use crate::refine::{Candidate, Report};
-use crate::space::Space;
+use crate::analysis::Findings;
+use crate::refine::Candidate;
+use crate::words::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Export {
@@ -22,27 +21,23 @@ pub enum Export {
     Dot,
 }
 
-/// What an export may draw on.
-pub struct Findings<'a> {
-    pub space: &'a Space,
-    pub locations: &'a Locations,
-    pub report: &'a Report,
-    pub trees: &'a [Candidate],
-}
-
 impl Export {
     pub fn is_of_trees(self) -> bool {
         matches!(self, Self::Svg | Self::Dot)
     }
 
-    pub fn write(self, findings: &Findings) -> String {
-        let Findings { space, locations, report, trees } = *findings;
+    pub fn write(self, findings: Findings, trees: &[Candidate]) -> String {
+        let Findings { space, locations, report } = findings;
         let titled =
             |tree: &Candidate| (tree.title(locations), Drawing::new(tree, space, |_| true));
         let drawings = || trees.iter().map(titled).collect::<Vec<_>>();
         let runs: u32 =
             trees.iter().take(1).flat_map(|tree| &tree.paths).map(|path| path.support).sum();
-        let proof = if report.space_size == runs.to_string() { "exact" } else { "not proven" };
+        let proof = if report.space_size == runs.to_string() && report.is_exact() {
+            "exact"
+        } else {
+            "not proven"
+        };
         let note = format!("Learned from {}: {proof}.", counted(runs as usize, "run"));
         match self {
             Self::Text => report.text(space, locations),

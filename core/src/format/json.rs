@@ -1,8 +1,10 @@
 //! A report as JSON. Programs rely on these fields: add to them, and never change one.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
+use crate::analysis::Learned;
 use crate::coverage::{Flaky, Locations};
+use crate::error::{Error, Result};
 use crate::refine::{Evidence, Interaction, Report, StopReason, Strategy};
 use crate::space::{Formula, Space};
 
@@ -22,6 +24,15 @@ struct Document<'a> {
     uncovered: Vec<&'a str>,
     recorded: Option<usize>,
     flaky: Vec<FlakyEntry<'a>>,
+    repeats: usize,
+    options: Vec<OptionEntry>,
+    constraints: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct OptionEntry {
+    name: String,
+    values: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -29,6 +40,8 @@ struct FlakyEntry<'a> {
     location: &'a str,
     hit_line: usize,
     miss_line: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    configuration: Option<&'a String>,
 }
 
 #[derive(Serialize)]
@@ -52,6 +65,7 @@ struct Entry<'a> {
 enum Basis {
     Exhaustive,
     Sampled { weakest_support: usize, predicted: usize },
+    Contradicted { wrong: usize },
 }
 
 #[derive(Serialize)]
@@ -95,6 +109,7 @@ impl Report {
             })),
             evidence: match interaction.evidence {
                 Evidence::Exhaustive => Basis::Exhaustive,
+                Evidence::Contradicted { wrong } => Basis::Contradicted { wrong },
                 Evidence::Sampled { weakest_support, predicted } => {
                     Basis::Sampled { weakest_support, predicted }
                 }
@@ -104,7 +119,17 @@ impl Report {
             version: VERSION,
             strategy: self.strategy,
             seed: self.seed,
-            configurations: self.configurations,
+            configurations: self.configurations + self.repeats,
+            repeats: self.repeats,
+            options: Vec::from_iter(space.options().map(|option| OptionEntry {
+                name: space.name(option).to_owned(),
+                values: space.values(option).to_vec(),
+            })),
+            constraints: space
+                .constraints()
+                .iter()
+                .map(|(constraint, _)| constraint.text(space))
+                .collect(),
             unknown: self.unknown,
             space: &self.space_size,
             iterations: self.iterations,
@@ -117,9 +142,64 @@ impl Report {
                     location: locations.name(location),
                     hit_line,
                     miss_line,
+                    configuration: locations.repeated.get(&location),
                 },
             )),
         };
         serde_json::to_string(&document).expect("it holds only text, numbers and lists")
     }
+}
+
+/// What a comparison needs of a report.
+#[derive(Deserialize)]
+struct Stored {
+    version: u32,
+    options: Vec<OptionEntry>,
+    constraints: Vec<String>,
+    interactions: Vec<StoredInteraction>,
+    flaky: Vec<StoredFlaky>,
+}
+
+#[derive(Deserialize)]
+struct StoredInteraction {
+    locations: Vec<String>,
+    formula: String,
+    evidence: serde_json::Value,
+}
+
+#[derive(Deserialize)]
+struct StoredFlaky {
+    location: String,
+}
+
+pub(super) fn read(text: &str) -> Result<Learned> {
+    let stored: Stored = serde_json::from_str(text).map_err(|cause| {
+        Error::new(format!("this is not a report of `--format json`, or is damaged: {cause}"))
+    })?;
+    if stored.version != VERSION {
+        return Err(Error::new(format!(
+            "it has version {}, and this release reads version {VERSION}",
+            stored.version
+        )));
+    }
+    let mut space =
+        Space::new(stored.options.into_iter().map(|option| (option.name, option.values)))?;
+    let parse = |text: &str, space: &Space| {
+        Formula::parse(text, space)
+            .map_err(|error| Error::new(format!("a formula in it is damaged: {}", error.message())))
+    };
+    for constraint in &stored.constraints {
+        space.constrain(parse(constraint, &space)?, 0);
+    }
+    let is_exact = stored.interactions.iter().all(|found| found.evidence["kind"] == "exhaustive");
+    let interactions = stored
+        .interactions
+        .into_iter()
+        .map(|found| Ok((found.locations, parse(&found.formula, &space)?)));
+    Ok(Learned {
+        interactions: interactions.collect::<Result<_>>()?,
+        flaky: stored.flaky.into_iter().map(|flaky| flaky.location).collect(),
+        is_exact,
+        space,
+    })
 }

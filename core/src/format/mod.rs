@@ -1,12 +1,17 @@
 //! Readers and writers, one file a format.
 
+mod analyses;
+mod annotated;
+mod compact;
 mod csv;
 mod decode;
+mod document;
 mod dot;
 mod drawing;
 mod export;
 mod input;
 mod json;
+mod lab;
 mod latex;
 mod layout;
 mod markdown;
@@ -17,13 +22,17 @@ mod smt;
 mod svg;
 mod table;
 mod text;
+mod traces;
 mod work;
 
-pub use csv::configurations_csv;
+pub use compact::{dom_text, otter_text};
+pub use csv::{configurations_csv, runs_csv};
+pub use document::{Block, Document};
 pub use drawing::{Drawing, DrawnNode, path_name};
-pub use export::{Export, Findings};
+pub use export::Export;
 pub use input::InputFile;
 pub use saved::Saved;
 pub use table::{ColumnPreview, Preview, Role};
-pub use text::{counted, flaky_sentences, grouped};
+pub use text::flaky_sentences;
+pub use traces::{CoveredFile, read_gcov, read_lcov};
 pub use work::{Move, Work, WorkFile};

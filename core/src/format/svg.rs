@@ -5,7 +5,7 @@ use super::text::printable;
 
 const TITLE_HEIGHT: i32 = 36;
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 

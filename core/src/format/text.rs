@@ -1,10 +1,11 @@
 //! A report for people to read.
 
-use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use crate::coverage::{Flaky, Locations};
 use crate::refine::{Evidence, Interaction, Report, Strategy, ThinPath};
-use crate::space::Space;
+use crate::space::{LocationId, Space};
+use crate::words::{counted, grouped};
 
 const INDENT: &str = "    ";
 const WIDTH: usize = 100;
@@ -34,7 +35,6 @@ impl Report {
 
     /// Sentences that say what was found, from how many runs, and how far it can be trusted.
     pub fn summary(&self) -> Vec<String> {
-        let covered = self.interactions.iter().map(|interaction| interaction.locations.len()).sum();
         let runs = grouped(self.configurations);
         let unknown = match self.unknown {
             0 => String::new(),
@@ -48,7 +48,7 @@ impl Report {
             format!(
                 "{} over {}.",
                 counted(self.interactions.len(), "interaction"),
-                counted(covered, "location")
+                counted(self.covered(), "location")
             ),
             format!("Ran {runs} of {} configurations{unknown}{seed}.", size(&self.space_size)),
         ];
@@ -64,9 +64,15 @@ impl Report {
                     self.recorded.is_some_and(|count| count.to_string() != self.space_size)
                 }),
         );
+        sentences.extend((self.repeats > 0).then(|| {
+            format!("Repeated {} to check for flaky locations.", counted(self.repeats, "run"))
+        }));
         sentences.extend(self.stop.map(|reason| format!("Stopped because {reason}.")));
-        sentences.push(match self.space_size == (self.configurations - self.unknown).to_string() {
+        sentences.push(match self.is_exact() {
             true => "The formulas are exact.".to_owned(),
+            false if self.is_contradicted() => {
+                "Some formulas are wrong on runs that were made, and none is proven.".to_owned()
+            }
             false => "The formulas fit every run, but are not proven: a rare case may be missing."
                 .to_owned(),
         });
@@ -93,35 +99,28 @@ impl Interaction {
     }
 }
 
-/// One sentence for each pair of rows that disagree.
+/// One sentence for each pair of runs that disagree.
 pub fn flaky_sentences(locations: &Locations) -> Vec<String> {
-    let mut flaky = locations.flaky().to_vec();
-    flaky.sort_by_key(|flaky| (flaky.hit_line, flaky.miss_line));
-    let describe = |same: &[Flaky]| {
-        let names =
-            printable(&locations.sorted_names(same.iter().map(|flaky| flaky.location)).join(", "));
-        let Flaky { hit_line, miss_line, .. } = same[0];
-        format!(
-            "Flaky, and left out: {names} (hit on line {hit_line} and missed on line {miss_line}, by the same configuration)."
-        )
+    let mut by_cause: BTreeMap<_, Vec<LocationId>> = BTreeMap::new();
+    for &Flaky { location, hit_line, miss_line } in locations.flaky() {
+        by_cause
+            .entry((hit_line, miss_line, locations.repeated.get(&location)))
+            .or_default()
+            .push(location);
+    }
+    let describe = |((hit_line, miss_line, repeated), same)| {
+        let cause = match repeated {
+            Some(settings) => format!("both hit and missed in runs of {settings}"),
+            None => format!(
+                "hit on line {hit_line} and missed on line {miss_line}, by the same configuration"
+            ),
+        };
+        printable(&format!(
+            "Flaky, and left out: {} ({cause}).",
+            locations.sorted_names(same).join(", ")
+        ))
     };
-    flaky
-        .chunk_by(|a, b| (a.hit_line, a.miss_line) == (b.hit_line, b.miss_line))
-        .map(describe)
-        .collect()
-}
-
-/// As in `1 run` and `1,024 runs`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
-/// A whole number with commas between its thousands.
-pub fn grouped(number: impl ToString) -> String {
-    let digits = number.to_string();
-    let groups: Vec<Cow<str>> =
-        digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
+    by_cause.into_iter().map(describe).collect()
 }
 
 /// `text` on one line, with each character that XML or a terminal would not show spelt out.

@@ -7,12 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::drawing::path_position;
 use super::table::{Preview, Roles};
-use super::{InputFile, csv};
+use super::{InputFile, Saved, csv, json};
+use crate::analysis::Learned;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
 use crate::refine::{Choice, Learner, Settings, Strategy};
-use crate::space::{Formula, Literal, Space, switch_position};
-use crate::subject::Subject;
+use crate::space::Space;
+use crate::subject::{Subject, typed_condition};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -59,6 +60,22 @@ impl WorkFile {
         Self { name: name.to_owned(), bytes: Arc::new(bytes.into()), is_options }
     }
 
+    /// The result that it holds as a JSON report, or that it gives as saved work.
+    pub fn learned(&self) -> Result<Learned> {
+        let read = || {
+            let text = self.input().text()?;
+            if !self.input().is_saved_work() {
+                return json::read(&text);
+            }
+            let work = Saved::read(&text)?.work;
+            let subject = work.subject()?;
+            let mut learner = work.learner(&subject, false)?;
+            subject.drive(&mut learner)?;
+            Ok(subject.findings(&learner.report()).into())
+        };
+        read().map_err(|error| error.in_file(&self.name))
+    }
+
     pub fn input(&self) -> InputFile<'_> {
         InputFile::new(&self.name, &self.bytes)
     }
@@ -85,40 +102,11 @@ impl Move {
             }
             Self::Configurations { typed, .. } => typed
                 .iter()
-                .map(|text| condition(text, subject.space()))
+                .map(|text| typed_condition(text, subject.space()))
                 .collect::<Result<_>>()
                 .map(Choice::Conditions),
         }
     }
-}
-
-fn condition(text: &str, space: &Space) -> Result<Formula> {
-    let words = text.split([' ', ',']).filter(|word| !word.is_empty());
-    let is_setting = |(name, value): &(&str, &str)| {
-        !name.ends_with(['!', '<', '>']) && !name.is_empty() && !value.starts_with('=')
-    };
-    let settings: Option<Vec<(&str, &str)>> =
-        words.map(|word| word.split_once('=').filter(is_setting)).collect();
-    let literal = |(name, value): (&str, &str)| {
-        let names = space.options().map(|option| space.name(option));
-        let unknown = || Error::new(format!("there is no option `{name}`")).suggesting(name, names);
-        let option = space.option(name).ok_or_else(unknown)?;
-        Ok(match space.switched_on(option).zip(switch_position(value)) {
-            Some((on, true)) => Formula::Literal(Literal::single(option, on)),
-            Some((on, false)) => Formula::Literal(Literal::single(option, on).negated(space)),
-            None => Formula::Literal(Literal::single(option, space.value(option, value)?)),
-        })
-    };
-    let formula = match settings {
-        Some(settings) => {
-            Formula::all(settings.into_iter().map(literal).collect::<Result<Vec<_>>>()?)
-        }
-        None => Formula::parse(text, space)?,
-    };
-    let is_possible = formula.holds_without(&Formula::Constant(false), space).is_some();
-    is_possible
-        .then_some(formula)
-        .ok_or_else(|| Error::new("no valid configuration has those settings"))
 }
 
 impl Work {
@@ -175,7 +163,7 @@ impl Work {
         let options = self.files.iter().filter(|file| file.is_options).cloned();
         Self {
             files: options
-                .chain([WorkFile::new("runs.csv", csv::runs(learner, locations))])
+                .chain([WorkFile::new("runs.csv", csv::runs_csv(learner, locations))])
                 .collect(),
             settings: Settings {
                 strategy: Strategy::Exhaustive,

@@ -13,4 +13,5 @@ mod sat;
 mod simplify;
 
 pub(crate) use diagram::{Diagram, Diagrams, TooLarge};
+pub(crate) use sat::Sat;
 pub(crate) use simplify::Simplifier;

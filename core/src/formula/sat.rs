@@ -8,10 +8,12 @@ use super::diagram::TooLarge;
 use crate::space::{Configuration, Formula, Literal, OptionId, Space, ValueId};
 
 /// A solver in which each option has exactly one value and the space's constraints hold.
-pub(super) struct Sat<'a> {
+pub(crate) struct Sat<'a> {
     space: &'a Space,
     solver: Solver<'static>,
+    /// Those of each configuration in turn. Formulas are about the last.
     settings: Vec<Lit>,
+    configurations: usize,
     /// A call costs about as much as there are variables, so that is what it is charged.
     variables: usize,
     effort_left: usize,
@@ -42,15 +44,22 @@ impl<'a> Sat<'a> {
             space,
             solver,
             settings: Vec::new(),
+            configurations: 0,
             variables: 0,
             effort_left: effort.unwrap_or(usize::MAX),
         };
-        for option in space.options() {
-            sat.add_option(space.arity(option));
-        }
-        let valid = sat.encode(&space.constraint());
-        sat.add_clause(&[valid]);
+        sat.add_configuration();
         sat
+    }
+
+    /// Adds a valid configuration to be found beside the others.
+    pub fn add_configuration(&mut self) {
+        self.configurations += 1;
+        for option in self.space.options() {
+            self.add_option(self.space.arity(option));
+        }
+        let valid = self.encode(&self.space.constraint());
+        self.add_clause(&[valid]);
     }
 
     /// A ladder, which needs a number of clauses linear in the number of values.
@@ -90,7 +99,8 @@ impl<'a> Sat<'a> {
     }
 
     pub fn setting(&self, option: OptionId, value: ValueId) -> Lit {
-        self.settings[self.space.setting(option, value)]
+        self.settings
+            [self.settings.len() - self.space.setting_count() + self.space.setting(option, value)]
     }
 
     pub fn literal(&mut self, literal: &Literal) -> Lit {
@@ -127,22 +137,33 @@ impl<'a> Sat<'a> {
     }
 
     pub fn witness(&mut self, assumptions: &[Lit]) -> Result<Option<Configuration>, TooLarge> {
-        if !self.satisfiable(assumptions)? {
-            return Ok(None);
-        }
+        Ok(self.satisfiable(assumptions)?.then(|| self.found().pop()).flatten())
+    }
+
+    /// The configurations that made the last question satisfiable.
+    pub fn found(&self) -> Vec<Configuration> {
         let mut is_true = vec![false; self.variables];
         for lit in self.solver.model().unwrap_or_default() {
             is_true[lit.index()] = lit.is_positive();
         }
-        let value = |option: OptionId| {
-            let holds = |lit: Lit| is_true[lit.index()] == lit.is_positive();
-            self.space.value_ids(option).find(|&value| holds(self.setting(option, value)))
+        let configuration = |number: usize| {
+            let settings = &self.settings[number * self.space.setting_count()..];
+            let holds = |lit: &Lit| is_true[lit.index()] == lit.is_positive();
+            let value = |option| {
+                settings[self.space.settings(option)].iter().position(holds).map(ValueId::new)
+            };
+            self.space.options().map(value).collect::<Option<_>>().map(Configuration)
         };
-        Ok(self.space.options().map(value).collect::<Option<_>>().map(Configuration))
+        (0..self.configurations).filter_map(configuration).collect()
     }
 }
 
 impl Formula {
+    /// A valid configuration on which it holds.
+    pub(crate) fn example(&self, space: &Space) -> Option<Configuration> {
+        self.holds_without(&Self::Constant(false), space)
+    }
+
     /// A valid configuration on which this holds and `other` does not; `None` if this implies it.
     pub fn holds_without(&self, other: &Self, space: &Space) -> Option<Configuration> {
         let mut sat = Sat::new(space, None);

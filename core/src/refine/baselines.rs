@@ -6,14 +6,22 @@ use crate::space::{Configuration, Cube};
 
 const LARGEST_BATCH: usize = 1 << 20;
 
-pub(super) struct RandomSearch;
+pub(super) struct RandomSearch {
+    pub largest_batch: usize,
+}
+
+impl Default for RandomSearch {
+    fn default() -> Self {
+        Self { largest_batch: LARGEST_BATCH }
+    }
+}
 
 impl Search for RandomSearch {
     fn begin(&mut self, context: &mut Context) -> Mode {
         const FIRST_BATCH: usize = 4;
         let Context { space, supply, .. } = context;
         // Doubling shows the trees improving, and costs at most twice one build at the end.
-        for _ in 0..supply.runs.len().clamp(FIRST_BATCH, LARGEST_BATCH) {
+        for _ in 0..supply.runs.len().min(self.largest_batch).max(FIRST_BATCH) {
             if !supply.draw(space, &Cube::default(), &[]) {
                 break;
             }

@@ -2,32 +2,26 @@
 
 use num_bigint::BigUint;
 
-use super::forest::{Forest, Model};
+use super::forest::Model;
 use super::learner::Learner;
 use super::report::{Evidence, Interaction, Report, ThinPath};
+use super::settings::Strategy;
 use crate::coverage::GroupId;
 use crate::formula::Simplifier;
 use crate::space::{Formula, ValueId};
-use crate::tree::NodeId;
-
-/// The most runs that a thin path has.
-const THIN: usize = 2;
+use crate::tree::{NodeId, THIN};
 
 impl Learner {
     /// The interactions so far, which are right on every observed run.
     pub fn report(&self) -> Report {
-        let mut refitted = None;
-        if self.stop.is_none() {
-            let forest: &mut Forest = refitted.insert(self.forest.clone());
-            forest.check(&self.space, &self.coverage);
-            forest.rebuild(&self.space, &self.coverage, 0);
-        }
+        let refitted =
+            self.stop.is_none().then(|| self.forest.refitted(&self.space, &self.coverage));
         let forest = refitted.as_ref().unwrap_or(&self.forest);
         let mut simplifier = Simplifier::new(&self.space);
         let interaction = |group: GroupId| Interaction {
             locations: self.coverage.group(group).locations.to_vec(),
             formula: simplifier.simplify(forest.model(group).tree.formula()),
-            evidence: self.evidence(forest.model(group)),
+            evidence: self.evidence(group, forest.model(group)),
             thin_paths: self.thin_paths(forest.model(group)),
         };
         let mut interactions: Vec<Interaction> = self.coverage.groups().map(interaction).collect();
@@ -35,6 +29,7 @@ impl Learner {
         Report {
             interactions,
             configurations: self.runs(),
+            repeats: 0,
             unknown: self.runs() - self.coverage.known().len(),
             space_size: self.supply.space_size.to_string(),
             recorded: self.supply.recording().map(|recording| recording.len()),
@@ -45,7 +40,22 @@ impl Learner {
         }
     }
 
-    fn evidence(&self, model: &Model) -> Evidence {
+    /// How many runs a tree is wrong on.
+    fn misfits(&self, group: GroupId, Model { tree, .. }: &Model) -> usize {
+        let (mut wrong, hits) = (0, &self.coverage.group(group).hits);
+        tree.route(&self.space, &self.coverage, self.coverage.samples_since(0), |leaf, runs| {
+            let hits = runs.count_in(hits);
+            wrong += if tree.hit(leaf) == Some(true) { runs.len() - hits } else { hits };
+        });
+        wrong
+    }
+
+    fn evidence(&self, group: GroupId, model: &Model) -> Evidence {
+        if self.settings.strategy == Strategy::Igen
+            && let wrong @ 1.. = self.misfits(group, model)
+        {
+            return Evidence::Contradicted { wrong };
+        }
         if self.supply.space_size == BigUint::from(self.coverage.known().len()) {
             return Evidence::Exhaustive;
         }
@@ -70,8 +80,10 @@ impl Learner {
             supply.runs.find(values).is_none_or(|run| !coverage.known().contains(run))
         };
         let thin = |leaf: NodeId| {
-            let (hit, support) =
-                (tree.hit(leaf)?, Some(supports[leaf.index()] as usize).filter(|&n| n <= THIN)?);
+            let (hit, support) = (
+                tree.hit(leaf)?,
+                Some(supports[leaf.index()] as usize).filter(|&n| n <= THIN as usize)?,
+            );
             let cube = tree.cube(space, leaf);
             supply
                 .region(space, supply.valid, &cube)

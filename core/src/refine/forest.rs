@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::ranking::{PathFeatures, Rank, lot};
+use super::features::{Moment, PathFeatures, salt};
+use super::ranking::{PathOrder, Rank};
 use super::settings::{Idea, Settings, Strategy};
 use super::step::{Candidate, Counterexamples, RankedPath};
 use crate::bits::Bits;
 use crate::coverage::{Coverage, GroupId};
 use crate::space::Space;
-use crate::tree::{Builder, Fitted, NodeId, Splits, Tree};
+use crate::tree::{Builder, Fitted, NodeId, Splits, Templates, Tree};
 
 #[derive(Clone, Debug)]
 pub(super) struct Model {
@@ -18,6 +19,8 @@ pub(super) struct Model {
     /// How many runs there had been when a counterexample last changed it.
     pub changed_at: usize,
     pub rebuilt: bool,
+    /// For each node, the iteration in which it appeared.
+    born: Arc<[u32]>,
     /// The leaves that a run has contradicted.
     broken: Vec<NodeId>,
 }
@@ -34,7 +37,11 @@ pub(super) struct Forest {
     /// Whether to try trees over fewer options, because no run can be chosen to refute a split.
     narrows: bool,
     checked_runs: usize,
-    /// Changes the ties among paths from one iteration to the next.
+    /// Whether it fits iGen's templates, which may be wrong on some runs, in place of C5i's trees.
+    fits_templates: bool,
+    ranking: PathOrder,
+    seed: u64,
+    iteration: usize,
     salt: u64,
 }
 
@@ -49,6 +56,10 @@ impl Forest {
             narrows: is_partial && settings.strategy == Strategy::Exhaustive,
             models: Vec::new(),
             checked_runs: 0,
+            fits_templates: settings.strategy == Strategy::Igen,
+            ranking: settings.ranking.clone(),
+            seed: settings.seed,
+            iteration: 0,
             salt: 0,
         }
     }
@@ -99,72 +110,122 @@ impl Forest {
     }
 
     /// Builds a tree for each group that has none or whose tree is broken.
-    pub fn rebuild(&mut self, space: &Space, coverage: &Coverage, salt: u64) {
-        self.salt = salt;
-        let sound =
-            self.models.iter().flatten().filter(|model| self.doubts && model.broken.is_empty());
-        let tested =
-            |model: &Model| Bits::from_iter(model.tree.tests().map(|test| test.option.index()));
-        let by_others =
-            surprisal(space, sound.flat_map(|model| tested(model).iter().collect::<Vec<_>>()));
-        for (group, slot) in coverage.groups().zip(&mut self.models) {
-            if let Some(model) = slot.as_mut().filter(|model| model.broken.is_empty()) {
+    pub fn rebuild(&mut self, space: &Space, coverage: &Coverage, iteration: usize) {
+        (self.iteration, self.salt) = (iteration, salt(self.seed, iteration));
+        let mut by_others = None;
+        for group in coverage.groups() {
+            if let Some(model) =
+                self.models[group.0].as_mut().filter(|model| model.broken.is_empty())
+            {
                 model.rebuilt = false;
                 continue;
             }
+            let old = self.models[group.0].take();
             if self.doubts {
-                let own = slot
-                    .iter()
-                    .flat_map(|model| model.tree.tests())
-                    .map(|test| test.option.index());
-                let both = surprisal(space, own).into_iter().zip(&by_others);
-                self.builder.splitter.doubts = both.map(|(own, others)| own + others).collect();
+                let by_others =
+                    by_others.get_or_insert_with(|| self.surprisal_in_sound_trees(space));
+                let own =
+                    old.iter().flat_map(|model| model.tree.tests()).map(|test| test.option.index());
+                let both = surprisal(space, own).into_iter().zip(by_others);
+                self.builder.splitter.doubts = both.map(|(own, others)| own + *others).collect();
             }
-            let hits = &coverage.group(group).hits;
-            let mended = slot.take().filter(|_| self.mends).map(
-                |Model { tree, supports, broken, .. }| {
-                    let old = Fitted { tree: Arc::unwrap_or_clone(tree), supports };
-                    self.builder.grow(space, coverage, hits, old, &broken)
-                },
-            );
-            let mut fresh = self.builder.build(space, coverage, hits);
-            if self.narrows {
-                fresh = self.builder.narrowed(space, coverage, hits, fresh);
+            let Fitted { tree, supports } =
+                self.fit(space, coverage, &coverage.group(group).hits, old.as_ref());
+            let mut born = vec![iteration as u32; supports.len()];
+            if let Some(old) = old {
+                for (node, twin) in tree.twins(&old.tree) {
+                    born[node.index()] = old.born[twin.index()];
+                }
             }
-            let Fitted { tree, supports } = mended
-                .filter(|mended| mended.supports.len() <= fresh.supports.len())
-                .unwrap_or(fresh);
-            let changed_at = coverage.runs();
-            *slot = Some(Model {
+            self.models[group.0] = Some(Model {
                 tree: Arc::new(tree),
                 supports,
-                changed_at,
+                changed_at: coverage.runs(),
                 rebuilt: true,
+                born: born.into(),
                 broken: Vec::new(),
             });
         }
     }
 
+    fn surprisal_in_sound_trees(&self, space: &Space) -> Vec<f64> {
+        let sound = self.models.iter().flatten().filter(|model| model.broken.is_empty());
+        let tested =
+            |model: &Model| Bits::from_iter(model.tree.tests().map(|test| test.option.index()));
+        surprisal(space, sound.flat_map(|model| tested(model).iter().collect::<Vec<_>>()))
+    }
+
+    fn fit(
+        &mut self,
+        space: &Space,
+        coverage: &Coverage,
+        hits: &Bits,
+        old: Option<&Model>,
+    ) -> Fitted {
+        if self.fits_templates {
+            return Templates::of(space, coverage, hits).strongest(space, coverage, hits);
+        }
+        let mended = old.filter(|_| self.mends).map(|Model { tree, supports, broken, .. }| {
+            let old = Fitted { tree: Tree::clone(tree), supports: supports.clone() };
+            self.builder.mend(space, coverage, hits, old, broken)
+        });
+        let mut fresh = self.builder.build(space, coverage, hits);
+        if self.narrows {
+            fresh = self.builder.narrowed(space, coverage, hits, fresh);
+        }
+        mended.filter(|mended| mended.supports.len() <= fresh.supports.len()).unwrap_or(fresh)
+    }
+
+    /// A copy that is right on the runs of an iteration that is under way, too.
+    pub fn refitted(&self, space: &Space, coverage: &Coverage) -> Self {
+        let mut forest = self.clone();
+        forest.check(space, coverage);
+        forest.rebuild(space, coverage, self.iteration);
+        forest
+    }
+
+    /// Drops every tree, for when the groups have been made anew.
+    pub fn clear(&mut self) {
+        (self.models, self.checked_runs) = (Vec::new(), 0);
+    }
+
+    /// Each tree, with the group that it was built for.
+    pub fn trees(&self) -> impl Iterator<Item = (GroupId, &Model)> {
+        self.models
+            .iter()
+            .enumerate()
+            .filter_map(|(at, model)| Some((GroupId(at), model.as_ref()?)))
+    }
+
     /// Each of a tree's paths with its rank, in no order.
-    pub fn ranks(&self, group: GroupId) -> impl Iterator<Item = (Rank, NodeId)> {
+    pub fn ranks(
+        &self,
+        space: &Space,
+        coverage: &Coverage,
+        group: GroupId,
+    ) -> impl Iterator<Item = (Rank, NodeId)> {
         let tree = &self.model(group).tree;
         let leaves = tree.nodes().filter(|&node| tree.hit(node).is_some());
-        leaves.map(move |leaf| (self.rank(group, leaf), leaf))
+        leaves.map(move |leaf| (self.rank(space, coverage, group, leaf), leaf))
     }
 
-    pub fn rank(&self, group: GroupId, leaf: NodeId) -> Rank {
-        let Model { tree, supports, .. } = self.model(group);
-        let features = PathFeatures {
+    pub fn rank(&self, space: &Space, coverage: &Coverage, group: GroupId, leaf: NodeId) -> Rank {
+        let Model { tree, supports, born, .. } = self.model(group);
+        let (runs, iteration, salt) = (coverage.runs(), self.iteration, self.salt);
+        self.ranking.rank(&PathFeatures {
+            moment: Moment { space, coverage, runs, iteration, salt },
+            tree,
+            candidate: group.0,
+            leaf,
             support: supports[leaf.index()],
-            length: tree.length(leaf),
-            random: lot(self.salt, group.0, leaf),
-        };
-        features.rank()
+            born: born[leaf.index()],
+            locations: coverage.group(group).locations.len(),
+        })
     }
 
-    pub fn candidate(&self, coverage: &Coverage, group: GroupId) -> Candidate {
-        let Model { tree, supports, rebuilt, .. } = self.model(group);
-        let mut ranks: Vec<(Rank, NodeId)> = self.ranks(group).collect();
+    pub fn candidate(&self, space: &Space, coverage: &Coverage, group: GroupId) -> Candidate {
+        let Model { tree, supports, rebuilt, born, .. } = self.model(group);
+        let mut ranks: Vec<(Rank, NodeId)> = self.ranks(space, coverage, group).collect();
         ranks.sort_unstable();
         let paths = ranks
             .into_iter()
@@ -175,6 +236,7 @@ impl Forest {
             tree: tree.clone(),
             rebuilt: *rebuilt,
             paths,
+            born: born.clone(),
         }
     }
 }

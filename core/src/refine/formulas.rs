@@ -22,6 +22,10 @@ impl Formulas {
         Self { simplifier: Simplifier::new(space), known: FxHashMap::default() }
     }
 
+    pub fn is_known(&self, candidate: &Candidate) -> bool {
+        self.known.contains_key(&Arc::as_ptr(&candidate.tree).addr())
+    }
+
     /// The interaction of one of a step's candidates.
     pub fn of(&mut self, candidates: &[Candidate], index: usize) -> Formula {
         let tree = &candidates[index].tree;

@@ -3,8 +3,10 @@
 
 use std::sync::Arc;
 
+use super::features::{Moment, PathFeatures, salt};
 use super::learner::Learner;
-use super::step::{Candidate, RankedPath};
+use super::ranking::PathOrder;
+use super::step::{Candidate, RankedPath, Step};
 use crate::space::{LocationId, OptionId};
 use crate::tree::{Builder, Fitted, NodeId, Splits, Tree, pruned};
 
@@ -13,11 +15,47 @@ pub struct Inspector<'a>(pub &'a Learner);
 impl Inspector<'_> {
     /// The trees of a learner that has stopped, in the order of their first locations.
     pub fn last_candidates(&self) -> Vec<Candidate> {
-        let Learner { forest, coverage, .. } = self.0;
+        let Learner { space, forest, coverage, .. } = self.0;
         let mut candidates: Vec<_> =
-            coverage.groups().map(|group| forest.candidate(coverage, group)).collect();
+            coverage.groups().map(|group| forest.candidate(space, coverage, group)).collect();
         candidates.sort_by_key(|candidate| candidate.locations[0]);
         candidates
+    }
+
+    /// The trees that the latest iteration began with, each with its locations.
+    pub(crate) fn trees(&self) -> impl Iterator<Item = (&Arc<Tree>, &[LocationId])> {
+        let Learner { forest, coverage, .. } = self.0;
+        forest.trees().map(|(group, model)| (&model.tree, &*coverage.group(group).locations))
+    }
+
+    /// The paths of one of a step's candidates as `order` ranks them, each with its keys.
+    pub fn ranked(
+        &self,
+        step: &Step,
+        index: usize,
+        order: &PathOrder,
+    ) -> Vec<(RankedPath, Vec<f64>)> {
+        let Learner { space, coverage, settings, .. } = self.0;
+        let Candidate { tree, locations, paths, born, .. } = &step.candidates[index];
+        let (runs, iteration) = (step.earlier_runs, step.iteration);
+        let moment =
+            Moment { space, coverage, runs, iteration, salt: salt(settings.seed, iteration) };
+        let features = |&RankedPath { leaf, support }: &RankedPath| PathFeatures {
+            moment,
+            tree,
+            candidate: index,
+            leaf,
+            support,
+            born: born[leaf.index()],
+            locations: locations.len(),
+        };
+        let mut ranks: Vec<_> =
+            paths.iter().map(|path| (order.rank(&features(path)), path.leaf)).collect();
+        ranks.sort_unstable();
+        let supports = step.candidates[index].supports();
+        let paths =
+            ranks.into_iter().map(|(_, leaf)| RankedPath { leaf, support: supports[leaf.index()] });
+        paths.map(|path| (path, order.keys(&features(&path)))).collect()
     }
 
     /// Those of the first `count` runs that reach `node`.

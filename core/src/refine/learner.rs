@@ -9,6 +9,7 @@ use super::choice::Choice;
 use super::forest::Forest;
 use super::formulas::Formulas;
 use super::history::History;
+use super::igen::IGen;
 use super::paper::Paper;
 use super::search::{Context, Search};
 use super::settings::{Settings, Strategy};
@@ -18,7 +19,6 @@ use super::sweep::Sweep;
 use crate::coverage::{Coverage, GroupId, Outcome};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::random::Random;
 use crate::space::{Configuration, Formula, LocationId, Space};
 
 const RANDOM_BUDGET: usize = 1_000;
@@ -31,7 +31,7 @@ pub struct Learner {
     pub(super) settings: Settings,
     /// By iteration, what a person chose in place of the strategy.
     pub(crate) choices: BTreeMap<usize, Choice>,
-    search: Box<dyn Search>,
+    pub(super) search: Box<dyn Search>,
     pub(super) supply: Supply,
     pub(super) coverage: Coverage,
     pub(super) forest: Forest,
@@ -42,21 +42,25 @@ pub struct Learner {
     pub(super) stop: Option<StopReason>,
 }
 
+pub(super) fn search_for(strategy: Strategy) -> Box<dyn Search> {
+    match strategy {
+        Strategy::Sweep => Box::<Sweep>::default(),
+        Strategy::Paper => Box::<Paper>::default(),
+        Strategy::Random => Box::<RandomSearch>::default(),
+        Strategy::Exhaustive => Box::new(Exhaustive),
+        Strategy::Igen => Box::<IGen>::default(),
+    }
+}
+
 impl Learner {
     /// A learner that has run nothing yet.
     ///
     /// # Errors
     /// If no configuration is valid, a given one is not, or an exhaustive run would be too long.
     pub fn new(space: Space, mut settings: Settings) -> Result<Self> {
-        let (search, default_budget): (Box<dyn Search>, usize) = match settings.strategy {
-            Strategy::Sweep => (Box::<Sweep>::default(), usize::MAX),
-            Strategy::Paper => (Box::<Paper>::default(), usize::MAX),
-            Strategy::Random => (Box::new(RandomSearch), RANDOM_BUDGET),
-            Strategy::Exhaustive => (Box::new(Exhaustive), usize::MAX),
-        };
-        if !(0.0..=limits::EFFORT).contains(&settings.effort) {
-            return Err(Error::new(format!("the effort must be from 0 to {}", limits::EFFORT)));
-        }
+        let default_budget =
+            if settings.strategy == Strategy::Random { RANDOM_BUDGET } else { usize::MAX };
+        settings.check()?;
         let supply =
             Supply::new(&space, &settings, settings.max_configurations.unwrap_or(default_budget))?;
         // The supply has its own, smaller copy of the recording.
@@ -75,7 +79,7 @@ impl Learner {
         let is_partial =
             supply.recording().is_some_and(|rows| supply.space_size > rows.len().into());
         Ok(Self {
-            search,
+            search: search_for(settings.strategy),
             supply,
             coverage: Coverage::new(&space),
             forest: Forest::new(&space, &settings, is_partial),
@@ -87,6 +91,11 @@ impl Learner {
             space,
             settings,
         })
+    }
+
+    /// Makes it a random search that rebuilds its trees at least this often, for a smooth chart.
+    pub(crate) fn draw_in_batches_of(&mut self, largest_batch: usize) {
+        self.search = Box::new(RandomSearch { largest_batch });
     }
 
     /// The configurations to run next, or `None` once the learner has stopped. Until they are
@@ -131,8 +140,8 @@ impl Learner {
             step.generated.truncate(self.coverage.runs() - step.earlier_runs);
             history.push(Step { counterexamples, ..step });
         }
-        let salt = Random::new(self.settings.seed.wrapping_add(self.iterations as u64)).word();
-        self.forest.rebuild(&self.space, &self.coverage, salt);
+
+        self.forest.rebuild(&self.space, &self.coverage, self.iterations);
         let plan = self.plan(interruption);
         let generated = std::mem::take(&mut self.supply.origins);
         self.stop = plan.err();
@@ -146,7 +155,7 @@ impl Learner {
                 candidates: self
                     .coverage
                     .groups()
-                    .map(|group| self.forest.candidate(&self.coverage, group))
+                    .map(|group| self.forest.candidate(&self.space, &self.coverage, group))
                     .collect(),
                 generated,
                 counterexamples: Vec::new(),

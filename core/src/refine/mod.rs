@@ -3,9 +3,12 @@
 mod baselines;
 mod choice;
 mod conclude;
+mod doubt;
+mod features;
 mod forest;
 mod formulas;
 mod history;
+mod igen;
 mod inspect;
 mod learner;
 mod paper;
@@ -20,9 +23,11 @@ mod sweep;
 mod walk;
 
 pub(crate) use choice::Choice;
+pub use features::PathFeatures;
 pub use formulas::Formulas;
 pub use inspect::Inspector;
 pub use learner::Learner;
+pub use ranking::{PathOrder, Ranking};
 pub use report::{Evidence, Interaction, Report, ThinPath};
 pub use settings::{Idea, Settings, Strategy};
 pub use step::{Candidate, Counterexamples, Mode, Origin, RankedPath, Step, StopReason};

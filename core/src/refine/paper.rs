@@ -24,7 +24,7 @@ impl Search for Paper {
     fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
         let Context { coverage, forest, settings, .. } = *context;
         if coverage.groups().len() == 0 && coverage.runs() < BLIND_RUNS {
-            return Ok(RandomSearch.begin(context));
+            return Ok(RandomSearch::default().begin(context));
         }
         let any_rebuilt =
             std::mem::replace(&mut self.changed_at, forest.changed_at()) < self.changed_at;
@@ -35,7 +35,8 @@ impl Search for Paper {
         let explores = self.stable_iterations > 0;
         self.stable_iterations = if any_rebuilt { 0 } else { self.stable_iterations + 1 };
         for group in coverage.groups().filter(|&group| explores || forest.model(group).rebuilt) {
-            let mut ranked: BinaryHeap<_> = forest.ranks(group).map(Reverse).collect();
+            let mut ranked: BinaryHeap<_> =
+                forest.ranks(context.space, coverage, group).map(Reverse).collect();
             let mut attacked = Vec::new();
             let mut generated = 0;
             while generated < settings.min_new_configurations

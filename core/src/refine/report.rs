@@ -14,9 +14,11 @@ use crate::space::{Formula, LocationId};
 pub struct Report {
     /// In the order of their first locations.
     pub interactions: Vec<Interaction>,
-    /// How many runs were made.
+    /// How many configurations were run.
     pub configurations: usize,
-    /// How many of those had an unknown outcome.
+    /// How many more runs repeated one of those, to find flaky locations. A learner repeats none.
+    pub repeats: usize,
+    /// How many configurations had an unknown outcome.
     pub unknown: usize,
     /// How many valid configurations there are, in decimal: it can outgrow any integer type.
     pub space_size: String,
@@ -38,7 +40,7 @@ pub struct Report {
 pub struct Interaction {
     /// The locations, which the same runs covered.
     pub locations: Vec<LocationId>,
-    /// The shortest form found. It is right on every run.
+    /// The shortest form found. It is right on every run, unless `evidence` says otherwise.
     pub formula: Formula,
     /// What it rests on.
     pub evidence: Evidence,
@@ -72,9 +74,32 @@ pub enum Evidence {
         /// How many runs it has predicted rightly since it last changed.
         predicted: usize,
     },
+    /// No template of [`Strategy::Igen`] fits the runs, so the formula is known to be wrong.
+    #[non_exhaustive]
+    Contradicted {
+        /// How many runs it is wrong on.
+        wrong: usize,
+    },
 }
 
 impl Report {
+    /// Whether every configuration has a known outcome, and every formula fits them all.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.space_size == (self.configurations - self.unknown).to_string()
+            && !self.is_contradicted()
+    }
+
+    pub(crate) fn is_contradicted(&self) -> bool {
+        self.interactions
+            .iter()
+            .any(|found| matches!(found.evidence, Evidence::Contradicted { .. }))
+    }
+
+    /// How many locations some run covered.
+    pub(crate) fn covered(&self) -> usize {
+        self.interactions.iter().map(|interaction| interaction.locations.len()).sum()
+    }
+
     /// The names of those of `locations` that no run covered.
     pub fn uncovered<'a>(&self, locations: &'a Locations) -> Vec<&'a str> {
         let covered: Bits = self
@@ -93,6 +118,7 @@ impl fmt::Display for Evidence {
         let runs = |count: usize| format!("{count} run{}", if count == 1 { "" } else { "s" });
         match *self {
             Self::Exhaustive => f.write_str("exhaustive"),
+            Self::Contradicted { wrong } => write!(f, "wrong on {}: no template fits", runs(wrong)),
             Self::Sampled { weakest_support, predicted } => {
                 write!(f, "weakest path has {}; ", runs(weakest_support))?;
                 match predicted {

@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ranking::PathOrder;
+use crate::error::{Error, Result};
+use crate::limits;
 use crate::space::Configuration;
 use crate::tree::Criterion;
 
@@ -19,6 +22,29 @@ pub enum Strategy {
     Random,
     /// Every configuration.
     Exhaustive,
+    /// iGen (Nguyen et al., FSE 2016), a baseline that fits templates in place of trees.
+    Igen,
+}
+
+impl Strategy {
+    /// Each with its name in flags, links and files.
+    #[doc(hidden)]
+    pub const NAMED: [(Self, &str); 5] = [
+        (Self::Sweep, "sweep"),
+        (Self::Paper, "paper"),
+        (Self::Random, "random"),
+        (Self::Exhaustive, "exhaustive"),
+        (Self::Igen, "igen"),
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMED[self as usize].1
+    }
+
+    #[doc(hidden)]
+    pub fn ranks_paths(self) -> bool {
+        matches!(self, Self::Sweep | Self::Paper)
+    }
 }
 
 /// The settings of a [`Learner`](crate::Learner). Fields will be added, so end a literal with
@@ -32,6 +58,8 @@ pub struct Settings {
     pub seed: u64,
     /// How splits are scored.
     pub criterion: Criterion,
+    /// Which paths [`Strategy::Sweep`] and [`Strategy::Paper`] test first.
+    pub ranking: PathOrder,
     /// Configurations to run first, such as the defaults.
     #[serde(skip)]
     pub initial: Vec<Configuration>,
@@ -68,6 +96,7 @@ impl Default for Settings {
             strategy: Strategy::default(),
             seed: 0,
             criterion: Criterion::default(),
+            ranking: PathOrder::default(),
             initial: Vec::new(),
             recorded: None,
             max_configurations: None,
@@ -99,6 +128,13 @@ pub enum Idea {
 }
 
 impl Settings {
+    pub(crate) fn check(&self) -> Result<()> {
+        match (0.0..=limits::EFFORT).contains(&self.effort) {
+            true => Ok(()),
+            false => Err(Error::new(format!("the effort must be from 0 to {}", limits::EFFORT))),
+        }
+    }
+
     pub(super) fn uses(&self, idea: Idea) -> bool {
         self.strategy == Strategy::Sweep && self.__without != Some(idea)
     }

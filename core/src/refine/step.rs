@@ -42,6 +42,8 @@ pub struct Candidate {
     pub rebuilt: bool,
     /// Its paths, weakest first.
     pub paths: Vec<RankedPath>,
+    /// For each node, the iteration in which it appeared.
+    pub(super) born: Arc<[u32]>,
 }
 
 impl Candidate {
@@ -116,6 +118,8 @@ pub enum Mode {
     Random,
     /// All of them, in order.
     Exhaustive,
+    /// By changing each setting of iGen's longest candidate.
+    Mutate,
 }
 
 /// Why a learner stopped.
@@ -137,6 +141,8 @@ pub enum StopReason {
     TimeLimit,
     /// The caller stopped it.
     Interrupted,
+    /// iGen has changed each setting of every candidate.
+    FixedPoint,
 }
 
 impl fmt::Display for StopReason {
@@ -150,6 +156,7 @@ impl fmt::Display for StopReason {
             Self::MaxConfigurations => "the budget of configurations is spent",
             Self::TimeLimit => "the time limit was reached",
             Self::Interrupted => "it was interrupted",
+            Self::FixedPoint => "changing the candidates' settings brings nothing new",
         })
     }
 }

@@ -106,6 +106,17 @@ impl Formula {
         }
     }
 
+    /// The options that it mentions, by their indexes.
+    pub(crate) fn options(&self) -> Bits {
+        match self {
+            Self::Constant(_) => Bits::default(),
+            Self::Literal(literal) => Bits::from_iter([literal.option.index()]),
+            Self::And(parts) | Self::Or(parts) => {
+                parts.iter().fold(Bits::default(), |options, part| options.or(&part.options()))
+            }
+        }
+    }
+
     pub(crate) fn negated(&self, space: &Space) -> Self {
         match self {
             Self::Constant(value) => Self::Constant(!value),

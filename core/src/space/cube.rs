@@ -19,6 +19,10 @@ impl Cube {
         cube
     }
 
+    pub fn excluding(settings: Bits) -> Self {
+        Self { excluded: settings }
+    }
+
     /// Whether it allows some value that `literal` does.
     pub fn meets(&self, space: &Space, literal: &Literal) -> bool {
         words(space, literal.option)

@@ -4,11 +4,14 @@ mod otter;
 mod suggest;
 mod table;
 mod toy;
+mod typed;
 
 pub(crate) use otter::Otter;
 pub use suggest::SUGGESTIONS;
 pub(crate) use table::Table;
 pub use toy::{Listing, Syntax, highlight};
+
+pub(crate) use typed::typed_condition;
 
 use crate::coverage::{Locations, Outcome};
 use crate::error::Result;
@@ -81,9 +84,13 @@ impl Subject {
     /// As [`Subject::learner`] and [`Subject::run`].
     pub fn learn(&self, settings: Settings) -> Result<Learner> {
         let mut learner = self.learner(settings)?;
+        self.drive(&mut learner).map(|()| learner)
+    }
+
+    pub(crate) fn drive(&self, learner: &mut Learner) -> Result<()> {
         while let Some(batch) = learner.propose() {
             batch.iter().try_for_each(|config| learner.observe([self.run(config)?]))?;
         }
-        Ok(learner)
+        Ok(())
     }
 }

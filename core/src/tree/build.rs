@@ -14,6 +14,9 @@ use crate::space::{Literal, OptionId, Space};
 const FRUITLESS_LOOKS: usize = 2;
 const SETTINGS_LOOKED_AT: usize = 256;
 
+/// The most runs that a thin path has.
+pub(crate) const THIN: u32 = 2;
+
 /// A tree, with the number of runs at each of its leaves by the leaf's index among the nodes.
 #[derive(Clone, Debug)]
 pub(crate) struct Fitted {
@@ -26,12 +29,10 @@ pub(crate) struct Builder {
     pub splitter: Splitter,
     /// One for each setting, of the node being split.
     tallies: Vec<Tally>,
-    /// Those that a tree may test.
-    options: Box<[OptionId]>,
 }
 
 impl Fitted {
-    fn stump() -> Self {
+    pub(super) fn stump() -> Self {
         Self { tree: Tree { nodes: vec![Node::leaf(None, 0)] }, supports: vec![0] }
     }
 }
@@ -42,13 +43,12 @@ impl Builder {
         Self {
             splitter: Splitter { criterion, splits, entropy: Entropy::default(), doubts },
             tallies: vec![Tally::default(); space.setting_count()],
-            options: space.options().collect(),
         }
     }
 
     /// A tree that is right on every run so far.
     pub fn build(&mut self, space: &Space, coverage: &Coverage, hits: &Bits) -> Fitted {
-        self.grow(space, coverage, hits, Fitted::stump(), &[Tree::ROOT])
+        self.mend(space, coverage, hits, Fitted::stump(), &[Tree::ROOT])
     }
 
     /// `fitted`, unless it has thin paths and two-way splits over fewer options halve it.
@@ -60,32 +60,48 @@ impl Builder {
         fitted: Fitted,
     ) -> Fitted {
         let leaves = fitted.tree.leaves();
-        if leaves.iter().all(|leaf| fitted.supports[leaf.index()] > 2) {
+        if leaves.iter().all(|leaf| fitted.supports[leaf.index()] > THIN) {
             return fitted;
         }
-        let mut builder = self.clone();
-        builder.splitter.splits = Splits::TwoWay;
-        if let Some(options) = fewer_options(space, coverage, hits, &fitted.tree) {
-            builder.options = options.into();
-        }
-        let narrower = builder.build(space, coverage, hits);
+        let options = fewer_options(space, coverage, hits, &fitted.tree)
+            .unwrap_or_else(|| space.options().collect());
+        let root = (Tree::ROOT, coverage.samples_since(0), options.into());
+        let narrower = Self::new(space, self.splitter.criterion, Splits::TwoWay).grow(
+            space,
+            coverage,
+            hits,
+            Fitted::stump(),
+            vec![root],
+        );
         if narrower.tree.leaves().len() * 2 <= leaves.len() { narrower } else { fitted }
     }
 
     /// Splits `leaves` until they are right on every run, and keeps the rest of the tree.
-    pub fn grow(
+    pub fn mend(
+        &mut self,
+        space: &Space,
+        coverage: &Coverage,
+        hits: &Bits,
+        fitted: Fitted,
+        leaves: &[NodeId],
+    ) -> Fitted {
+        let options: Rc<[OptionId]> = space.options().collect();
+        let start =
+            |&leaf: &NodeId| (leaf, fitted.tree.samples_at(space, coverage, leaf), options.clone());
+        let open = leaves.iter().map(start).collect();
+        self.grow(space, coverage, hits, fitted, open)
+    }
+
+    /// `open` is the leaves to split, each with its runs and the options that it may test.
+    fn grow(
         &mut self,
         space: &Space,
         coverage: &Coverage,
         hits: &Bits,
         Fitted { tree, mut supports }: Fitted,
-        leaves: &[NodeId],
+        mut open: Vec<(NodeId, Samples, Rc<[OptionId]>)>,
     ) -> Fitted {
         self.splitter.entropy.extend_to(coverage.runs().max(space.setting_count()));
-        let every_option: Rc<[OptionId]> = self.options[..].into();
-        let start =
-            |&leaf: &NodeId| (leaf, tree.samples_at(space, coverage, leaf), every_option.clone());
-        let mut open: Vec<_> = leaves.iter().map(start).collect();
         let mut nodes = tree.nodes;
         let mut looks_left = FRUITLESS_LOOKS;
         while let Some((id, samples, options)) = open.pop() {

@@ -6,9 +6,11 @@ mod narrow;
 mod nodes;
 mod prune;
 mod split;
+mod templates;
 
-pub(crate) use build::{Builder, Fitted};
+pub(crate) use build::{Builder, Fitted, THIN};
 pub use gain::Criterion;
 pub use nodes::{Condition, NodeId, Tree};
 pub(crate) use prune::pruned;
 pub(crate) use split::Splits;
+pub(crate) use templates::Templates;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::coverage::{Coverage, Samples};
-use crate::space::{Cube, Formula, Literal, Space};
+use crate::space::{Configuration, Cube, Formula, Literal, Space};
 
 /// A node of one [`Tree`]. A path is named by its leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -124,6 +124,16 @@ impl Tree {
         leaves
     }
 
+    /// Whether `config` ends in a hit.
+    pub(crate) fn predicts(&self, config: &Configuration) -> bool {
+        let admits = |&child: &NodeId| {
+            self.literals(child).take(1).all(|literal| literal.allows(config[literal.option]))
+        };
+        let trail =
+            std::iter::successors(Some(Self::ROOT), |&node| self.children(node).find(admits));
+        trail.last().and_then(|leaf| self.hit(leaf)) == Some(true)
+    }
+
     /// The conditions from `node` up to the root.
     pub(crate) fn literals(&self, node: NodeId) -> impl Iterator<Item = &Literal> + Clone {
         let upward = std::iter::successors(self.branch(node), |&(parent, _)| self.branch(parent));
@@ -171,6 +181,23 @@ impl Tree {
                 );
             }
         }
+    }
+
+    /// The nodes that `other` also has, at the same place and with the same split or class, each
+    /// with its twin there.
+    #[doc(hidden)]
+    pub fn twins(&self, other: &Self) -> Vec<(NodeId, NodeId)> {
+        fn split(tree: &Tree, node: NodeId) -> impl Iterator<Item = Option<&Condition>> {
+            tree.children(node).map(|child| tree.branch(child).map(|(_, condition)| condition))
+        }
+        let (mut twins, mut open) = (Vec::new(), vec![(Self::ROOT, Self::ROOT)]);
+        while let Some((node, twin)) = open.pop() {
+            if self.hit(node) == other.hit(twin) && split(self, node).eq(split(other, twin)) {
+                twins.push((node, twin));
+                open.extend(self.children(node).zip(other.children(twin)));
+            }
+        }
+        twins
     }
 
     /// The condition for a hit, nested as the tree is.

@@ -1,6 +1,7 @@
 //! The part of the address after `#`, which says what is shown. `docs/page.md` lists its fields.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use form_urlencoded::Serializer;
 use gentree_core::Settings;
@@ -8,6 +9,7 @@ use gentree_core::internal::{Saved, Work};
 use serde_json::Value;
 
 use super::examples::{self, Example, usual_settings};
+use super::lab::Setup;
 use super::lessons::LESSONS;
 use super::phase::Phase;
 use super::state::{Focus, Opening, State};
@@ -41,12 +43,55 @@ fn named(settings: &Settings) -> impl Iterator<Item = (String, Value)> + use<> {
 fn settings(fields: &Fields, mut settings: Settings) -> Result<Settings, String> {
     for (name, text) in named(&settings).filter_map(|(name, _)| fields.0.get_key_value(&name)) {
         let mut changed = serde_json::to_value(&settings).map_err(|cause| cause.to_string())?;
-        changed[name.replace('-', "_")] =
-            text.parse().map_or_else(|_| Value::from(text.as_str()), Value::Number);
+        let field = &mut changed[name.replace('-', "_")];
+        *field = text
+            .parse()
+            .ok()
+            .filter(|_| !field.is_string())
+            .map_or_else(|| Value::from(text.as_str()), Value::Number);
         settings = serde_json::from_value(changed)
             .map_err(|_| format!("“{text}” is not a value for {name}"))?;
     }
     Ok(settings)
+}
+
+/// The fields that say how `settings` differ from `usual`, and any that is named `always`.
+fn changes(settings: &Settings, usual: &Settings, always: &str) -> String {
+    let changed =
+        named(settings).zip(named(usual)).filter(|(now, usual)| now != usual || now.0 == always);
+    let spelt = changed.map(|((name, value), _)| {
+        (name, value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+    });
+    Serializer::new(String::new()).extend_pairs(spelt).finish()
+}
+
+fn setup(subjects: &str, fields: &Fields) -> Result<Setup, String> {
+    let usual = Setup::default();
+    let given = (1..).map_while(|number| fields.get(&format!("variant{number}")));
+    let variants: Vec<Settings> = given
+        .map(|variant| settings(&Fields::of(variant), Settings::default()))
+        .collect::<Result<_, _>>()?;
+    let subjects = Vec::from_iter(subjects.split_whitespace().map(str::to_owned));
+    if let Some(name) =
+        subjects.iter().find(|name| *name != Setup::OWN && Example::named(name).is_none())
+    {
+        return Err(format!("there is no example “{name}”"));
+    }
+    Ok(Setup {
+        subjects,
+        variants: if variants.is_empty() { usual.variants } else { variants },
+        seeds: fields.get("seeds").map_or(Ok(usual.seeds), |seeds| {
+            seeds.parse().map_err(|_| format!("“{seeds}” is not a number of seeds"))
+        })?,
+    })
+}
+
+fn setup_fields(Setup { subjects, variants, seeds }: &Setup) -> Vec<(String, String)> {
+    let variant = |(variant, number)| {
+        (format!("variant{number}"), changes(variant, &Settings::default(), "strategy"))
+    };
+    let general = [("lab".to_owned(), subjects.join(" ")), ("seeds".to_owned(), seeds.to_string())];
+    general.into_iter().chain(variants.iter().zip(1..).map(variant)).collect()
 }
 
 /// `view` is the fields that say how work is looked at.
@@ -66,6 +111,7 @@ pub fn focus(view: &str) -> Result<Focus, String> {
             .into_iter()
             .find(|(_, name)| fields.get("look") == Some(name))
             .map_or(Look::Tree, |(look, _)| look),
+        lab: fields.get("lab").map(|subjects| setup(subjects, &fields).map(Rc::new)).transpose()?,
         is_bare: fields.get("bare").is_some_and(|value| value != "0"),
         ..Focus::default()
     })
@@ -104,6 +150,9 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
 
 pub async fn open(fragment: &str, is_reload: bool) -> Result<Opening, String> {
     let fields = Fields::of(fragment);
+    if let Some(example) = fields.get("example").and_then(Example::named) {
+        example.load().await?;
+    }
     let Some(slot) = fields.get("kept") else { return read(fragment) };
     match (storage::load(slot).await, fields.get("work").is_some()) {
         // The address lags behind the typing, and the storage does not.
@@ -129,6 +178,7 @@ pub fn view(focus: &Focus) -> String {
         .extend_pairs(focus.phase.map(|phase| ("phase", phase.name())))
         .extend_pairs(focus.location.iter().map(|location| ("location", location)))
         .extend_pairs(look.map(|(_, name)| ("look", name)))
+        .extend_pairs(focus.lab.iter().flat_map(|setup| setup_fields(setup)))
         .extend_pairs(focus.is_bare.then_some(("bare", "1")))
         .finish()
 }
@@ -143,18 +193,7 @@ pub fn work_fields(work: &Work) -> Option<String> {
             Saved { work: work.clone(), view: String::new() }.packed()?
         ));
     };
-    let changed = named(&work.settings)
-        .zip(named(&usual_settings()))
-        .filter(|(now, usual)| now != usual || now.0 == "seed");
-    let spelt = changed.map(|((name, value), _)| {
-        (name, value.as_str().map_or_else(|| value.to_string(), str::to_owned))
-    });
-    Some(
-        Serializer::new(String::new())
-            .append_pair("example", example.name)
-            .extend_pairs(spelt)
-            .finish(),
-    )
+    Some(format!("example={}&{}", example.name, changes(&work.settings, &usual_settings(), "seed")))
 }
 
 /// The fragment that opens the same view anywhere.
@@ -179,7 +218,8 @@ mod tests {
     #[test]
     fn an_address_reads_back_as_it_was_written() {
         let fragment = "example=xor&strategy=sweep&seed=18446744073709551615&criterion=gain-ratio\
-                        &max-configurations=9&effort=0.5&step=3&phase=rank&location=%3Ca+b%3E&look=paths&bare=1";
+                        &ranking=7&max-configurations=9&effort=0.5&step=3&phase=rank&location=%3Ca+b%3E&look=paths\
+            &lab=id+own&seeds=5&variant1=strategy%3Dpaper%26ranking%3D-length%252C%2Bage&bare=1";
         let mut state = State::new(read(fragment).unwrap());
         let written = |state: &State| shared(state, work_fields(&state.draft).as_deref()).unwrap();
         assert_eq!(written(&state), fragment);

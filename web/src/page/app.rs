@@ -10,7 +10,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use super::panels::{Header, Workspace};
+use super::panels::{Header, Lab, Workspace};
 use super::state::{Action, Notice, SPEEDS, State, Status, Store};
 use super::{address, files, runner, storage};
 
@@ -82,9 +82,10 @@ pub fn App(Props { first }: &Props) -> Html {
         gloo::utils::body().set_class_name(if is_bare { "bare" } else { "" })
     });
     html! {
-        <ContextProvider<Store> context={store}>
+        <ContextProvider<Store> context={store.clone()}>
             <Header />
-            <Workspace />
+            <Lab />
+            if store.focus.lab.is_none() { <Workspace /> }
         </ContextProvider<Store>>
     }
 }

@@ -1,7 +1,8 @@
-//! The page's end of the worker, which is started when needed and replaced when it fails.
+//! The page's end of a worker, which is started when needed and replaced when it fails.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use futures_channel::oneshot;
 use gloo::events::EventListener;
@@ -23,61 +24,87 @@ struct Connection {
     _listeners: [EventListener; 2],
 }
 
-thread_local!(static CONNECTION: RefCell<Option<Connection>> = const { RefCell::new(None) });
+/// Its worker runs until [`Channel::end`].
+#[derive(Clone, Default)]
+pub struct Channel(Rc<RefCell<Option<Connection>>>);
+
+thread_local! {
+    /// The worker that holds the run which is stepped through.
+    static MAIN: Channel = Channel::default();
+}
 
 fn crashed(cause: JsValue) -> Lost {
     Lost::Crashed(cause.as_string().unwrap_or_else(|| format!("{cause:?}")))
 }
 
-fn connect() -> Result<Connection, JsValue> {
-    let options = WorkerOptions::new();
-    options.set_type(WorkerType::Module);
-    let worker = Worker::new_with_options("worker.js", &options)?;
-    let on_message = EventListener::new(&worker, "message", |event| {
-        let reply = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
-        let asker =
-            CONNECTION.with_borrow_mut(|connection| connection.as_mut()?.waiting.pop_front());
-        if let Some(asker) = asker {
-            drop(asker.send(reply.map_err(|cause| crashed(cause.into()))));
-        }
-    });
-    let on_error = EventListener::new(&worker, "error", |event| {
-        let cause =
-            event.dyn_ref().map_or("it could not be loaded".to_owned(), ErrorEvent::message);
-        close(&Lost::Crashed(cause));
-    });
-    Ok(Connection { worker, waiting: VecDeque::new(), _listeners: [on_message, on_error] })
-}
-
-fn close(cause: &Lost) {
-    if let Some(connection) = CONNECTION.take() {
-        connection.worker.terminate();
-        connection.waiting.into_iter().for_each(|asker| drop(asker.send(Err(cause.clone()))));
+impl Channel {
+    fn connect(&self) -> Result<Connection, JsValue> {
+        let options = WorkerOptions::new();
+        options.set_type(WorkerType::Module);
+        let worker = Worker::new_with_options("worker.js", &options)?;
+        // It is spared from compiling the module again, where the browser can pass one.
+        drop(worker.post_message(&wasm_bindgen::module()));
+        let channel = self.clone();
+        let on_message = EventListener::new(&worker, "message", move |event| {
+            let reply =
+                serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
+            let asker = channel.0.borrow_mut().as_mut().and_then(|open| open.waiting.pop_front());
+            if let Some(asker) = asker {
+                drop(asker.send(reply.map_err(|cause| crashed(cause.into()))));
+            }
+        });
+        let channel = self.clone();
+        let on_error = EventListener::new(&worker, "error", move |event| {
+            let cause =
+                event.dyn_ref().map_or("it could not be loaded".to_owned(), ErrorEvent::message);
+            channel.close(&Lost::Crashed(cause));
+        });
+        Ok(Connection { worker, waiting: VecDeque::new(), _listeners: [on_message, on_error] })
     }
-}
 
-/// Whether a request has not been answered yet.
-pub fn is_busy() -> bool {
-    CONNECTION
-        .with_borrow(|connection| connection.as_ref().is_some_and(|open| !open.waiting.is_empty()))
-}
+    fn close(&self, cause: &Lost) {
+        if let Some(connection) = self.0.take() {
+            connection.worker.terminate();
+            connection.waiting.into_iter().for_each(|asker| drop(asker.send(Err(cause.clone()))));
+        }
+    }
 
-/// Ends the worker, whatever it is doing. The next request starts another.
-pub fn end_worker() {
-    close(&Lost::Ended);
-}
+    /// Ends the worker, whatever it is doing. The next request starts another.
+    pub fn end(&self) {
+        self.close(&Lost::Ended);
+    }
 
-pub async fn ask(request: &Request) -> Result<Reply, Lost> {
-    let (asker, answer) = oneshot::channel();
-    let sent = CONNECTION.with_borrow_mut(|slot| -> Result<(), JsValue> {
-        let connection = match slot {
+    fn send(
+        &self,
+        request: &Request,
+        asker: oneshot::Sender<Result<Reply, Lost>>,
+    ) -> Result<(), JsValue> {
+        let mut slot = self.0.borrow_mut();
+        let connection = match &mut *slot {
             Some(connection) => connection,
-            None => slot.insert(connect()?),
+            slot => slot.insert(self.connect()?),
         };
         connection.worker.post_message(&to_message(request)?)?;
         connection.waiting.push_back(asker);
         Ok(())
-    });
-    sent.map_err(crashed)?;
-    answer.await.unwrap_or(Err(Lost::Ended))
+    }
+
+    pub async fn ask(&self, request: &Request) -> Result<Reply, Lost> {
+        let (asker, answer) = oneshot::channel();
+        self.send(request, asker).map_err(crashed)?;
+        answer.await.unwrap_or(Err(Lost::Ended))
+    }
+}
+
+/// Whether a request to the main worker has not been answered yet.
+pub fn is_busy() -> bool {
+    MAIN.with(|main| main.0.borrow().as_ref().is_some_and(|open| !open.waiting.is_empty()))
+}
+
+pub fn end_worker() {
+    MAIN.with(Channel::end);
+}
+
+pub async fn ask(request: &Request) -> Result<Reply, Lost> {
+    MAIN.with(Channel::clone).ask(request).await
 }

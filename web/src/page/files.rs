@@ -7,7 +7,7 @@ use gloo::file::futures::read_as_bytes;
 use gloo::file::{Blob, File, FileList, ObjectUrl};
 use gloo::timers::callback::Timeout;
 use wasm_bindgen::JsCast;
-use web_sys::{ClipboardEvent, DragEvent, Event};
+use web_sys::{ClipboardEvent, DragEvent, Event, HtmlInputElement};
 use yew::platform::spawn_local;
 
 use super::channel::ask;
@@ -27,22 +27,38 @@ pub const EXPORTS: [(Export, &str, &str); 7] = [
     (Export::SmtLib, "Results as SMT-LIB", "interactions.smt2"),
 ];
 
+pub async fn read(file: &File) -> Result<WorkFile, String> {
+    // One byte past the limit is enough for the reader to refuse it.
+    let bytes =
+        read_as_bytes(&file.slice(0, file.size().min(InputFile::MOST_BYTES as u64 + 1))).await;
+    bytes
+        .map(|bytes| WorkFile::new(&file.name(), bytes))
+        .map_err(|cause| format!("{}: {cause}", file.name()))
+}
+
+/// The files that were chosen in a field, which is then cleared, so that they can be chosen again.
+pub fn chosen(event: &Event) -> Vec<File> {
+    let Some(field) = event.target().map(JsCast::unchecked_into::<HtmlInputElement>) else {
+        return Vec::new();
+    };
+    let files = field.files().map(|files| FileList::from(files).to_vec());
+    field.set_value("");
+    files.unwrap_or_default()
+}
+
 pub fn open(store: &Store, chosen: Vec<File>) {
     let store = store.clone();
     spawn_local(async move {
         let mut files = Vec::new();
         for file in chosen {
-            // One byte past the limit is enough for the reader to refuse it.
-            match read_as_bytes(&file.slice(0, file.size().min(InputFile::MOST_BYTES as u64 + 1)))
-                .await
-            {
-                Ok(bytes) => files.push(WorkFile::new(&file.name(), bytes)),
-                Err(cause) => {
-                    return store.dispatch(Action::tell(format!("{}: {cause}", file.name())));
-                }
+            match read(&file).await {
+                Ok(file) => files.push(file),
+                Err(cause) => return store.dispatch(Action::tell(cause)),
             }
         }
-        store.dispatch(open_files(files, &store.draft));
+        if !files.is_empty() {
+            store.dispatch(open_files(files, &store.draft));
+        }
     });
 }
 
@@ -83,7 +99,7 @@ fn opening(files: Vec<WorkFile>, current: &Work) -> Result<Opening, String> {
     Ok(Opening { work, focus: Focus { iteration: usize::MAX, ..Focus::default() }, slot })
 }
 
-fn download(name: &str, text: &str) {
+pub fn download(name: &str, text: &str) {
     const READING_MILLISECONDS: u32 = 60_000;
     let url = ObjectUrl::from(Blob::new_with_options(text, Some("application/octet-stream")));
     if let Ok(link) = gloo::utils::document().create_element("a")

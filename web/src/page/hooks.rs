@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use wasm_bindgen::prelude::{Closure, JsCast};
+use web_sys::{IntersectionObserver, IntersectionObserverEntry};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
@@ -61,13 +63,7 @@ pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
                     Ok(Reply::Progress { .. }) | Err(Lost::Ended) if *is_wanted_now.borrow() => {
                         waiting.borrow_mut().get_or_insert((job, request));
                     }
-                    Ok(reply) => {
-                        if matches!(&reply, Reply::Interactions(view) if view.rows.len() < view.count)
-                        {
-                            waiting.borrow_mut().get_or_insert((job, request));
-                        }
-                        setter.set(Some((job, Rc::new(reply))));
-                    }
+                    Ok(reply) => setter.set(Some((job, Rc::new(reply)))),
                     Err(Lost::Crashed(cause)) => {
                         dispatcher.dispatch(Action::Reached(job, crash(&cause)))
                     }
@@ -81,6 +77,30 @@ pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
         .as_ref()
         .filter(|(job, _)| is_wanted && *job == store.job_number)
         .map(|(_, reply)| reply.clone())
+}
+
+/// Whether any of the element is on the screen. `is_drawn` says when there is an element to watch.
+#[hook]
+pub fn use_in_view(element: &NodeRef, is_drawn: bool) -> bool {
+    let in_view = use_state_eq(|| false);
+    let (element, setter) = (element.clone(), in_view.setter());
+    use_effect_with(is_drawn, move |_| {
+        let notice = Closure::<dyn Fn(Vec<IntersectionObserverEntry>)>::new(
+            move |entries: Vec<IntersectionObserverEntry>| {
+                entries.last().into_iter().for_each(|entry| setter.set(entry.is_intersecting()));
+            },
+        );
+        let observer = IntersectionObserver::new(notice.as_ref().unchecked_ref()).ok();
+        observer
+            .iter()
+            .zip(element.cast())
+            .for_each(|(observer, element)| observer.observe(&element));
+        move || {
+            observer.iter().for_each(IntersectionObserver::disconnect);
+            drop(notice);
+        }
+    });
+    *in_view
 }
 
 /// [`use_reply`], with the contents of one kind of reply.

@@ -171,8 +171,14 @@ mod tests {
         let Reply::Finished(outline) = ask(Request::Start(opening.work.clone())) else { panic!() };
         let state = State { status: Status::Done(outline.into()), ..State::new(opening) };
         let (place, look) = (state.place().unwrap(), state.focus.look);
-        let query =
-            StepQuery { place: place.clone(), opened: Vec::new(), revealed: None, listed: 0, look };
+        let query = StepQuery {
+            place: place.clone(),
+            opened: Vec::new(),
+            revealed: None,
+            ranking: None,
+            listed: 0,
+            look,
+        };
         let Reply::Step(view) = ask(Request::Step(query)) else { panic!() };
         let Reply::Convergence(Convergence::Known { interactions, exact }) =
             ask(Request::Convergence)

@@ -7,6 +7,7 @@ mod examples;
 mod files;
 mod hooks;
 mod keys;
+mod lab;
 mod lessons;
 mod panels;
 mod phase;

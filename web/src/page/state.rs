@@ -6,6 +6,7 @@ use gentree_core::internal::{Move, Role, Work, WorkFile};
 use gentree_core::{Error, NodeId, Settings};
 use yew::{Reducible, UseReducerHandle};
 
+use super::lab::Setup;
 use super::phase::Phase;
 use crate::protocol::{Look, Outline, Place};
 
@@ -28,6 +29,8 @@ pub struct State {
     pub notice: Option<Notice>,
     /// Where the browser keeps the draft, once the user has made it their own.
     pub slot: Option<String>,
+    /// The lab's set-up, for when the user comes back to it.
+    pub last_setup: Option<Rc<Setup>>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -66,6 +69,8 @@ pub struct Focus {
     pub look: Look,
     /// A lesson and its page, as indexes.
     pub lesson: Option<(usize, usize)>,
+    /// Shows the lab in place of the run.
+    pub lab: Option<Rc<Setup>>,
     /// Shows the step alone, for a slide or a frame.
     pub is_bare: bool,
 }
@@ -90,6 +95,7 @@ impl Default for Focus {
             opened: Vec::new(),
             look: Look::Tree,
             lesson: None,
+            lab: None,
             is_bare: false,
         }
     }
@@ -108,6 +114,8 @@ pub enum Action {
     Assign(String, Role),
     Look(Look),
     LeaveLesson,
+    /// Shows the lab with this set-up, or leaves it.
+    Lab(Option<Rc<Setup>>),
     /// Changes the settings, and runs again.
     Configure(Settings),
     Run,
@@ -145,6 +153,7 @@ impl State {
             speed,
             notice,
             slot,
+            last_setup: None,
         }
     }
 
@@ -283,6 +292,10 @@ impl State {
             }
             Action::Look(look) => self.focus.look = look,
             Action::LeaveLesson => self.focus.lesson = None,
+            Action::Lab(setup) => {
+                self.last_setup = setup.clone().or(self.focus.lab.take());
+                (self.focus.lab, self.focus.lesson, self.is_playing) = (setup, None, false);
+            }
             Action::Run => self.run(),
             Action::Reached(number, status) if number == self.job_number => self.status = status,
             Action::Reached(..) => {}

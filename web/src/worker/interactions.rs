@@ -4,7 +4,7 @@ use gentree_core::internal::{Listing, counted};
 use gentree_core::{Candidate, Error};
 
 use super::session::Job;
-use crate::protocol::{InteractionRow, InteractionsView};
+use crate::protocol::{InteractionRow, InteractionsView, Reply};
 
 const LOCATIONS_NAMED: usize = 6;
 
@@ -14,13 +14,22 @@ impl Job {
         &mut self,
         index: usize,
         is_late: &dyn Fn() -> bool,
-    ) -> Result<InteractionsView, Error> {
+    ) -> Result<Reply, Error> {
         self.step(index)?;
-        let Self { subject, learner, formulas, report, judging } = self;
+        let Self { subject, learner, formulas, report, judging, .. } = self;
         let step = &learner.steps()[index];
         let mut order: Vec<usize> = (0..step.candidates.len()).collect();
         order.sort_by_key(|&at| step.candidates[at].locations[0]);
         let finished = report.as_ref().filter(|_| step.stop.is_some());
+
+        for &at in order.iter().filter(|_| finished.is_none()) {
+            if !formulas.is_known(&step.candidates[at]) {
+                formulas.of(&step.candidates, at);
+                if is_late() {
+                    return Ok(Reply::Progress { runs: learner.runs() });
+                }
+            }
+        }
         let mut rows = Vec::new();
         for (row, &at) in order.iter().enumerate() {
             let candidate = &step.candidates[at];
@@ -41,9 +50,6 @@ impl Job {
                     .unwrap_or_default(),
                 verdict: judging.verdict(subject, candidate),
             });
-            if finished.is_none() && is_late() {
-                break;
-            }
         }
         let marks = Listing::of(subject).map(|listing| listing.locations()).unwrap_or_default();
         let row_of = |(_, location)| {
@@ -52,7 +58,7 @@ impl Job {
                 .position(|&at| step.candidates[at].locations.binary_search(&location).is_ok())
         };
         let mark_rows = marks.into_iter().map(row_of).collect();
-        Ok(InteractionsView { step: index, rows, count: order.len(), mark_rows })
+        Ok(Reply::Interactions(InteractionsView { step: index, rows, mark_rows }))
     }
 }
 

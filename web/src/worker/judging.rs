@@ -1,6 +1,6 @@
 //! Works out the truth a slice at a time, and compares each step with it.
 
-use gentree_core::internal::{Judge, Refutation, grouped};
+use gentree_core::internal::{Judge, Refutation};
 use gentree_core::{Candidate, Error, Learner, Settings, Strategy, Subject, Truth};
 
 use super::session::{Job, drive};
@@ -32,23 +32,19 @@ impl Judging {
     fn truth(
         &mut self,
         subject: &Subject,
-        space_size: &str,
+
         is_late: &dyn Fn() -> bool,
     ) -> Result<Option<Truth>, Error> {
         if subject.is_otter() {
             return Truth::of(subject).map(Some);
         }
-        if !subject.is_table() && !space_size.parse().is_ok_and(|size: usize| size <= LARGEST_SPACE)
-        {
-            return Err(Error::new(format!(
-                "there are more than {} configurations to run",
-                grouped(LARGEST_SPACE)
-            )));
-        }
         let mut learner = match self.exhaustive.take() {
             Some(learner) => learner,
-            None => subject
-                .learner(Settings { strategy: Strategy::Exhaustive, ..Settings::default() })?,
+            None => {
+                Truth::check_size(subject, LARGEST_SPACE)?;
+                subject
+                    .learner(Settings { strategy: Strategy::Exhaustive, ..Settings::default() })?
+            }
         };
         if drive(&mut learner, subject, is_late)? {
             return Truth::from_exhaustive(subject, &learner.report()).map(Some);
@@ -62,9 +58,11 @@ impl Job {
     pub(super) fn convergence(&mut self, is_late: &dyn Fn() -> bool) -> Reply {
         let Self { subject, learner, judging, report, .. } = self;
         let unfinished = Reply::Progress { runs: learner.runs() };
-        let Some(report) = report else { return unfinished };
+        if report.is_none() {
+            return unfinished;
+        }
         if judging.judge.is_none() {
-            match judging.truth(subject, &report.space_size, is_late) {
+            match judging.truth(subject, is_late) {
                 Ok(truth) => judging.judge = truth.map(|truth| Judge::new(truth, subject.space())),
                 Err(cause) => return Reply::Convergence(Convergence::Unknown(cause.to_string())),
             }

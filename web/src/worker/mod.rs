@@ -3,6 +3,7 @@
 mod interactions;
 mod judging;
 mod narration;
+mod paths;
 mod rows;
 mod scene;
 mod session;

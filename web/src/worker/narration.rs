@@ -1,7 +1,7 @@
 //! One sentence for each phase of a step, made from its data.
 
 use gentree_core::internal::{counted, grouped};
-use gentree_core::{Candidate, Mode};
+use gentree_core::{Candidate, Mode, Strategy};
 
 use super::scene::{Scene, run_name};
 
@@ -54,6 +54,11 @@ impl Scene<'_> {
 
     fn build(&self, candidate: &Candidate) -> String {
         let (name, runs) = (self.name, counted(self.step.earlier_runs, "run"));
+        if self.job.strategy == Strategy::Igen {
+            return format!(
+                "iGen fits its templates to {runs}, and the strongest for {name} is drawn as a tree."
+            );
+        }
         if !candidate.rebuilt {
             return format!("The tree for {name} is right on all {runs}, so it is kept.");
         }
@@ -67,8 +72,12 @@ impl Scene<'_> {
     }
 
     fn rank(&self, candidate: &Candidate) -> String {
+        if self.job.strategy == Strategy::Igen {
+            return "iGen ranks no paths: it takes the longest candidate of any location."
+                .to_owned();
+        }
         let first = self.path_name(candidate.paths[0].leaf);
-        format!("Path {first} ranks as the weakest: {}.", self.reason(candidate, 0))
+        format!("Path {first} ranks as the weakest: {}.", self.first_reason())
     }
 
     fn generate(&self) -> String {
@@ -90,6 +99,9 @@ impl Scene<'_> {
                     "This step runs {}, chosen by hand.",
                     named(&Vec::from_iter(self.new_runs()))
                 )
+            }
+            Some(Mode::Mutate) => {
+                format!("Changing each setting of the longest candidate gives {all}.")
             }
             Some(Mode::Corners) => format!("The defaults and their neighbours give {all}."),
             Some(Mode::Exhaustive) => format!("The next {all} are taken in order."),

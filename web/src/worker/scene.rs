@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gentree_core::internal::{Export, Findings, path_name};
+use gentree_core::internal::{Export, path_name};
 use gentree_core::{Candidate, Error, LocationId, NodeId, Step};
 
 use super::session::Job;
@@ -92,17 +92,11 @@ impl<'a> Scene<'a> {
 
     /// Results are those at the run's end; a tree is the one that is shown.
     pub fn export(&self, export: Export) -> Result<String, Error> {
-        let Job { subject, report, .. } = self.job;
-        let report = report.as_ref().ok_or_else(|| Error::new("the run has not ended"))?;
+        let findings = self.job.findings()?;
         let trees = Vec::from_iter(self.candidate.map(|(_, candidate)| candidate.clone()));
         if export.is_of_trees() && trees.is_empty() {
             return Err(Error::new(format!("{} has no tree in this step", self.name)));
         }
-        Ok(export.write(&Findings {
-            space: subject.space(),
-            locations: subject.locations(),
-            report,
-            trees: &trees,
-        }))
+        Ok(export.write(findings, &trees))
     }
 }

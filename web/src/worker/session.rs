@@ -1,9 +1,10 @@
 //! Runs the learner a slice at a time, and hands each question about it to the right module.
 
 use gentree_core::internal::{
-    Formulas, Listing, SUGGESTIONS, Work, configurations_csv, flaky_sentences,
+    Difference, Findings, Formulas, Listing, SUGGESTIONS, Testbed, Work, configurations_csv,
+    flaky_sentences,
 };
-use gentree_core::{Error, Learner, Report, Settings, StopReason, Subject};
+use gentree_core::{Error, Learner, PathOrder, Report, Settings, StopReason, Strategy, Subject};
 
 use super::judging::Judging;
 use super::scene::{Scene, candidate_of};
@@ -15,11 +16,14 @@ const RUNS_BETWEEN_LOOKS: usize = 8;
 #[derive(Default)]
 pub struct Session {
     job: Option<Job>,
+    testbed: Option<Testbed>,
 }
 
 pub(super) struct Job {
     pub subject: Subject,
     pub learner: Learner,
+    pub strategy: Strategy,
+    pub ranking: PathOrder,
     pub formulas: Formulas,
     pub report: Option<Report>,
     pub judging: Judging,
@@ -59,15 +63,39 @@ impl Session {
             Request::Step(query) => {
                 Ok(Reply::Step(Scene::new(job?, &query.place)?.view(&query).into()))
             }
-            Request::Interactions { step, .. } => {
-                job?.interactions(step, is_late).map(Reply::Interactions)
-            }
+            Request::Interactions { step, .. } => job?.interactions(step, is_late),
             Request::Rows { place, scope, first, count } => {
                 Ok(Reply::Rows(Scene::new(job?, &place)?.rows(scope, first, count)))
             }
             Request::Run { place, run } => Ok(Reply::Run(Scene::new(job?, &place)?.trace(run))),
             Request::Gains { place, node } => {
                 Ok(Reply::Gains(Scene::new(job?, &place)?.gains(node)))
+            }
+            Request::Profile => {
+                let job = job?;
+                let profile = job.findings()?.profile(|configs| {
+                    configs.iter().map(|config| job.subject.run(config)).collect()
+                })?;
+                Ok(Reply::Document(profile.document()))
+            }
+            Request::Ask(question) => {
+                Ok(Reply::Document(job?.findings()?.answer(&question)?.document()))
+            }
+            Request::Compare(file) => Ok(Reply::Document(
+                Difference::between(&job?.findings()?.into(), &file.learned()?)?.document(),
+            )),
+            Request::Annotate(file) => {
+                job?.findings()?.annotate(&file.name, file.input()).map(Reply::File)
+            }
+            Request::Prepare(name, work) => Ok(Reply::Prepared(
+                self.testbed.insert(Testbed::new(work.subject()?)).results(&name),
+            )),
+            Request::Measure(job) => {
+                let testbed = self
+                    .testbed
+                    .as_ref()
+                    .ok_or_else(|| Error::new("no subject has been prepared"))?;
+                testbed.run(&job, &|| Some(seconds())).map(Reply::Measured)
             }
             Request::Convergence => Ok(job?.convergence(is_late)),
             Request::Try(chosen) => chosen.check(&job?.subject).map(|()| Reply::Checked),
@@ -76,6 +104,11 @@ impl Session {
             }
         }
     }
+}
+
+/// Natively, where the worker is only tested, there is no such clock.
+fn seconds() -> f64 {
+    if cfg!(target_family = "wasm") { js_sys::Date::now() / 1e3 } else { 0.0 }
 }
 
 /// Runs configurations until it is late, and says whether the learner has stopped.
@@ -100,12 +133,20 @@ impl Job {
         let subject = work.subject()?;
         let learner = work.learner(&subject, true)?;
         Ok(Self {
+            strategy: work.settings.strategy,
+            ranking: work.settings.ranking.clone(),
             formulas: Formulas::new(subject.space()),
             subject,
             learner,
             report: None,
             judging: Judging::default(),
         })
+    }
+
+    pub fn findings(&self) -> Result<Findings<'_>, Error> {
+        Ok(self
+            .subject
+            .findings(self.report.as_ref().ok_or_else(|| Error::new("the run has not ended"))?))
     }
 
     fn advance(&mut self, is_late: &dyn Fn() -> bool) -> Result<Reply, Error> {
@@ -133,6 +174,7 @@ impl Job {
                 .into_iter()
                 .map(|(line, id)| (line, locations.name(id).to_owned()))
                 .collect(),
+            trees: report.interactions.len(),
             first_location: self.first_location(),
             summary: [report.summary(), flaky_sentences(locations)].concat(),
             was_stopped: report.stop == Some(StopReason::Interrupted),

@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use gentree_core::internal::{Drawing, Inspector, counted};
-use gentree_core::{Candidate, Condition, NodeId, RankedPath, Step, Tree};
+use gentree_core::internal::{Drawing, Inspector};
+use gentree_core::{Candidate, NodeId, Step, Tree};
 
 use super::scene::{Scene, candidate_of, counterexamples_of};
-use crate::protocol::{Look, PathView, StepQuery, StepView, TreeView};
+use crate::protocol::{Look, StepQuery, StepView, TreeView};
 
 /// Past this many nodes, the deeper parts of a tree start out folded.
 const NODES_DRAWN: usize = 60;
@@ -67,7 +67,9 @@ impl Scene<'_> {
         open.extend(revealed.into_iter().flat_map(|node| ancestors(tree, node)));
         let drawing =
             Drawing::new(candidate, self.job.subject.space(), |node| open.contains(&node));
-        let kept = self.previous_tree().map(|previous| shared_nodes(tree, previous));
+        let kept = self.previous_tree().map(|previous| {
+            BTreeSet::from_iter(tree.twins(previous).into_iter().map(|(node, _)| node))
+        });
         let is_changed = |node: &NodeId| kept.as_ref().is_some_and(|kept| !kept.contains(node));
         TreeView {
             changed: drawing.nodes.iter().map(|node| node.id).filter(is_changed).collect(),
@@ -114,55 +116,6 @@ impl Scene<'_> {
         let previous = &self.job.learner.steps()[self.index.checked_sub(1)?];
         Some(&candidate_of(previous, self.location?)?.1.tree)
     }
-
-    fn paths(&self, candidate: &Candidate, query: &StepQuery) -> Vec<PathView> {
-        let mut ranks: Vec<usize> = (0..candidate.paths.len()).collect();
-        if query.look == Look::Paths {
-            ranks.sort_by_cached_key(|&rank| {
-                let name = self.path_name(candidate.paths[rank].leaf);
-                (name.len(), name)
-            });
-        }
-        let path = |rank: usize| {
-            let RankedPath { leaf, support, .. } = candidate.paths[rank];
-            PathView {
-                leaf,
-                name: self.path_name(leaf),
-                rank: rank + 1,
-                hit: candidate.tree.hit(leaf) == Some(true),
-                support,
-                condition: self.condition(&candidate.tree.path(leaf)),
-                reason: self.reason(candidate, rank),
-            }
-        };
-        ranks.into_iter().take(query.listed).map(path).collect()
-    }
-
-    fn condition(&self, path: &[&Condition]) -> String {
-        let subject = &self.job.subject;
-        let parts: Vec<String> = path.iter().map(|c| c.text(subject.space())).collect();
-        if parts.is_empty() { "true".to_owned() } else { parts.join(" && ") }
-    }
-
-    /// Why a path ranks where it does, by comparison with its neighbour in the ranking.
-    pub fn reason(&self, candidate: &Candidate, rank: usize) -> String {
-        let path = candidate.paths[rank];
-        let Some(other) = candidate.paths.get(if rank == 0 { 1 } else { rank - 1 }) else {
-            return "the only path".to_owned();
-        };
-        let name = self.path_name(other.leaf);
-        let (length, other_length) =
-            (candidate.tree.length(path.leaf), candidate.tree.length(other.leaf));
-        match (path.support == other.support, length == other_length, rank) {
-            (false, _, 0) => {
-                format!("the least support, {}", counted(path.support as usize, "run"))
-            }
-            (false, ..) => format!("more support than {name}"),
-            (true, false, 0) => format!("as little support as {name}, and longer"),
-            (true, false, _) => format!("as much support as {name}, but shorter"),
-            (true, true, _) => format!("tied with {name}, so drawn by lot"),
-        }
-    }
 }
 
 fn ancestors(tree: &Tree, node: NodeId) -> impl Iterator<Item = NodeId> {
@@ -180,20 +133,4 @@ fn upper_nodes(tree: &Tree) -> BTreeSet<NodeId> {
         waiting.extend(tree.children(node));
     }
     open
-}
-
-/// The nodes of `tree` that `previous` also has, at the same place and with the same split or class.
-fn shared_nodes(tree: &Tree, previous: &Tree) -> BTreeSet<NodeId> {
-    fn split(tree: &Tree, node: NodeId) -> impl Iterator<Item = Option<&Condition>> {
-        tree.children(node).map(|child| tree.branch(child).map(|(_, condition)| condition))
-    }
-    let mut shared = BTreeSet::new();
-    let mut pairs = vec![(Tree::ROOT, Tree::ROOT)];
-    while let Some((node, twin)) = pairs.pop() {
-        if tree.hit(node) == previous.hit(twin) && split(tree, node).eq(split(previous, twin)) {
-            shared.insert(node);
-            pairs.extend(tree.children(node).zip(previous.children(twin)));
-        }
-    }
-    shared
 }

@@ -140,10 +140,13 @@ impl Ledger {
                 .nodes()
                 .filter(|&node| stages[node.index()] < stage && tree.hit(node).is_some());
             owing.extend(leaves.map(|leaf| {
-                (context.forest.rank(group, leaf), Origin { candidate: group.0, leaf })
+                (
+                    context.forest.rank(context.space, context.coverage, group, leaf),
+                    Origin { candidate: group.0, leaf },
+                )
             }));
         }
-        owing.sort_by_key(|&(rank, _)| rank);
+        owing.sort_by(|a, b| a.0.cmp(&b.0));
         owing.into_iter().map(|(_, origin)| origin).collect()
     }
 

@@ -22,6 +22,15 @@ impl<'a> Cursor<'a> {
         self.tokens.get(self.position + distance).map_or(&Token::End, |(token, _)| token)
     }
 
+    /// Takes `keyword` for a name wherever it stands.
+    pub fn read_as_word(&mut self, keyword: &'static str) {
+        for (token, _) in
+            self.tokens.iter_mut().filter(|(token, _)| *token == Token::Fixed(keyword))
+        {
+            *token = Token::Word(keyword.to_owned());
+        }
+    }
+
     /// Whether `keyword` stands anywhere.
     pub fn holds(&self, keyword: &'static str) -> bool {
         self.tokens.iter().any(|(token, _)| *token == Token::Fixed(keyword))

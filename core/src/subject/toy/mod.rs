@@ -4,6 +4,7 @@ mod compiler;
 mod conditions;
 mod cursor;
 mod expressions;
+mod keys;
 mod lexer;
 mod listing;
 mod machine;

@@ -1,6 +1,6 @@
 //! Algorithm 1 in plain words, with the current line marked.
 
-use gentree_core::{Mode, Strategy};
+use gentree_core::{Mode, PathOrder, Strategy};
 use yew::prelude::*;
 
 use crate::page::phase::Phase;
@@ -37,6 +37,17 @@ const SWEEP: [(Part, &str); 8] = [
     (Part::End, "When nothing is owed and fresh runs bring no surprise, simplify."),
 ];
 
+const IGEN: [(Part, &str); 8] = [
+    (Part::Start, "Run a few configurations that try every value."),
+    (Part::Loop, "Repeat:"),
+    (Part::In(Phase::Build), "Fit four templates to each location’s hits and misses."),
+    (Part::In(Phase::Rank), "Take the longest candidate that is new."),
+    (Part::In(Phase::Generate), "Change each of its settings in turn."),
+    (Part::In(Phase::Run), "Run those configurations."),
+    (Part::In(Phase::Check), "Add them to the hits and misses."),
+    (Part::End, "When no candidate is new, keep each location’s strongest."),
+];
+
 fn mode_note(mode: Mode) -> Option<(&'static str, &'static str)> {
     match mode {
         Mode::Exploit => Some(("Exploiting", "only the trees that just changed are attacked.")),
@@ -59,8 +70,24 @@ pub fn algorithm(store: &Store, view: &StepView) -> Html {
         Some(_) if view.place.step == 0 => Part::Start,
         Some(_) => Part::In(store.phase()),
     };
-    let is_sweep = store.job.settings.strategy == Strategy::Sweep;
-    let (title, lines) = if is_sweep { ("Sweep", SWEEP) } else { ("Algorithm 1", PAPER) };
+    let ranking = &store.job.settings.ranking;
+    let (title, lines) = match store.job.settings.strategy {
+        Strategy::Sweep => ("Sweep", SWEEP),
+        Strategy::Igen => ("iGen", IGEN),
+        _ => ("Algorithm 1", PAPER),
+    };
+    let is_own =
+        |part| part == Part::In(Phase::Rank) && lines != IGEN && *ranking != PathOrder::default();
+    let lines = lines.map(|(part, text)| {
+        (
+            part,
+            if is_own(part) {
+                format!("Rank the paths by {}.", ranking.name())
+            } else {
+                text.to_owned()
+            },
+        )
+    });
     html! {
         <section class="card algorithm" aria-labelledby="algorithm-title">
             <h2 id="algorithm-title">{title}</h2>

@@ -15,7 +15,7 @@ use crate::protocol::{MOST_COLUMNS, Reply, Request, Row, RowsView, Scope};
 /// In pixels, as the style sheet has it.
 const ROW_HEIGHT: usize = 30;
 /// Rows are fetched three pages at a time: the one in view, and one to either side.
-const PAGE: usize = 20;
+const PAGE: usize = 12;
 /// Browsers cannot lay out an element much taller. A longer table scrolls faster than its rows.
 const TALLEST: usize = 15_000_000;
 
@@ -155,7 +155,7 @@ fn row(store: &Store, row: &Row, position: usize) -> Html {
                     <b class="breaks">{format!(" ✕ breaks {path}")}</b>
                 }
             </td>
-            for value in &row.values { <td><code>{value}</code></td> }
+            for value in &row.values { <td class="value">{value}</td> }
             <td><small>{&row.origin}</small></td>
         </tr>
     }

@@ -105,7 +105,7 @@ fn keep_indent(event: KeyboardEvent) {
     }
 }
 
-fn coloured_lines(text: &str, fault: Option<Range<usize>>) -> Vec<Vec<Html>> {
+pub fn coloured_lines(text: &str, fault: Option<Range<usize>>) -> Vec<Vec<Html>> {
     // A fault at the end of the text has no character of its own, so the last piece stands for it.
     let end = text.trim_end().len();
     let fault = fault.map(|span| if span.start >= end { end.saturating_sub(1)..end } else { span });

@@ -1,7 +1,5 @@
 //! The page's title, its gallery, and the ways in and out for work.
 
-use gloo::file::FileList;
-use web_sys::HtmlInputElement;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
@@ -10,6 +8,7 @@ use super::menu::Menu;
 use super::notice::notice;
 use crate::page::examples::Example;
 use crate::page::hooks::{act, act_with, use_store, value_of};
+use crate::page::lab::Setup;
 use crate::page::lessons::{self, LESSONS};
 use crate::page::state::{Action, Focus, Notice, Opening, State, Store};
 use crate::page::{address, files, storage};
@@ -31,9 +30,35 @@ fn share(state: &State) -> Action {
 pub fn Header() -> Html {
     let store = use_store();
     let current = Example::of(&store.draft);
-    let open_example = act_with(&store, |event: Event| {
-        let work = Example::named(&value_of(&event))?.work();
-        Some(Action::open(Opening { work, focus: Focus::default(), slot: None }))
+    let open_example = {
+        let store = store.dispatcher();
+        move |event: Event| {
+            let (store, Some(example)) = (store.clone(), Example::named(&value_of(&event))) else {
+                return;
+            };
+            spawn_local(async move {
+                store.dispatch(match example.load().await {
+                    Ok(work) => Action::open(Opening { work, focus: Focus::default(), slot: None }),
+                    Err(cause) => Action::tell(format!("It cannot be opened: {cause}.")),
+                });
+            });
+        }
+    };
+    let gallery = |label: &'static str, is_recorded: bool| {
+        html! {
+            <optgroup {label}>
+                for example in Example::all().into_iter().filter(|example| example.data.is_some() == is_recorded) {
+                    <option value={example.name} selected={current == Some(example)}>{example.title()}</option>
+                }
+            </optgroup>
+        }
+    };
+    let in_lab = store.focus.lab.is_some();
+    let setup = store.focus.lab.clone().or(store.last_setup.clone());
+    let subject = current.map_or(Setup::OWN, |example| example.name);
+    let enter_lab = act_with(&store, move |_| {
+        let first = || Setup { subjects: vec![subject.to_owned()], ..Setup::default() }.into();
+        Some(Action::Lab(Some(setup.clone().unwrap_or_else(first))))
     });
     let with_store = |action: Box<dyn Fn(&Store)>| {
         let store = store.clone();
@@ -41,25 +66,23 @@ pub fn Header() -> Html {
     };
     let open_files = {
         let store = store.clone();
-        move |event: Event| {
-            let input: HtmlInputElement = event.target_unchecked_into();
-            let chosen = input.files().map(FileList::from).filter(|chosen| !chosen.is_empty());
-            chosen.into_iter().for_each(|chosen| files::open(&store, chosen.to_vec()));
-            input.set_value("");
-        }
+        move |event: Event| files::open(&store, files::chosen(&event))
     };
     html! {
         <header>
             <div class="masthead">
                 <h1>{"GenTree "}<span>{"Playground"}</span></h1>
+                <nav class="joined tabs">
+                    <button aria-pressed={(!in_lab).to_string()} onclick={act(&store, Action::Lab(None))}>{"Step through"}</button>
+                    <button aria-pressed={in_lab.to_string()} onclick={enter_lab}>{"Lab"}</button>
+                </nav>
                 <div class="toolbar">
                     <select aria-label="Example" onchange={open_example} key={current.map_or("", |e| e.name)}>
                         if current.is_none() {
                             <option selected=true disabled=true>{"Examples"}</option>
                         }
-                        for example in Example::all() {
-                            <option value={example.name} selected={current == Some(example)}>{example.title()}</option>
-                        }
+                        {gallery("Toy programs", false)}
+                        {gallery("Real programs, recorded", true)}
                     </select>
                     <Menu label="Lessons">
                         for (index, lesson) in LESSONS.iter().enumerate() {

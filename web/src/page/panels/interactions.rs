@@ -6,11 +6,16 @@ use yew::prelude::*;
 use crate::page::state::{Action, State, Store};
 use crate::protocol::{InteractionRow, InteractionsView, Outline, Verdict};
 
-pub fn interactions(store: &Store, outline: &Outline, view: Option<&InteractionsView>) -> Html {
+pub fn interactions(
+    store: &Store,
+    outline: &Outline,
+    view: Option<&InteractionsView>,
+    card: &NodeRef,
+) -> Html {
     let shown = store.place().map(|place| place.location).unwrap_or_default();
     let is_final = view.is_some_and(|view| view.step == store.last_step());
     html! {
-        <section class="card interactions">
+        <section class="card interactions" ref={card}>
             <div class="heading">
                 <h2 id="interactions-title">{"Interactions"}</h2>
                 if !is_final {
@@ -28,9 +33,8 @@ pub fn interactions(store: &Store, outline: &Outline, view: Option<&Interactions
                         }
                     </tbody>
                 </table>
-                if view.rows.len() < view.count {
-                    <p class="note">{format!("Simplifying {} more…", view.count - view.rows.len())}</p>
-                }
+            } else {
+                <p class="empty">{"Simplifying…"}</p>
             }
             if is_final {
                 <p class="summary">{outline.summary.join(" ")}</p>

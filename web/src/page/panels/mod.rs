@@ -1,18 +1,24 @@
 //! The parts of the page, one file each.
 
 mod algorithm;
+mod analysis;
 mod chart;
 mod configurations;
 mod controls;
+mod document;
 mod editor;
+mod fields;
 mod header;
 mod icons;
 mod interactions;
+mod lab;
+mod lab_setup;
 mod lesson;
 mod menu;
 mod notice;
 mod paths;
 mod preview;
+mod ranking;
 mod settings;
 mod source;
 mod steering;
@@ -21,4 +27,5 @@ mod tree_svg;
 mod workspace;
 
 pub use header::Header;
+pub use lab::Lab;
 pub use workspace::Workspace;

@@ -1,10 +1,11 @@
 //! A tree's paths as a table.
 
-use gentree_core::NodeId;
 use gentree_core::internal::grouped;
+use gentree_core::{NodeId, PathOrder, Settings};
 use yew::prelude::*;
 
-use crate::page::hooks::act;
+use super::ranking::{RankingField, features};
+use crate::page::hooks::{act, act_with};
 use crate::page::phase::Phase;
 use crate::page::state::{Action, Store};
 use crate::protocol::{PathView, StepView, TreeView};
@@ -20,10 +21,24 @@ pub fn ranked_paths(
     view: &StepView,
     marked: Option<NodeId>,
     list_more: Callback<MouseEvent>,
+    tried: &UseStateHandle<Option<PathOrder>>,
 ) -> Html {
+    let settings = &store.draft.settings;
+    let untried = (**tried).clone().filter(|tried| *tried != settings.ranking);
+    let adopt =
+        untried.clone().map(|ranking| Action::Configure(Settings { ranking, ..settings.clone() }));
+    let adopt = act_with(store, move |()| adopt.clone());
+    let setter = tried.setter();
     html! {
         <section class="card paths" aria-labelledby="paths-title">
             <div class="heading"><h2 id="paths-title">{"Ranked paths"}</h2><span class="note">{"weakest first"}</span></div>
+            if settings.strategy.ranks_paths() {
+                <RankingField ranking={settings.ranking.clone()} on_input={move |typed| setter.set(typed)} on_enter={adopt.clone()} />
+                if untried.is_some() {
+                    <p class="note">{"This is how it would order them. "}<button class="link" onclick={adopt.reform(drop)}>{"Run with this ranking"}</button></p>
+                }
+                {features()}
+            }
             {match &view.tree {
                 None => html! { <p class="empty">{"There is no tree to rank yet."}</p> },
                 Some(_) if store.phase() < Phase::Rank && view.mode.is_some() => html! { <p class="empty">{"The paths are ranked next."}</p> },

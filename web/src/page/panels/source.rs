@@ -68,7 +68,15 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
 }
 
 fn file(file: &WorkFile) -> Html {
-    html! { <li><code>{&file.name}</code>{" "}<small>{counted(file.bytes.len(), "byte")}</small></li> }
+    // A recording's options open with a comment that says how it was made.
+    let text = str::from_utf8(if file.is_options { &file.bytes } else { &[] }).unwrap_or_default();
+    let comments = text.lines().map_while(|line| line.strip_prefix('#')).take(3);
+    html! {
+        <li>
+            <code>{&file.name}</code>{" "}<small>{counted(file.bytes.len(), "byte")}</small>
+            for comment in comments { <p class="note">{comment}</p> }
+        </li>
+    }
 }
 
 /// For each line with a location, its first. The one that is shown takes the line if it shares it.
@@ -79,7 +87,7 @@ fn marks(state: &State, found: Option<&InteractionsView>) -> BTreeMap<usize, Mar
     let mut marks = BTreeMap::new();
     for ((line, location), row) in outline.marks.iter().zip(&found.mark_rows) {
         let formula = match row {
-            Some(row) => found.rows.get(*row).map_or("…", |row| &row.formula),
+            Some(row) => &found.rows[*row].formula,
             None => "not hit yet",
         };
         let is_shown = *location == place.location;

@@ -4,6 +4,7 @@ use gentree_core::internal::counted;
 use yew::prelude::*;
 
 use super::algorithm::algorithm;
+use super::analysis::Analysis;
 use super::chart::chart;
 use super::configurations::Configurations;
 use super::controls::controls;
@@ -14,17 +15,24 @@ use super::source::Source;
 use super::steering::Steering;
 use super::tree::TreePanel;
 use crate::page::app::use_keys;
-use crate::page::hooks::{contents, use_reply, use_store};
+use crate::page::hooks::{contents, use_in_view, use_reply, use_store};
 use crate::page::keys;
 use crate::page::state::Status;
 use crate::protocol::{Look, Request, StepQuery};
 
 const PATHS_LISTED: usize = 20;
+/// With more trees than this, simplifying those of every step would hold up stepping.
+const FEW_TREES: usize = 40;
 
 #[component]
 pub fn Workspace() -> Html {
     let store = use_store();
     let listed = use_state(|| PATHS_LISTED);
+    let tried = use_state_eq(|| None);
+    use_effect_with(store.draft.settings.ranking.clone(), {
+        let tried = tried.setter();
+        move |_| tried.set(None)
+    });
     let paths_only = store.focus.look == Look::Paths;
     let is_compared = store.focus.look == Look::Pruned;
     let place = store.place();
@@ -40,6 +48,7 @@ pub fn Workspace() -> Html {
             opened,
             revealed: marked,
             listed: *listed,
+            ranking: (*tried).clone().filter(|_| !paths_only),
             look: store.focus.look,
         })
     };
@@ -48,7 +57,13 @@ pub fn Workspace() -> Html {
     let judged = use_reply(step.is_some().then_some(Request::Convergence));
     let is_judged = judged.is_some();
     // Simplifying takes longer than drawing a tree, so it waits for that.
-    let drawn = contents!(step, Step).map(|view| view.place.step);
+    let card = use_node_ref();
+    let is_seen = use_in_view(&card, step.is_some());
+    let is_cheap = store.program().is_some()
+        || store.outline().is_some_and(|outline| outline.trees <= FEW_TREES);
+    let drawn = contents!(step, Step)
+        .map(|view| view.place.step)
+        .filter(|&step| is_seen || is_cheap || step == store.last_step());
     let found = use_reply(drawn.map(|step| Request::Interactions { step, is_judged }));
     use_keys(&store, {
         let (store, step) = (store.clone(), step.clone());
@@ -72,12 +87,13 @@ pub fn Workspace() -> Html {
                 </div>
                 <div class={classes!("details", paths_only.then_some("single"))}>
                     if !paths_only {
-                        {ranked_paths(&store, view, marked, list_more)}
+                        {ranked_paths(&store, view, marked, list_more, &tried)}
                     }
                     <Configurations step={step.clone()} />
                 </div>
                 <Steering {step} />
-                {interactions(&store, outline, contents!(found, Interactions))}
+                <Analysis />
+                {interactions(&store, outline, contents!(found, Interactions), &card)}
             </>
         },
         (Status::Failed(error), _) => {

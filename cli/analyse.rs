@@ -1,0 +1,63 @@
+//! `gentree analyse` and `diff`.
+
+use std::path::Path;
+
+use gentree_core::Strategy;
+use gentree_core::internal::{Difference, Document, Question, Saved};
+use serde::Serialize;
+
+use crate::args::{AnalyseArguments, DiffArguments, Prose};
+use crate::failure::Failure;
+use crate::{inputs, learning, output};
+
+pub fn analyse(arguments: &AnalyseArguments) -> Result<String, Failure> {
+    let is_saved = arguments
+        .learning
+        .subject
+        .as_deref()
+        .and_then(Path::extension)
+        .is_some_and(|ending| ending == Saved::EXTENSION);
+    let work = learning::work(&arguments.learning, |work| {
+        // A table's rows are already paid for.
+        if work.is_table() && !is_saved {
+            work.settings.strategy = Strategy::Exhaustive;
+        }
+    })?;
+    let finished = learning::learn(&arguments.learning, work)?;
+    let findings = finished.findings();
+    output::warn_of_flaky(findings.locations);
+    let printed = match arguments.question() {
+        Some(question) => {
+            let answer = findings.answer(&question).map_err(|error| match question {
+                Question::Covers(typed) => Failure::Input(error.in_file("--config"), Some(typed)),
+                Question::Equals { formula, .. } if error.span().is_some() => {
+                    Failure::Input(error.in_file("--formula"), Some(formula))
+                }
+                _ => error.into(),
+            })?;
+            written(arguments.format, &answer, &answer.document())
+        }
+        None => {
+            let profile = findings.profile(|configs| finished.run_more(configs))?;
+            written(arguments.format, &profile, &profile.document())
+        }
+    };
+    finished.close();
+    Ok(printed)
+}
+
+pub fn diff(DiffArguments { first, second, format }: &DiffArguments) -> Result<String, Failure> {
+    let difference =
+        Difference::between(&inputs::read(first)?.learned()?, &inputs::read(second)?.learned()?)?;
+    Ok(written(*format, &difference, &difference.document()))
+}
+
+fn written(format: Prose, fields: &impl Serialize, document: &Document) -> String {
+    match format {
+        Prose::Text => document.text(),
+        Prose::Markdown => document.markdown(),
+        Prose::Json => {
+            serde_json::to_string(fields).expect("it holds only text, numbers and lists") + "\n"
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The arguments of `lab`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use gentree_core::Settings;
+use gentree_core::internal::Plan;
+
+use super::run::Reading;
+use super::values::{CriterionName, StrategyName, ranking, ranking_help};
+use crate::failure::Failure;
+
+const VARIANTS: &str = "Variants (repeat a flag to compare its values; every combination runs)";
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  gentree lab @paper --strategy paper --strategy sweep --strategy igen
+  gentree lab @id --strategy paper --ranking paper --ranking 'support / volume' --chart id.svg
+  gentree lab benchmarks/ --format paper")]
+pub struct LabArguments {
+    /// Each as for `run`, or a folder of .otter and .toy files
+    #[arg(required = true, value_name = "SUBJECT")]
+    pub subjects: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// How many seeds each variant runs on
+    #[arg(long, value_name = "N", default_value_t = 11)]
+    seeds: u64,
+    /// The first of them
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    first_seed: u64,
+    /// How to print the results
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: LabFormat,
+    /// Also write the convergence chart to this SVG file
+    #[arg(long, value_name = "FILE")]
+    pub chart: Option<PathBuf>,
+    /// Run this many at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// How to choose configurations [default: sweep]
+    #[arg(long, value_enum, help_heading = VARIANTS)]
+    strategy: Vec<StrategyName>,
+    /// Which paths to test first: sort keys such as 'support, -length', or a name [default: paper]
+    #[arg(long, value_name = "KEYS", allow_hyphen_values = true, long_help = ranking_help(), help_heading = VARIANTS)]
+    ranking: Vec<String>,
+    /// How to score a tree's splits [default: gain]
+    #[arg(long, value_enum, help_heading = VARIANTS)]
+    criterion: Vec<CriterionName>,
+    /// How long `sweep` confirms [default: 1]
+    #[arg(long, value_name = "FACTOR", help_heading = VARIANTS)]
+    effort: Vec<f64>,
+    /// How many iterations that change no tree stop `paper`
+    #[arg(long, value_name = "N", help_heading = VARIANTS)]
+    stable_iterations: Vec<usize>,
+    /// Stop after this many runs
+    #[arg(long, value_name = "N", help_heading = VARIANTS)]
+    max_configurations: Vec<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum LabFormat {
+    /// Medians, and how each variant compares with the first
+    Text,
+    /// The same as Markdown
+    Markdown,
+    /// One row for each run
+    Csv,
+    /// The same rows as JSON
+    Json,
+    /// The convergence chart
+    Svg,
+    /// The chart's points, as CSV
+    Curves,
+    /// The paper's tables of results and accuracy, as Markdown
+    Paper,
+}
+
+/// Each of `variants` with each of `values`, or as it is if there are none.
+fn crossed<T: Clone>(
+    variants: Vec<Settings>,
+    values: &[T],
+    set: fn(&mut Settings, T),
+) -> Vec<Settings> {
+    let with = |mut variant: Settings, value: &T| {
+        set(&mut variant, value.clone());
+        variant
+    };
+    match values {
+        [] => variants,
+        _ => variants
+            .iter()
+            .flat_map(|variant| values.iter().map(|value| with(variant.clone(), value)))
+            .collect(),
+    }
+}
+
+impl LabArguments {
+    pub fn plan(&self) -> Result<Plan, Failure> {
+        let rankings =
+            self.ranking.iter().map(|text| ranking(text)).collect::<Result<Vec<_>, _>>()?;
+        let mut variants = crossed(vec![Settings::default()], &self.strategy, |to, name| {
+            to.strategy = name.into()
+        });
+        variants = crossed(variants, &rankings, |to, ranking| to.ranking = ranking);
+        variants = crossed(variants, &self.criterion, |to, name| to.criterion = name.into());
+        variants = crossed(variants, &self.effort, |to, effort| to.effort = effort);
+        variants = crossed(variants, &self.stable_iterations, |to, count| {
+            to.stable_iterations = Some(count)
+        });
+        variants = crossed(variants, &self.max_configurations, |to, most| {
+            to.max_configurations = Some(most.get())
+        });
+        let is_of_runs = matches!(self.format, LabFormat::Csv | LabFormat::Json | LabFormat::Paper);
+        Ok(Plan {
+            with_baseline: !is_of_runs || self.chart.is_some(),
+            with_shapes: self.format == LabFormat::Paper,
+            ..Plan::new(variants, self.first_seed, self.seeds)?
+        })
+    }
+}

@@ -1,0 +1,71 @@
+//! The command's arguments.
+
+mod analyse;
+mod lab;
+mod live;
+mod run;
+mod values;
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+pub use analyse::{AnalyseArguments, DiffArguments, Prose};
+pub use lab::{LabArguments, LabFormat};
+pub use live::{CoverageKind, LiveArguments, Recheck, Recipe};
+pub use run::{
+    LearnArguments, Learning, Printing, Reading, RecordArguments, RunArguments, SuggestArguments,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  gentree run @paper                                  the paper's running example
+  gentree run program.toy --seed 1 --format json
+  gentree run --options tool.dom --exec './tool {args} input.txt' --coverage gcov
+  gentree learn tests.xlsx --outcome result --ignore date
+  gentree analyse @id
+  gentree lab @paper @id --ranking paper --ranking 'support / volume'
+
+`gentree COMMAND --help` has more.";
+
+/// Learns under which options each location of a configurable program is covered.
+#[derive(Parser)]
+#[command(name = "gentree", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Learn interactions by choosing configurations and running them
+    Run(RunArguments),
+    /// Build trees from every row of a table, with no refinement
+    Learn(LearnArguments),
+    /// Print the configurations most worth adding to a table, as CSV; none once it has enough
+    Suggest(SuggestArguments),
+    /// As `run`, and write the runs as a table to replay
+    Record(RecordArguments),
+    /// Give a result's forms, enabling options and covering set, or answer a question about it
+    #[command(alias = "analyze")]
+    Analyse(AnalyseArguments),
+    /// Show which interactions differ between two saved results
+    Diff(DiffArguments),
+    /// Compare strategies, rankings and settings over many seeds
+    Lab(LabArguments),
+    /// Run one job that `--engine` was handed, and write FILE.result
+    Job { file: PathBuf },
+    /// Print a script that completes this command's flags
+    #[command(after_help = "Example:\n  source <(gentree completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn flags_refer_only_to_flags_that_exist() {
+        super::Arguments::command().debug_assert();
+    }
+}

@@ -1,0 +1,217 @@
+//! The arguments of `run`, `learn`, `suggest` and `record`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use gentree_core::Settings;
+use gentree_core::internal::Export;
+
+use super::live::LiveArguments;
+use super::values::{CriterionName, StrategyName, ranking, ranking_help, seconds};
+use crate::failure::Failure;
+
+const STOPPING: &str = "Stopping";
+const PAPER: &str = "With --strategy paper";
+const OUTPUT: &str = "Output";
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  gentree run @paper --strategy paper --seed 1
+  gentree run --options tool.dom --exec './tool {args} in.txt' --coverage gcov --annotate tool.c
+  gentree run --options tool.dom --exec 'python3 tool.py {args}' --coverage coverage.py --jobs 8
+  gentree run --options tool.dom --exec './tool {args}' --coverage exit --timeout 5
+  gentree run --options tool.dom --harness ./cover.py")]
+pub struct RunArguments {
+    #[command(flatten)]
+    pub learning: Learning,
+    #[command(flatten)]
+    pub printing: Printing,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  gentree record --options tool.dom --exec './tool {args}' --coverage gcov > runs.csv
+  gentree record --options tool.dom --exec './tool {args}' --coverage gcov --output tool.otter")]
+pub struct RecordArguments {
+    #[command(flatten)]
+    pub run: RunArguments,
+    /// Write the table here, and print the results: .csv, .csv.gz, or .otter for every configuration
+    #[arg(long, short, value_name = "FILE", help_heading = OUTPUT)]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  gentree learn runs.csv\n  gentree learn tests.xlsx --outcome result --ignore date"
+)]
+pub struct LearnArguments {
+    /// A table of runs: CSV, .xlsx, JSON or JSON Lines, plain or gzipped
+    pub table: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// How to score a tree's splits
+    #[arg(long, value_enum, default_value = "gain")]
+    pub criterion: CriterionName,
+    #[command(flatten)]
+    pub printing: Printing,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  gentree suggest runs.csv --options model.pict > next.csv")]
+pub struct SuggestArguments {
+    /// A table of runs, with the latest at its end
+    pub table: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// Print at most this many [default: about 20, and more as the table grows]
+    #[arg(long, value_name = "N")]
+    pub count: Option<NonZeroUsize>,
+    /// Another seed gives other suggestions
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Trades runs for certainty, as for `run`
+    #[arg(long, value_name = "FACTOR", default_value_t = Settings::default().effort)]
+    pub effort: f64,
+}
+
+/// What to learn about, and how.
+#[derive(Args)]
+pub struct Learning {
+    /// A .toy program, a table, an .otter file with its .dom beside it, saved work, or a built-in
+    /// @name
+    #[arg(required_unless_present = "program", conflicts_with_all = ["program", "jobs", "journal", "resume", "recheck", "timeout"])]
+    pub subject: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// How to choose configurations [default: sweep]
+    #[arg(long, value_enum)]
+    strategy: Option<StrategyName>,
+    /// Which paths to test first: sort keys such as 'support, -length', or a name [default: paper]
+    #[arg(long, value_name = "KEYS", allow_hyphen_values = true, long_help = ranking_help())]
+    ranking: Option<String>,
+    /// How to score a tree's splits [default: gain]
+    #[arg(long, value_enum)]
+    criterion: Option<CriterionName>,
+    /// Repeats a run exactly [default: random, and shown]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// A table of configurations to run first
+    #[arg(long, value_name = "TABLE")]
+    pub initial: Option<PathBuf>,
+    /// With `sweep`, propose this many at a time or more, to keep workers busy [default: 4, or 32
+    /// with --exec]
+    #[arg(long, value_name = "N")]
+    batch: Option<NonZeroUsize>,
+    /// Stop after this many runs [default: none, or 1000 for `random`]
+    #[arg(long, value_name = "N", help_heading = STOPPING)]
+    max_configurations: Option<NonZeroUsize>,
+    /// Stop running configurations after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = STOPPING)]
+    pub time_limit: Option<Duration>,
+    /// With `sweep`, trades runs for certainty: 2 confirms for twice as long, 0.25 saves runs [default: 1]
+    #[arg(long, value_name = "FACTOR", help_heading = STOPPING)]
+    effort: Option<f64>,
+    /// Stop after this many iterations in a row that change no tree [default: 3 to 12, growing with
+    /// the program]
+    #[arg(long, value_name = "N", help_heading = PAPER)]
+    stable_iterations: Option<usize>,
+    /// Go down each tree's ranking until it has given this many new configurations [default: 2]
+    #[arg(long, value_name = "N", help_heading = PAPER)]
+    min_new_configurations: Option<usize>,
+    /// Also attack this many random paths of each tree when exploring [default: 1]
+    #[arg(long, value_name = "N", help_heading = PAPER)]
+    random_paths: Option<usize>,
+    #[command(flatten)]
+    pub live: LiveArguments,
+}
+
+#[derive(Args, Default)]
+pub struct Reading {
+    /// The options and constraints: a .dom file, or a PICT, ACTS or DIMACS model
+    #[arg(long, value_name = "FILE")]
+    pub options: Option<PathBuf>,
+    /// Take each value of this column of a table, such as pass and fail, for a location
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub outcome: Vec<String>,
+    /// Leave out this column of a table
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub ignore: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Printing {
+    /// How to print the results
+    #[arg(long, value_enum, default_value = "text", help_heading = OUTPUT)]
+    pub format: Format,
+    /// With svg or dot, draw only this location's tree
+    #[arg(long, value_name = "NAME", help_heading = OUTPUT)]
+    pub location: Option<String>,
+    /// Print this source file with each line's interaction beside it
+    #[arg(long, value_name = "FILE", conflicts_with = "format", help_heading = OUTPUT)]
+    pub annotate: Option<PathBuf>,
+    /// Also save the work as a .gentree file, which the page and `gentree run` open
+    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
+    pub save: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Csv,
+    Markdown,
+    Latex,
+    SmtLib,
+    /// The trees, as a picture
+    Svg,
+    /// The trees, for Graphviz
+    Dot,
+}
+
+impl From<Format> for Export {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text,
+            Format::Json => Self::Json,
+            Format::Csv => Self::Csv,
+            Format::Markdown => Self::Markdown,
+            Format::Latex => Self::Latex,
+            Format::SmtLib => Self::SmtLib,
+            Format::Svg => Self::Svg,
+            Format::Dot => Self::Dot,
+        }
+    }
+}
+
+impl Learning {
+    /// It does not follow --jobs, or the result would.
+    const EXEC_BATCH: usize = 32;
+
+    /// `base`, with what the flags change.
+    pub fn settings(&self, base: Settings) -> Result<Settings, Failure> {
+        let usual_batch =
+            if self.live.recipe.exec.is_empty() { base.batch } else { Self::EXEC_BATCH };
+        Ok(Settings {
+            strategy: self.strategy.map_or(base.strategy, Into::into),
+            ranking: self.ranking.as_deref().map_or(Ok(base.ranking), ranking)?,
+            criterion: self.criterion.map_or(base.criterion, Into::into),
+            seed: self.seed.unwrap_or(base.seed),
+            batch: self.batch.map_or(usual_batch, NonZeroUsize::get),
+            max_configurations: self
+                .max_configurations
+                .map(NonZeroUsize::get)
+                .or(base.max_configurations),
+            effort: self.effort.unwrap_or(base.effort),
+            stable_iterations: self.stable_iterations.or(base.stable_iterations),
+            min_new_configurations: self
+                .min_new_configurations
+                .unwrap_or(base.min_new_configurations),
+            random_paths: self.random_paths.unwrap_or(base.random_paths),
+            ..base
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! `gentree lab`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::time::Instant;
+
+use gentree_core::internal::{Experiment, Job, Testbed, Trial, Work};
+
+use crate::args::{LabArguments, LabFormat};
+use crate::draft::Draft;
+use crate::failure::{Failure, tell};
+use crate::halt::{self, Halt};
+use crate::inputs;
+use crate::progress::Progress;
+use crate::threads::{DEEP_STACK, share};
+
+struct Entry {
+    name: String,
+    work: Work,
+    testbed: OnceLock<Testbed>,
+}
+
+pub fn lab(arguments: &LabArguments) -> Result<String, Failure> {
+    let plan = arguments.plan()?;
+    let chart = arguments.chart.as_deref().map(Draft::open).transpose()?;
+    let threads =
+        arguments.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let entries = entries(arguments)?;
+    let testbeds = testbeds(&entries, threads)?;
+
+    let jobs = plan.jobs();
+    let tasks = Vec::from_iter(
+        (0..entries.len()).flat_map(|subject| jobs.iter().map(move |job| (subject, job))),
+    );
+    let (halt, started, progress) = (Halt::after(None), Instant::now(), Progress::new(tasks.len()));
+    let clock = || halt.reason().is_none().then(|| started.elapsed().as_secs_f64());
+    let mut found: Vec<Vec<(usize, Trial)>> = vec![Vec::new(); threads.min(tasks.len())];
+    share(&mut found, DEEP_STACK, &tasks, |found, &(subject, job): &(usize, &Job)| {
+        if halt.reason().is_none() {
+            let trials = testbeds[subject].run(job, &clock).map_err(|error| {
+                Failure::in_work(error.in_file(&entries[subject].name), &entries[subject].work)
+            })?;
+            found.extend(trials.into_iter().map(|trial| (subject, trial)));
+            progress.count_run();
+        }
+        Ok(())
+    })?;
+    drop(progress);
+
+    let mut subjects = Vec::from_iter(
+        testbeds.iter().zip(&entries).map(|(testbed, entry)| testbed.results(&entry.name)),
+    );
+    found.into_iter().flatten().for_each(|(subject, trial)| subjects[subject].trials.push(trial));
+    subjects.retain(|subject| !subject.trials.is_empty());
+    if halt::is_interrupted() {
+        tell("warning: cancelled, so these are only the runs that had finished");
+    }
+    let experiment = Experiment { plan, subjects };
+    chart.map_or(Ok(()), |draft| draft.write(experiment.chart(&experiment.subjects)))?;
+    Ok(match arguments.format {
+        LabFormat::Text => experiment.summary().text(),
+        LabFormat::Markdown => experiment.summary().markdown(),
+        LabFormat::Csv => experiment.runs_csv(),
+        LabFormat::Json => experiment.runs_json(),
+        LabFormat::Svg => experiment.chart(&experiment.subjects),
+        LabFormat::Curves => experiment.curves_csv(),
+        LabFormat::Paper => experiment.paper_tables().markdown(),
+    })
+}
+
+fn entries(arguments: &LabArguments) -> Result<Vec<Entry>, Failure> {
+    let found: Vec<Vec<PathBuf>> = arguments
+        .subjects
+        .iter()
+        .map(|path| inputs::subjects_at(path))
+        .collect::<Result<_, _>>()?;
+    let paths = found.concat();
+    let stem = |path: &PathBuf| {
+        path.file_stem().unwrap_or_default().to_string_lossy().trim_start_matches('@').to_owned()
+    };
+    let entry = |path: &PathBuf| {
+        let is_shared = paths.iter().any(|other| other != path && stem(other) == stem(path));
+        let name = if is_shared { path.display().to_string() } else { stem(path) };
+        Ok(Entry {
+            name,
+            work: inputs::work(Some(path), &arguments.reading)?,
+            testbed: OnceLock::new(),
+        })
+    };
+    paths.iter().map(entry).collect()
+}
+
+fn testbeds(entries: &[Entry], threads: usize) -> Result<Vec<&Testbed>, Failure> {
+    let _spinner = Progress::spinner("working out the truth");
+    share(&mut vec![(); threads], DEEP_STACK, entries, |(), entry| {
+        let subject = inputs::subject(&entry.work)?;
+        entry.testbed.get_or_init(|| Testbed::new(subject));
+        Ok(())
+    })?;
+    Ok(entries.iter().filter_map(|entry| entry.testbed.get()).collect())
+}

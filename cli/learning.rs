@@ -1,0 +1,117 @@
+//! Runs a learner to its end, on a subject that is replayed or on a real program.
+
+use gentree_core::internal::{Findings, Work};
+use gentree_core::{Configuration, Learner, Outcome, Report, StopReason, Subject};
+
+use crate::args::Learning;
+use crate::failure::Failure;
+use crate::halt::Halt;
+use crate::inputs;
+use crate::live::Live;
+use crate::progress::Progress;
+
+enum Source {
+    Replayed(Box<Subject>),
+    Live(Box<Live>),
+}
+
+pub struct Finished {
+    pub learner: Learner,
+    report: Report,
+    work: Work,
+    source: Source,
+}
+
+/// The work that `learning` names, with the settings that its flags give. `usual` first sets
+/// what a subcommand would have in place of the defaults.
+pub fn work(learning: &Learning, usual: impl FnOnce(&mut Work)) -> Result<Work, Failure> {
+    let mut work = inputs::work(learning.subject.as_deref(), &learning.reading)?;
+    usual(&mut work);
+    work.settings = learning.settings(work.settings)?;
+    work.initial = learning.initial.as_deref().map(inputs::read).transpose()?.or(work.initial);
+    Ok(work)
+}
+
+pub fn learn(learning: &Learning, mut work: Work) -> Result<Finished, Failure> {
+    if learning.subject.is_some() {
+        return replay(inputs::subject(&work)?, work, Halt::after(learning.time_limit));
+    }
+    let space = work.files[0].input().space()?;
+    let mut live = Live::start(learning, &space, &mut work.settings.seed)?;
+    let mut learner = Learner::new(space.clone(), work.settings_for(&space)?)?;
+    live.drive(&mut learner, work.settings.max_configurations)?;
+    let mut report = simplified(&learner);
+    report.repeats = live.repeats;
+    Ok(Finished { learner, report, work, source: Source::Live(Box::new(live)) })
+}
+
+pub fn replay(subject: Subject, work: Work, halt: Halt) -> Result<Finished, Failure> {
+    let blame = |error| Failure::in_work(error, &work);
+    let mut learner = work.learner(&subject, false).map_err(blame)?;
+    let progress = Progress::new(0);
+    while let Some(batch) = learner.propose() {
+        progress.begin_batch(&learner, batch.len());
+        for config in &batch {
+            if let Some(reason) = halt.reason() {
+                learner.stop(reason);
+                break;
+            }
+            learner.observe([subject.run(config).map_err(blame)?])?;
+            progress.count_run();
+        }
+    }
+    drop(progress);
+    Ok(Finished {
+        report: simplified(&learner),
+        learner,
+        work,
+        source: Source::Replayed(Box::new(subject)),
+    })
+}
+
+fn simplified(learner: &Learner) -> Report {
+    let _spinner = Progress::spinner("simplifying");
+    learner.report()
+}
+
+impl Finished {
+    pub fn findings(&self) -> Findings<'_> {
+        let locations = match &self.source {
+            Source::Replayed(subject) => subject.locations(),
+            Source::Live(live) => &live.locations,
+        };
+        Findings { space: self.learner.space(), locations, report: &self.report }
+    }
+
+    /// The work that gives this result again.
+    pub fn work(&self) -> Work {
+        if let Source::Live(live) = &self.source {
+            return self.work.recording(&self.learner, &live.locations);
+        }
+        let mut work = self.work.clone();
+        if matches!(self.report.stop, Some(StopReason::TimeLimit | StopReason::Interrupted)) {
+            // A budget stops it at the same place when it is opened.
+            work.settings.max_configurations = Some(self.learner.runs().max(1));
+        }
+        work
+    }
+
+    pub fn run_more(&self, configs: &[Configuration]) -> Result<Vec<Outcome>, Failure> {
+        match &self.source {
+            Source::Live(live) => live.check(configs),
+            Source::Replayed(subject) => configs
+                .iter()
+                .map(|config| {
+                    subject.run(config).map_err(|error| Failure::in_work(error, &self.work))
+                })
+                .collect(),
+        }
+    }
+
+    /// Says that the results are safe, so that a journal is no longer needed.
+    pub fn close(self) {
+        if let Source::Live(live) = self.source {
+            live.close();
+        }
+    }
+}

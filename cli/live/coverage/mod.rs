@@ -1,0 +1,89 @@
+//! The ways to learn what a command covered.
+
+mod gcov;
+mod lcov;
+mod python;
+
+use std::path::Path;
+use std::process::Command;
+
+use super::process::{Ended, Ending};
+use super::scratch::{Scratch, files_at};
+use super::sources::Sources;
+use crate::args::{CoverageKind, Recipe};
+use crate::failure::Failure;
+
+/// The locations, or `None` if there is no data at all. The error is a clause about the command.
+type Read = Result<Option<Vec<String>>, String>;
+
+/// `data` is the path that `{coverage}` stands for, which is one worker's alone.
+pub trait Reader: Send {
+    fn prepare(&self, _command: &mut Command, _data: &Path) {}
+
+    /// It leaves nothing at `data` that the next run could be credited with.
+    fn read(&mut self, ended: &Ended, data: &Path, sources: &Sources) -> Read;
+
+    fn reads_stdout(&self) -> bool {
+        false
+    }
+
+    /// Whether a command that ended so has given all of its coverage.
+    fn survives(&self, ending: &Ending) -> bool {
+        ending.is_orderly()
+    }
+
+    /// What to check if there is no data.
+    fn advice(&self) -> &'static str {
+        ""
+    }
+}
+
+pub fn reader(recipe: &Recipe, scratch: &Scratch) -> Result<Box<dyn Reader>, Failure> {
+    Ok(match recipe.coverage {
+        Some(CoverageKind::Gcov) => Box::<gcov::Gcov>::default(),
+        Some(CoverageKind::Lcov) => Box::new(lcov::Lcov),
+        Some(CoverageKind::Python) => Box::new(python::Python::new(recipe, scratch)?),
+        Some(CoverageKind::Stdout) => Box::new(Lines),
+        Some(CoverageKind::Exit) | None => Box::new(Exit),
+    })
+}
+
+/// Reads each file at `data`, and then removes them all.
+fn consume<T>(data: &Path, read: impl Fn(&Path) -> Result<T, String>) -> Result<Vec<T>, String> {
+    let found = files_at(data).iter().map(|path| read(path)).collect();
+    let removed = match std::fs::symlink_metadata(data) {
+        Ok(found) if found.is_dir() => std::fs::remove_dir_all(data),
+        Ok(_) => std::fs::remove_file(data),
+        Err(_) => Ok(()),
+    };
+    removed.map_err(|cause| format!("{} cannot be removed: {cause}", data.display())).and(found)
+}
+
+struct Lines;
+
+impl Reader for Lines {
+    fn read(&mut self, ended: &Ended, _: &Path, sources: &Sources) -> Read {
+        let text = String::from_utf8_lossy(&ended.stdout);
+        let names = text
+            .lines()
+            .map(str::trim)
+            .filter(|name| !name.is_empty() && sources.admits_location(name));
+        Ok(Some(names.map(str::to_owned).collect()))
+    }
+
+    fn reads_stdout(&self) -> bool {
+        true
+    }
+}
+
+struct Exit;
+
+impl Reader for Exit {
+    fn read(&mut self, ended: &Ended, _: &Path, _: &Sources) -> Read {
+        Ok(Some(vec![ended.ending.location()]))
+    }
+
+    fn survives(&self, _: &Ending) -> bool {
+        true
+    }
+}

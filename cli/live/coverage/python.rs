@@ -1,0 +1,115 @@
+//! coverage.py's data files, read by their documented schema: its own reports take longer than most runs.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use gentree_core::internal::CoveredFile;
+use rusqlite::{Connection, OpenFlags};
+
+use super::{Ended, Read, Reader, Sources, consume};
+use crate::args::Recipe;
+use crate::failure::Failure;
+use crate::live::scratch::Scratch;
+
+const SCHEMA: i64 = 7;
+const SETTINGS: &str = "coveragerc";
+
+pub struct Python {
+    /// Holds what starts coverage.py in every Python process.
+    starter: PathBuf,
+}
+
+impl Python {
+    pub fn new(recipe: &Recipe, scratch: &Scratch) -> Result<Self, Failure> {
+        let starter = scratch.fresh("python", None)?;
+        // Left to itself, coverage.py passes over installed packages.
+        let include = if recipe.include.is_empty() { "" } else { "include = *\n" };
+        let settings = format!("[run]\nparallel = true\n{include}omit = */sitecustomize.py\n");
+        for (name, text) in [
+            (SETTINGS, &*settings),
+            ("sitecustomize.py", "import coverage\ncoverage.process_startup()\n"),
+        ] {
+            std::fs::write(starter.join(name), text)
+                .map_err(|cause| Failure::cannot("write in", &starter, cause))?;
+        }
+        Ok(Self { starter })
+    }
+}
+
+fn starts_coverage(command: &Command) -> bool {
+    let words = Vec::from_iter(
+        [command.get_program()]
+            .into_iter()
+            .chain(command.get_args())
+            .map(|word| word.to_string_lossy()),
+    );
+    let is_coverage = |word: &str| {
+        Path::new(word).file_name().is_some_and(|name| name.to_string_lossy().contains("coverage"))
+    };
+    let is_pytest = words.iter().any(|word| word.ends_with("pytest"));
+    words.windows(2).any(|pair| is_coverage(&pair[0]) && pair[1] == "run")
+        || (is_pytest && words.iter().any(|word| word.starts_with("--cov")))
+}
+
+impl Reader for Python {
+    fn prepare(&self, command: &mut Command, data: &Path) {
+        command.env("COVERAGE_FILE", data.join("data"));
+        if !starts_coverage(command) {
+            let given = command
+                .get_envs()
+                .find(|&(name, _)| name == "PYTHONPATH")
+                .and_then(|(_, value)| value.map(ToOwned::to_owned));
+            let others = given.or_else(|| std::env::var_os("PYTHONPATH"));
+            let folders = [self.starter.clone()]
+                .into_iter()
+                .chain(others.iter().flat_map(std::env::split_paths));
+            command.env("PYTHONPATH", std::env::join_paths(folders).unwrap_or_default());
+            command.env("COVERAGE_PROCESS_START", self.starter.join(SETTINGS));
+        }
+    }
+
+    fn read(&mut self, _: &Ended, data: &Path, sources: &Sources) -> Read {
+        let found = consume(data, |path| {
+            covered(path).map_err(|cause| format!("coverage.py's data cannot be read: {cause}"))
+        })?;
+        Ok((!found.is_empty()).then(|| sources.locations(&found.concat())))
+    }
+
+    fn advice(&self) -> &'static str {
+        "install coverage.py for the Python that it runs: pip install coverage"
+    }
+}
+
+fn covered(path: &Path) -> Result<Vec<CoveredFile>, Box<dyn std::error::Error>> {
+    let database = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+    let schema: i64 =
+        database.query_row("select version from coverage_schema", [], |row| row.get(0))?;
+    if schema != SCHEMA {
+        return Err(format!(
+            "it has schema {schema}, and this release reads {SCHEMA}; have it write lcov instead"
+        )
+        .into());
+    }
+    let mut files: BTreeMap<String, Vec<u32>> = BTreeMap::new();
+    let mut by_line =
+        database.prepare("select path, numbits from line_bits join file on file.id = file_id")?;
+    for row in by_line.query_map([], |row| Ok((row.get(0)?, row.get(1)?)))? {
+        let (path, bits): (String, Vec<u8>) = row?;
+        files.entry(path).or_default().extend(
+            (1..8 * bits.len() as u32)
+                .filter(|&line| bits[line as usize / 8] >> (line % 8) & 1 == 1),
+        );
+    }
+    // With --branch it keeps jumps in place of lines. A number below 1 is a function's entry or exit.
+    let mut by_jump =
+        database.prepare("select path, fromno, tono from arc join file on file.id = file_id")?;
+    for row in by_jump.query_map([], |row| Ok((row.get(0)?, [row.get(1)?, row.get(2)?])))? {
+        let (path, ends): (String, [i32; 2]) = row?;
+        files
+            .entry(path)
+            .or_default()
+            .extend(ends.into_iter().filter(|&line| line > 0).map(i32::unsigned_abs));
+    }
+    Ok(files.into_iter().map(|(path, lines)| CoveredFile { path, lines }).collect())
+}

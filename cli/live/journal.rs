@@ -1,0 +1,255 @@
+//! The journal: a heading, then a line of JSON for each finished run. Resuming starts the learner
+//! afresh and answers from it, since one seed asks for the same runs again.
+
+mod place;
+
+use std::collections::{HashMap, VecDeque};
+use std::fs::File;
+use std::io::{BufRead, BufReader, Write};
+use std::sync::Arc;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use gentree_core::internal::counted;
+use gentree_core::{Configuration, Space};
+use serde::{Deserialize, Serialize};
+
+use crate::args::{Learning, Recipe};
+use crate::failure::{Failure, tell};
+use crate::inputs;
+use place::Place;
+
+const FORMAT: &str = "gentree-journal";
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Heading {
+    format: String,
+    version: u32,
+    /// Tells its engine's jobs from those of any other journal.
+    id: u64,
+    seed: u64,
+    recipe: Recipe,
+    options: Vec<(String, Vec<String>)>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Line<T> {
+    values: Vec<T>,
+    /// The locations that no earlier line has. They take the next numbers.
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    new: Vec<T>,
+    /// An [`Entry`] in base64.
+    covered: Option<String>,
+}
+
+/// A bit for each of the journal's locations that a run covered, if that is known.
+pub struct Entry(Option<Vec<u8>>);
+
+impl Entry {
+    pub fn is_known(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn numbers(&self) -> impl Iterator<Item = usize> {
+        let bytes = self.0.iter().flatten().enumerate();
+        bytes.flat_map(|(at, byte)| {
+            (0..8).filter(move |bit| byte >> bit & 1 == 1).map(move |bit| 8 * at + bit)
+        })
+    }
+}
+
+pub struct Journal {
+    file: File,
+    place: Place,
+    heading: Heading,
+    names: Vec<Arc<str>>,
+    numbers: HashMap<Arc<str>, usize>,
+    /// The runs of an earlier try that this one has not yet asked for.
+    earlier: HashMap<Configuration, VecDeque<Entry>>,
+    runs: usize,
+    is_closed: bool,
+}
+
+fn options_of(space: &Space) -> Vec<(String, Vec<String>)> {
+    space
+        .options()
+        .map(|option| (space.name(option).to_owned(), space.values(option).to_vec()))
+        .collect()
+}
+
+impl Journal {
+    pub fn open(learning: &Learning, space: &Space, seed: u64) -> Result<Self, Failure> {
+        let (recipe, options) = (learning.live.recipe.clone(), options_of(space));
+        let (place, file) = Place::open(learning, &options)?;
+        let heading = Heading {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            id: inputs::seed()?,
+            seed,
+            recipe,
+            options,
+        };
+        let (names, numbers, earlier) = Default::default();
+        // It counts as closed, and so gives no advice, until it has been read.
+        let mut journal =
+            Self { file, place, heading, names, numbers, earlier, runs: 0, is_closed: true };
+        match journal.read(space)? {
+            0 => journal.write(&serde_json::json!(journal.heading))?,
+            _ => tell(format_args!("Resuming after {}.", counted(journal.runs, "run"))),
+        }
+        journal.is_closed = false;
+        Ok(journal)
+    }
+
+    /// Gives the number of bytes that it holds in whole lines.
+    fn read(&mut self, space: &Space) -> Result<u64, Failure> {
+        let path = self.place.path.clone();
+        let unreadable = |cause| Failure::cannot("read", &path, cause);
+        let mut reader = BufReader::new(self.file.try_clone().map_err(unreadable)?);
+        let (mut line, mut whole) = (Vec::new(), 0);
+        for number in 1.. {
+            line.clear();
+            reader.read_until(b'\n', &mut line).map_err(unreadable)?;
+            // A kill may have torn the last line. A first line without an end is some other file.
+            if line.is_empty() || (number > 1 && !line.ends_with(b"\n")) {
+                break;
+            }
+            let read = if number == 1 {
+                self.read_heading(&line)
+            } else {
+                self.read_run(&line, space).ok_or("it is damaged".to_owned())
+            };
+            read.map_err(|cause| {
+                Failure::input(format!(
+                    "cannot resume from {}, line {number}: {cause}",
+                    path.display()
+                ))
+            })?;
+            whole += line.len() as u64;
+        }
+        self.file
+            .set_len(whole)
+            .map_err(|cause| Failure::cannot("write", &path, cause))
+            .map(|()| whole)
+    }
+
+    fn read_heading(&mut self, line: &[u8]) -> Result<(), String> {
+        let fields: serde_json::Value = serde_json::from_slice(line).unwrap_or_default();
+        if fields["format"] != FORMAT || !line.ends_with(b"\n") {
+            return Err("it is not a journal".to_owned());
+        }
+        if fields["version"] != VERSION {
+            return Err(format!(
+                "it has version {}, and this release reads version {VERSION}",
+                fields["version"]
+            ));
+        }
+        let heading: Heading =
+            serde_json::from_value(fields).map_err(|cause| format!("it is damaged: {cause}"))?;
+        if heading.recipe != self.heading.recipe {
+            let (theirs, ours) =
+                (serde_json::json!(heading.recipe), serde_json::json!(self.heading.recipe));
+            let differing = theirs
+                .as_object()
+                .into_iter()
+                .flatten()
+                .filter(|(flag, value)| ours[flag] != **value);
+            let flags =
+                Vec::from_iter(differing.map(|(flag, value)| format!("--{flag} was {value}")));
+            return Err(format!("it is the journal of another command ({})", flags.join(", ")));
+        }
+        if heading.options != self.heading.options {
+            return Err("it is the journal of other options".to_owned());
+        }
+        self.heading = heading;
+        Ok(())
+    }
+
+    fn read_run(&mut self, line: &[u8], space: &Space) -> Option<()> {
+        let Line::<String> { values, new, covered } = serde_json::from_slice(line).ok()?;
+        let config = space.configuration(values.iter().map(String::as_str)).ok()?;
+        new.iter().for_each(|name| _ = self.number(name));
+        let entry = Entry(covered.map(|bits| BASE64_STANDARD.decode(bits)).transpose().ok()?);
+        let fits = entry.numbers().all(|number| number < self.names.len());
+        self.runs += 1;
+        fits.then(|| self.earlier.entry(config).or_default().push_back(entry))
+    }
+
+    fn number(&mut self, name: &str) -> usize {
+        self.numbers.get(name).copied().unwrap_or_else(|| {
+            let (name, number) = (Arc::<str>::from(name), self.names.len());
+            self.names.push(name.clone());
+            self.numbers.insert(name, number);
+            number
+        })
+    }
+
+    fn write(&self, line: &impl Serialize) -> Result<(), Failure> {
+        let text =
+            serde_json::to_string(line).expect("it holds only text, numbers and lists") + "\n";
+        (&self.file)
+            .write_all(text.as_bytes())
+            .map_err(|cause| Failure::cannot("write", &self.place.path, cause))
+    }
+
+    pub fn id(&self) -> u64 {
+        self.heading.id
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.heading.seed
+    }
+
+    pub fn names(&self) -> &[Arc<str>] {
+        &self.names
+    }
+
+    /// The next run of `config` that an earlier try made.
+    pub fn take(&mut self, config: &Configuration) -> Option<Entry> {
+        self.earlier.get_mut(config)?.pop_front()
+    }
+
+    pub fn add(
+        &mut self,
+        space: &Space,
+        config: &Configuration,
+        covered: Option<&[String]>,
+    ) -> Result<Entry, Failure> {
+        let known = self.names.len();
+        let bits = covered.map(|names| {
+            let mut bits = Vec::new();
+            for number in names.iter().map(|name| self.number(name)) {
+                bits.resize(bits.len().max(number / 8 + 1), 0);
+                bits[number / 8] |= 1 << (number % 8);
+            }
+            bits
+        });
+        self.write(&Line {
+            values: space.spell(config).map(|(_, value)| value).collect(),
+            new: self.names[known..].iter().map(|name| &**name).collect(),
+            covered: bits.as_ref().map(|bits| BASE64_STANDARD.encode(bits)),
+        })?;
+        self.runs += 1;
+        Ok(Entry(bits))
+    }
+
+    /// The run is over, and its results are safe.
+    pub fn close(mut self) {
+        self.is_closed = true;
+        self.place.release();
+    }
+}
+
+impl Drop for Journal {
+    fn drop(&mut self) {
+        match (self.is_closed, self.names.is_empty()) {
+            (true, _) => {}
+            (false, true) => self.place.release(),
+            (false, false) => tell(format_args!(
+                "The journal holds {}. To go on from there, {}.",
+                counted(self.runs, "run"),
+                self.place.advice()
+            )),
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Learning from a real program: runs its batches, and runs surprises again to find what is flaky.
+
+mod coverage;
+mod engine;
+mod exec;
+mod harness;
+mod journal;
+mod process;
+mod runner;
+mod scratch;
+mod sources;
+mod template;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use gentree_core::internal::natural_order;
+use gentree_core::{Configuration, Learner, LocationId, Locations, Outcome, Space, StopReason};
+
+use crate::args::{Learning, Recheck};
+use crate::failure::Failure;
+use crate::halt::Halt;
+use crate::progress::Progress;
+pub use engine::run_job;
+use journal::Entry;
+use runner::Runner;
+
+/// With [`Recheck::Persistent`], the surprise at which a location first falls under suspicion,
+/// and how many more each further repeat takes.
+const SUSPICIOUS: usize = 12;
+const BETWEEN_REPEATS: usize = 4;
+/// How many runs of trees that look like noise are repeated at the end, under each policy.
+const EVERY_SUSPECTS: usize = 48;
+const PERSISTENT_SUSPECTS: usize = 8;
+
+pub struct Live {
+    runner: RefCell<Runner>,
+    halt: Halt,
+    recheck: Recheck,
+    pub locations: Locations,
+    /// By the journal's numbers, which follow the order in which runs happened to finish.
+    ids: Vec<Option<LocationId>>,
+    surprises: HashMap<LocationId, usize>,
+    pub repeats: usize,
+}
+
+impl Live {
+    /// A run that is resumed takes its journal's `seed`, unless a flag gives one.
+    pub fn start(learning: &Learning, space: &Space, seed: &mut u64) -> Result<Self, Failure> {
+        let halt = Halt::after(learning.time_limit);
+        let runner = Runner::start(learning, space, *seed, halt)?;
+        *seed = learning.seed.unwrap_or(runner.journal.seed());
+        let usual = if learning.live.recipe.harness.is_some() {
+            Recheck::Persistent
+        } else {
+            Recheck::Every
+        };
+        Ok(Self {
+            runner: RefCell::new(runner),
+            halt,
+            recheck: learning.live.recheck.unwrap_or(usual),
+            locations: Locations::default(),
+            ids: Vec::new(),
+            surprises: HashMap::new(),
+            repeats: 0,
+        })
+    }
+
+    /// `budget` counts the repeats too.
+    pub fn drive(&mut self, learner: &mut Learner, budget: Option<usize>) -> Result<(), Failure> {
+        let progress = Progress::new(0);
+        let left = |live: &Self, learner: &Learner| {
+            budget.map_or(usize::MAX, |most| most.saturating_sub(learner.runs() + live.repeats))
+        };
+        while let Some(mut batch) = learner.propose() {
+            let proposed = batch.len();
+            batch.truncate(left(self, learner));
+            let outcomes = self.run(learner, &batch, &progress)?;
+            let is_cut_short = outcomes.len() < proposed;
+            let runs = (learner.runs()..).zip(batch.iter().zip(&outcomes));
+            let doubted = runs
+                .filter(|(_, (config, outcome))| self.is_worth_repeating(learner, config, outcome));
+            let mut doubted = Vec::from_iter(doubted.map(|(run, _)| run));
+            learner.observe(outcomes)?;
+            doubted.truncate(left(self, learner));
+            self.repeat(learner, &doubted, &progress)?;
+            if is_cut_short {
+                learner.stop(self.halt.reason().unwrap_or(StopReason::MaxConfigurations));
+            }
+        }
+        let most = match self.recheck {
+            Recheck::Every => EVERY_SUSPECTS,
+            Recheck::Persistent => PERSISTENT_SUSPECTS,
+            Recheck::Never => 0,
+        };
+        while self.repeat(
+            learner,
+            &learner.suspect_runs(most.min(left(self, learner))),
+            &progress,
+        )? {}
+        self.runner.get_mut().check_yield()
+    }
+
+    fn is_worth_repeating(
+        &mut self,
+        learner: &Learner,
+        config: &Configuration,
+        outcome: &Outcome,
+    ) -> bool {
+        let count =
+            |location| *self.surprises.entry(location).and_modify(|count| *count += 1).or_insert(1);
+        let counts = Vec::from_iter(learner.surprises(config, outcome).into_iter().map(count));
+        match self.recheck {
+            Recheck::Every => !counts.is_empty(),
+            Recheck::Persistent => {
+                counts.iter().any(|&count| count >= SUSPICIOUS && count % BETWEEN_REPEATS == 0)
+            }
+            Recheck::Never => false,
+        }
+    }
+
+    /// Makes these runs again, has the learner forget what differs, and says whether anything did.
+    fn repeat(
+        &mut self,
+        learner: &mut Learner,
+        runs: &[usize],
+        progress: &Progress,
+    ) -> Result<bool, Failure> {
+        let configs = Vec::from_iter(runs.iter().filter_map(|&run| learner.configuration(run)));
+        let outcomes = self.run(learner, &configs, progress)?;
+        self.repeats += outcomes.len();
+        let mut flaky = Vec::new();
+        for ((&run, config), again) in runs.iter().zip(&configs).zip(outcomes) {
+            for location in self.locations.ids() {
+                if learner
+                    .covered(run, location)
+                    .zip(again.covers(location))
+                    .is_some_and(|(first, again)| first != again)
+                {
+                    self.locations.mark_flaky(location, learner.space().describe(config));
+                    flaky.push(location);
+                }
+            }
+        }
+        if !flaky.is_empty() {
+            learner.forget(&flaky);
+        }
+        Ok(!flaky.is_empty())
+    }
+
+    /// The outcomes of `configs`, or of the first few if it has to halt.
+    fn run(
+        &mut self,
+        learner: &Learner,
+        configs: &[Configuration],
+        progress: &Progress,
+    ) -> Result<Vec<Outcome>, Failure> {
+        progress.begin_batch(learner, configs.len());
+        let entries = self.runner.get_mut().run(configs, progress)?;
+        entries
+            .iter()
+            .map(|entry| self.name_locations(entry).map(|()| self.outcome(entry)))
+            .collect()
+    }
+
+    /// Numbers new locations in an order that does not depend on which run finished first.
+    fn name_locations(&mut self, entry: &Entry) -> Result<(), Failure> {
+        let names = self.runner.get_mut().journal.names();
+        self.ids.resize(names.len(), None);
+        let mut new = Vec::from_iter(entry.numbers().filter(|&number| self.ids[number].is_none()));
+        new.sort_by_key(|&number| natural_order(&names[number]));
+        for number in new {
+            self.ids[number] = Some(self.locations.add(&names[number])?);
+        }
+        Ok(())
+    }
+
+    fn outcome(&self, entry: &Entry) -> Outcome {
+        let covered = entry.numbers().filter_map(|number| *self.ids.get(number)?);
+        match entry.is_known() {
+            true => Outcome::of(covered.filter(|&location| !self.locations.is_flaky(location))),
+            false => Outcome::UNKNOWN,
+        }
+    }
+
+    /// What `configs` cover of the locations that are known already.
+    pub fn check(&self, configs: &[Configuration]) -> Result<Vec<Outcome>, Failure> {
+        let entries = self.runner.borrow_mut().run(configs, &Progress::new(configs.len()))?;
+        Ok((0..configs.len())
+            .map(|at| entries.get(at).map_or(Outcome::UNKNOWN, |entry| self.outcome(entry)))
+            .collect())
+    }
+
+    pub fn close(self) {
+        if self.halt.reason().is_none() {
+            self.runner.into_inner().journal.close();
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Starts a command in a process group of its own, so that all of it can be ended.
+
+use std::io::{self, Read};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
+use std::thread::Builder;
+use std::time::{Duration, Instant};
+
+use crate::halt::Halt;
+
+/// How long something that left the group may keep the pipes open.
+const LINGERING: Duration = Duration::from_millis(200);
+/// How much of a stream is kept for an error's sake.
+pub const EXCERPT: usize = 2_000;
+
+pub enum Ending {
+    Status(ExitStatus),
+    TimedOut,
+}
+
+pub struct Ended {
+    pub ending: Ending,
+    pub stdout: Vec<u8>,
+    pub stderr: Vec<u8>,
+}
+
+pub enum Waited<T> {
+    Got(T),
+    Closed,
+    TimedOut,
+    Halted,
+}
+
+pub fn shell(script: &str) -> Command {
+    let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
+    command.args([if cfg!(windows) { "/C" } else { "-c" }, script]);
+    command
+}
+
+/// The terminal's Ctrl-C does not reach the group, so a run that it cut short is never taken for a crash.
+pub fn start(command: &mut Command) -> io::Result<Child> {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    command.spawn()
+}
+
+/// `gently` lets it end what it has started elsewhere.
+#[cfg(unix)]
+pub fn end_group(leader: u32, gently: bool) {
+    use rustix::process::{Pid, Signal, kill_process_group};
+    // It fails only if the group is gone already.
+    let _ = Pid::from_raw(leader as i32)
+        .map(|leader| kill_process_group(leader, if gently { Signal::TERM } else { Signal::KILL }));
+}
+
+#[cfg(not(unix))]
+pub fn end_group(leader: u32, _gently: bool) {
+    let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &leader.to_string()]).output();
+}
+
+pub fn background<T: Send + 'static>(
+    task: impl FnOnce() -> T + Send + 'static,
+) -> io::Result<Receiver<T>> {
+    let (sender, receiver) = channel();
+    Builder::new().stack_size(256 << 10).spawn(move || _ = sender.send(task())).map(|_| receiver)
+}
+
+pub fn wait<T>(receiver: &Receiver<T>, timeout: Option<Duration>, halt: Halt) -> Waited<T> {
+    let started = Instant::now();
+    loop {
+        let left =
+            timeout.map_or(Duration::MAX, |timeout| timeout.saturating_sub(started.elapsed()));
+        match receiver.recv_timeout(left.min(Halt::POLL)) {
+            Ok(got) => return Waited::Got(got),
+            Err(RecvTimeoutError::Disconnected) => return Waited::Closed,
+            Err(_) if halt.reason().is_some() => return Waited::Halted,
+            Err(_) if left.is_zero() => return Waited::TimedOut,
+            Err(_) => {}
+        }
+    }
+}
+
+/// Reads `pipe` to its end and keeps the first `most` bytes. The function that it gives takes them.
+fn drain(
+    pipe: Option<impl Read + Send + 'static>,
+    most: usize,
+) -> io::Result<impl FnOnce() -> Vec<u8>> {
+    let kept = Arc::new(Mutex::new(Vec::new()));
+    let (shared, mut pipe) = (kept.clone(), pipe.ok_or(io::ErrorKind::BrokenPipe)?);
+    let finished = background(move || {
+        let mut buffer = [0; 16 << 10];
+        while let (Ok(length @ 1..), Ok(mut kept)) = (pipe.read(&mut buffer), shared.lock()) {
+            let room = most - kept.len();
+            kept.extend(&buffer[..length.min(room)]);
+        }
+    })?;
+    Ok(move || {
+        let _ = finished.recv_timeout(LINGERING);
+        kept.lock().map(|mut kept| std::mem::take(&mut *kept)).unwrap_or_default()
+    })
+}
+
+/// Runs `command` with no input, and keeps `most` bytes of its output. `None` if it had to halt.
+pub fn run(
+    command: &mut Command,
+    timeout: Duration,
+    most: usize,
+    halt: Halt,
+) -> io::Result<Option<Ended>> {
+    let mut child =
+        start(command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()))?;
+    let leader = child.id();
+    let watch = || {
+        Ok((
+            drain(child.stdout.take(), most)?,
+            drain(child.stderr.take(), EXCERPT)?,
+            background(move || child.wait())?,
+        ))
+    };
+    let (stdout, stderr, status) = watch().inspect_err(|_: &io::Error| end_group(leader, false))?;
+    let waited = wait(&status, Some(timeout), halt);
+    // Even after a clean exit, what it left behind must not run on into the next run.
+    end_group(leader, false);
+    let ending = match waited {
+        Waited::Got(status) => Ending::Status(status?),
+        Waited::TimedOut => Ending::TimedOut,
+        Waited::Closed | Waited::Halted => return Ok(None),
+    };
+    Ok(Some(Ended { ending, stdout: stdout(), stderr: stderr() }))
+}
+
+impl Ending {
+    /// Whether the program had the chance to write out its coverage.
+    pub fn is_orderly(&self) -> bool {
+        matches!(self, Self::Status(status) if status.code().is_some())
+    }
+
+    pub fn location(&self) -> String {
+        let Self::Status(status) = self else { return "timeout".to_owned() };
+        #[cfg(unix)]
+        if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(status) {
+            return format!(
+                "signal={}",
+                signal_hook::low_level::signal_name(signal)
+                    .map_or(signal.to_string(), str::to_owned)
+            );
+        }
+        format!("exit={}", status.code().unwrap_or(-1))
+    }
+}
+
+impl Ended {
+    /// The start of what it printed, indented, and safe for a terminal.
+    pub fn excerpt(&self) -> String {
+        let stream = |name: &str, bytes: &[u8]| {
+            let text = String::from_utf8_lossy(&bytes[..bytes.len().min(EXCERPT)]);
+            let lines: String = text
+                .lines()
+                .take(20)
+                .map(|line| format!("\n    {}", line.replace(char::is_control, " ")))
+                .collect();
+            if lines.is_empty() {
+                format!("\n  {name} was empty")
+            } else {
+                format!("\n  {name}:{lines}")
+            }
+        };
+        stream("standard output", &self.stdout) + &stream("standard error", &self.stderr)
+    }
+}

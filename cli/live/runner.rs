@@ -1,0 +1,140 @@
+//! Gets a batch's runs: from the journal, from workers, or from an engine.
+
+use std::sync::Mutex;
+
+use gentree_core::{Configuration, Space};
+use serde::{Deserialize, Serialize};
+
+use super::engine::Engine;
+use super::exec::Exec;
+use super::harness::Harness;
+use super::journal::{Entry, Journal};
+use crate::args::Learning;
+use crate::failure::{Failure, tell};
+use crate::halt::Halt;
+use crate::progress::Progress;
+use crate::threads::{SHALLOW_STACK, share};
+
+/// It gives up if this many runs have been made, and none has an outcome.
+const MOST_IN_VAIN: usize = 10;
+
+/// One finished run. Jobs store it as their result.
+#[derive(Serialize, Deserialize)]
+pub struct Ran {
+    /// `None` if that is not known.
+    pub covered: Option<Vec<String>>,
+    /// If it covered nothing, the command and what became of it.
+    pub remark: Option<String>,
+}
+
+pub trait Worker: Send {
+    /// `None` if it had to halt.
+    fn run(
+        &mut self,
+        space: &Space,
+        config: &Configuration,
+        halt: Halt,
+    ) -> Result<Option<Ran>, Failure>;
+}
+
+enum Means {
+    Workers(Vec<Box<dyn Worker>>),
+    Engine(Box<Engine>),
+}
+
+pub struct Runner {
+    space: Space,
+    halt: Halt,
+    means: Means,
+    pub journal: Journal,
+    runs: usize,
+    unknown: usize,
+    remark: Option<String>,
+}
+
+impl Runner {
+    pub fn start(
+        learning: &Learning,
+        space: &Space,
+        seed: u64,
+        halt: Halt,
+    ) -> Result<Self, Failure> {
+        let (live, recipe) = (&learning.live, &learning.live.recipe);
+        let worker = |_| -> Result<Box<dyn Worker>, Failure> {
+            Ok(match &recipe.harness {
+                Some(command) => Box::new(Harness::new(command, recipe)?),
+                None => Box::new(Exec::new(recipe, space)?),
+            })
+        };
+        // Even with an engine, making one finds a fault in the command before any job is handed out.
+        let workers = (0..live.jobs.unwrap_or(1)).map(worker).collect::<Result<_, _>>()?;
+        let journal = Journal::open(learning, space, seed)?;
+        let means = match &live.engine {
+            Some(command) => Means::Engine(Box::new(Engine::new(command, live, journal.id()))),
+            None => Means::Workers(workers),
+        };
+        Ok(Self { space: space.clone(), halt, means, journal, runs: 0, unknown: 0, remark: None })
+    }
+
+    /// The runs of `configs`, or of the first few if it has to halt.
+    pub fn run(
+        &mut self,
+        configs: &[Configuration],
+        progress: &Progress,
+    ) -> Result<Vec<Entry>, Failure> {
+        let Self { space, halt, means, journal, remark, .. } = self;
+        let mut entries = Vec::from_iter(
+            configs.iter().map(|config| journal.take(config).inspect(|_| progress.count_run())),
+        );
+        let missing =
+            Vec::from_iter(configs.iter().enumerate().filter(|&(at, _)| entries[at].is_none()));
+        let shared = Mutex::new((journal, &mut entries, remark));
+        let keep = |at: usize, ran: Ran| {
+            let (journal, entries, remark) = &mut *shared.lock().expect("no holder panics");
+            entries[at] = Some(journal.add(space, &configs[at], ran.covered.as_deref())?);
+            if let (None, None, Some(remark)) = (&ran.covered, &remark, &ran.remark) {
+                tell(format_args!(
+                    "warning: {}, so its coverage is unknown",
+                    remark.lines().next().unwrap_or_default()
+                ));
+            }
+            **remark = remark.take().or(ran.remark);
+            progress.count_run();
+            Ok(())
+        };
+        match means {
+            Means::Engine(engine) => engine.run(space, &missing, *halt, keep)?,
+            Means::Workers(workers) => {
+                share(workers, SHALLOW_STACK, &missing, |worker, &(at, config)| {
+                    let ran = if halt.reason().is_none() {
+                        worker.run(space, config, *halt)?
+                    } else {
+                        None
+                    };
+                    ran.map_or(Ok(()), |ran| keep(at, ran))
+                })?
+            }
+        }
+        let entries = Vec::from_iter(entries.into_iter().map_while(|entry| entry));
+        self.runs += entries.len();
+        self.unknown += entries.iter().filter(|entry| !entry.is_known()).count();
+        if self.runs >= MOST_IN_VAIN && self.unknown == self.runs {
+            self.check_yield()?;
+        }
+        Ok(entries)
+    }
+
+    /// Fails if commands have run, and none has covered anything.
+    pub fn check_yield(&self) -> Result<(), Failure> {
+        match self
+            .remark
+            .as_ref()
+            .filter(|_| self.journal.names().is_empty() && self.halt.reason().is_none())
+        {
+            Some(remark) => {
+                Err(Failure::Other(format!("no run has yielded any coverage: {remark}")))
+            }
+            None => Ok(()),
+        }
+    }
+}

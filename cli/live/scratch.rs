@@ -1,0 +1,90 @@
+//! The folder that one worker's runs have to themselves.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+use tempfile::TempDir;
+use walkdir::WalkDir;
+
+use crate::failure::Failure;
+
+pub struct Scratch {
+    _folder: TempDir,
+    /// With links followed, as programs will report it.
+    pub root: PathBuf,
+}
+
+/// A name for a file that depends on nothing but `contents`.
+pub fn digest(contents: &impl Serialize) -> String {
+    let json = serde_json::to_vec(contents).unwrap_or_default();
+    Sha256::digest(json)[..12].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The files under `path`, or itself if it is one.
+pub fn files_at(path: &Path) -> Vec<PathBuf> {
+    let entries = WalkDir::new(path).sort_by_file_name().into_iter().flatten();
+    entries.filter(|entry| entry.file_type().is_file()).map(|entry| entry.into_path()).collect()
+}
+
+#[cfg(unix)]
+pub use std::os::unix::fs::symlink as link;
+
+#[cfg(not(unix))]
+pub fn link(target: impl AsRef<Path>, name: impl AsRef<Path>) -> io::Result<()> {
+    fs::copy(name.as_ref().with_file_name(target.as_ref()), name).map(drop)
+}
+
+impl Scratch {
+    pub fn new() -> Result<Self, Failure> {
+        let made = TempDir::with_prefix("gentree-")
+            .and_then(|folder| Ok(Self { root: folder.path().canonicalize()?, _folder: folder }));
+        made.map_err(|cause| Failure::cannot("write in", &std::env::temp_dir(), cause))
+    }
+
+    /// Its folder `name`, with nothing in it but a copy of what `fixture` holds.
+    pub fn fresh(&self, name: &str, fixture: Option<&Path>) -> Result<PathBuf, Failure> {
+        let folder = self.root.join(name);
+        let emptied = if folder.exists() { fs::remove_dir_all(&folder) } else { Ok(()) };
+        emptied
+            .and_then(|()| fs::create_dir(&folder))
+            .map_err(|cause| Failure::cannot("empty", &folder, cause))?;
+        fixture.map_or(Ok(()), |fixture| {
+            copy_into(fixture, &folder).map_err(|cause| Failure::cannot("copy", fixture, cause))
+        })?;
+        Ok(folder)
+    }
+}
+
+/// Files keep their times, which programs such as `make` and `mv -u` look at.
+fn copy_into(fixture: &Path, folder: &Path) -> io::Result<()> {
+    // The scratch folder itself may lie within a fixture such as `/tmp`.
+    for entry in WalkDir::new(fixture)
+        .min_depth(1)
+        .into_iter()
+        .filter_entry(|entry| !folder.starts_with(entry.path()))
+    {
+        let entry = entry?;
+        let copy = folder.join(entry.path().strip_prefix(fixture).map_err(io::Error::other)?);
+        match entry.file_type() {
+            kind if kind.is_dir() => fs::create_dir(copy)?,
+            kind if kind.is_symlink() => link(fs::read_link(entry.path())?, copy)?,
+            kind if kind.is_file() => {
+                fs::copy(entry.path(), &copy)?;
+                fs::File::options()
+                    .read(true)
+                    .write(cfg!(windows))
+                    .open(copy)?
+                    .set_modified(entry.metadata()?.modified()?)?;
+            }
+            _ => {
+                return Err(io::Error::other(format!(
+                    "{} is not a plain file",
+                    entry.path().display()
+                )));
+            }
+        }
+    }
+    Ok(())
+}

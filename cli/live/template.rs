@@ -1,0 +1,249 @@
+//! Turns `--exec` and `--env` into arguments. A value never passes through a shell.
+
+use std::path::Path;
+
+use gentree_core::{Configuration, OptionId, Space};
+
+use crate::failure::Failure;
+
+const SHELL_HELP: &str = "put the command in a script, or pass the options on as in: sh -c './tool \"$@\" < input' sh {args}";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Folder {
+    /// Where the command writes its coverage.
+    Coverage,
+    Scratch,
+    /// Where `gentree` was started.
+    Here,
+}
+
+#[derive(PartialEq)]
+enum Part {
+    Text(String),
+    Value(OptionId),
+    Folder(Folder),
+    /// Every option, by the rule of `.dom` files.
+    Args,
+    /// The same, but for the options that are placed by name.
+    Rest,
+}
+
+pub struct Word(Vec<Part>);
+
+/// What one run puts in a template's places.
+pub struct Filling<'a> {
+    pub space: &'a Space,
+    pub config: &'a Configuration,
+    pub placed: &'a [OptionId],
+    /// By [`Folder`].
+    pub folders: [&'a Path; 3],
+}
+
+pub fn command(text: &str, space: &Space) -> Result<Vec<Word>, Failure> {
+    let refuse = |cause: &str| Failure::input(format!("in --exec `{text}`, {cause}"));
+    let words = shlex::split(text).ok_or_else(|| refuse("a quotation is not closed"))?;
+    if let Some(operator) = shell_operator(text) {
+        return Err(refuse(&format!(
+            "`{operator}` needs a shell, and there is none ({SHELL_HELP})"
+        )));
+    }
+    let parsed = words
+        .iter()
+        .map(|word| Word::parse(word, space))
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(|cause| refuse(&cause))?;
+    let is_shell = |word: &String| {
+        ["sh", "bash", "dash", "zsh", "ksh"].iter().any(|shell| Path::new(word).ends_with(shell))
+    };
+    let takes_script =
+        |word: &String| word.starts_with('-') && !word.starts_with("--") && word.ends_with('c');
+    let shell = words.iter().position(is_shell).unwrap_or(words.len());
+    let flags =
+        words.iter().enumerate().skip(shell + 1).take_while(|(_, word)| word.starts_with('-'));
+    let script =
+        flags.filter(|(_, word)| takes_script(word)).find_map(|(at, _)| parsed.get(at + 1));
+    if script.is_some_and(|script| script.options().next().is_some() || script.has_list()) {
+        return Err(refuse(&format!("the shell would read a value as code ({SHELL_HELP})")));
+    }
+    match parsed.iter().any(|word| word.has_list() && word.0.len() > 1) {
+        _ if parsed.first().is_none_or(Word::has_list) => Err(refuse("there is no program to run")),
+        true => Err(refuse("{args} and {rest} must be words of their own")),
+        false => Ok(parsed),
+    }
+}
+
+pub fn variable(text: &str, space: &Space) -> Result<(String, Word), Failure> {
+    let own = format!("{{{text}}}");
+    let (name, value) = text.split_once('=').unwrap_or((text, &own));
+    let word =
+        Word::parse(value, space).and_then(|word| match word.has_list() || name.is_empty() {
+            true => Err("expected a name, `=` and one value".to_owned()),
+            false => Ok(word),
+        });
+    Ok((
+        name.to_owned(),
+        word.map_err(|cause| Failure::input(format!("in --env `{text}`, {cause}")))?,
+    ))
+}
+
+fn shell_operator(text: &str) -> Option<char> {
+    let (mut characters, mut quote) = (text.chars(), None);
+    while let Some(character) = characters.next() {
+        match (character, quote) {
+            ('\\', None | Some('"')) => _ = characters.next(),
+            ('\'' | '"', None) => quote = Some(character),
+            ('|' | '&' | ';' | '<' | '>' | '`' | '$' | '*', None) => return Some(character),
+            _ => quote = quote.filter(|&quote| quote != character),
+        }
+    }
+    None
+}
+
+impl Word {
+    /// Braces round anything but a plain name are text, as in JSON or an awk program.
+    fn parse(mut text: &str, space: &Space) -> Result<Self, String> {
+        let is_name = |name: &str| {
+            !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-+.".contains(c))
+        };
+        let mut parts = Vec::new();
+        while let Some((before, after)) = text.split_once('{') {
+            let closed = after.split_once('}').filter(|&(name, _)| {
+                !before.ends_with('$') && (is_name(name) || space.option(name).is_some())
+            });
+            let doubled = after
+                .strip_prefix('{')
+                .and_then(|after| after.split_once("}}"))
+                .filter(|&(name, _)| is_name(name));
+            let (part, rest) = match (closed, doubled) {
+                (Some((name, rest)), _) => (Part::named(name, space)?, rest),
+                (_, Some((name, rest))) => (Part::Text(format!("{{{name}}}")), rest),
+                _ => (Part::Text("{".to_owned()), after),
+            };
+            parts.extend([Part::Text(before.to_owned()), part]);
+            text = rest;
+        }
+        parts.push(Part::Text(text.to_owned()));
+        parts.retain(|part| *part != Part::Text(String::new()));
+        Ok(Self(parts))
+    }
+
+    pub fn has_list(&self) -> bool {
+        self.0.iter().any(|part| matches!(part, Part::Args | Part::Rest))
+    }
+
+    pub fn names(&self, folder: Folder) -> bool {
+        self.0.contains(&Part::Folder(folder))
+    }
+
+    /// Those that it places by name.
+    pub fn options(&self) -> impl Iterator<Item = OptionId> {
+        self.0
+            .iter()
+            .filter_map(|part| if let Part::Value(option) = part { Some(*option) } else { None })
+    }
+
+    pub fn fill(&self, &Filling { space, config, placed, folders }: &Filling) -> Vec<String> {
+        let value = |option: OptionId| space.values(option)[config[option].index()].as_str();
+        if self.has_list() {
+            let listed = space
+                .options()
+                .filter(|option| self.0[0] == Part::Args || !placed.contains(option));
+            return listed
+                .flat_map(|option| arguments(space.name(option), value(option)))
+                .collect();
+        }
+        let text = |part: &Part| match part {
+            Part::Text(text) => text.clone(),
+            Part::Value(option) => value(*option).to_owned(),
+            Part::Folder(folder) => folders[*folder as usize].display().to_string(),
+            Part::Args | Part::Rest => String::new(),
+        };
+        vec![self.0.iter().map(text).collect()]
+    }
+}
+
+impl Part {
+    fn named(name: &str, space: &Space) -> Result<Self, String> {
+        let option = space.option(name).or_else(|| {
+            ["--", "-"].iter().find_map(|dashes| space.option(&format!("{dashes}{name}")))
+        });
+        Ok(match (name, option) {
+            (_, Some(option)) if space.name(option) == name => Self::Value(option),
+            ("args", _) => Self::Args,
+            ("rest", _) => Self::Rest,
+            ("coverage", _) => Self::Folder(Folder::Coverage),
+            ("scratch", _) => Self::Folder(Folder::Scratch),
+            ("here", _) => Self::Folder(Folder::Here),
+            (_, Some(option)) => Self::Value(option),
+            (_, None) => {
+                return Err(format!(
+                    "there is no option `{name}` (write {{{{{name}}}}} for the text {{{name}}})"
+                ));
+            }
+        })
+    }
+}
+
+fn arguments(name: &str, value: &str) -> Vec<String> {
+    match value {
+        "off" => Vec::new(),
+        "on" => vec![name.to_owned()],
+        _ if name.starts_with("--") => vec![format!("{name}={value}")],
+        _ if name == "+" => vec![format!("+{value}")],
+        _ => vec![name.to_owned(), value.to_owned()],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn filled(text: &str) -> Option<Vec<String>> {
+        let options = [("-a", "off"), ("-b", "on"), ("--mode", "x; y"), ("+", "%s"), ("-t", "','")];
+        let space = Space::new(options.map(|(name, value)| (name, [value]))).unwrap();
+        let config = space.configuration(options.map(|(_, value)| value)).unwrap();
+        let words = command(text, &space).ok()?;
+        let placed = Vec::from_iter(words.iter().flat_map(Word::options));
+        let filling = Filling {
+            space: &space,
+            config: &config,
+            placed: &placed,
+            folders: ["C", "S", "H"].map(Path::new),
+        };
+        Some(words.iter().flat_map(|word| word.fill(&filling)).collect())
+    }
+
+    #[test]
+    fn each_value_stays_one_argument() {
+        assert_eq!(
+            filled("p {args} 'a b' ''").unwrap(),
+            ["p", "-b", "--mode=x; y", "+%s", "-t", "','", "a b", ""]
+        );
+        assert_eq!(
+            filled("p m={mode} {-t} {rest} {scratch}/o").unwrap(),
+            ["p", "m=x; y", "','", "-b", "+%s", "S/o"]
+        );
+        assert_eq!(
+            filled(r#"p '{"k":{"v":{-b}}}' {{x}} '${X}' {}"#).unwrap(),
+            ["p", r#"{"k":{"v":on}}"#, "{x}", "${X}", "{}"]
+        );
+        assert_eq!(filled("bash run.sh -c {mode}").unwrap(), ["bash", "run.sh", "-c", "x; y"]);
+    }
+
+    #[test]
+    fn what_only_a_shell_would_understand_is_refused() {
+        for text in [
+            "",
+            "{args}",
+            "p 'x",
+            "p {mdoe}",
+            "p x{args}",
+            "p {args} > out",
+            "p *.c",
+            "sh -c 'p {args}'",
+            "env /bin/bash -ec 'p {mode}'",
+        ] {
+            assert_eq!(filled(text), None, "{text}");
+        }
+    }
+}

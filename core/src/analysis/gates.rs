@@ -1,0 +1,52 @@
+//! Enabling options: the settings without which a location is never covered.
+
+use crate::formula::Sat;
+use crate::space::{Cube, Formula, Literal, OptionId, Space};
+
+/// For each option of `formula` that cannot have every value while it holds, those that it can.
+pub(super) fn gates(space: &Space, formula: &Formula) -> Vec<Literal> {
+    let options = Vec::from_iter(formula.options().iter().map(OptionId::new));
+    let mut sat = Sat::new(space, None);
+    let holds = sat.encode(formula);
+    // It grows to the smallest cube that holds the formula. Each witness adds a value of every option.
+    let mut hull =
+        Cube::excluding(options.iter().flat_map(|&option| space.settings(option)).collect());
+    for &option in &options {
+        for value in space.value_ids(option) {
+            if !hull.allows(space.setting(option, value))
+                && let Ok(Some(config)) = sat.witness(&[holds, sat.setting(option, value)])
+            {
+                let shown =
+                    options.iter().map(|&option| space.setting(option, config[option])).collect();
+                hull = Cube::excluding(hull.excluded().without(&shown));
+            }
+        }
+    }
+    hull.literals(space).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{random_formula, random_space, seeds};
+
+    #[test]
+    fn gates_are_the_values_that_some_hit_has() {
+        for mut random in seeds(150) {
+            let space = random_space(&mut random, 5);
+            let formula = random_formula(&mut random, &space, 3);
+            let gate = |option| {
+                let hits = space.combinations().filter(|config| formula.holds(config));
+                Literal { option, values: hits.map(|config| config[option].index()).collect() }
+            };
+            let expected = formula
+                .options()
+                .iter()
+                .map(OptionId::new)
+                .map(gate)
+                .filter(|gate| gate.values.len() < space.arity(gate.option))
+                .collect::<Vec<_>>();
+            assert_eq!(gates(&space, &formula), expected, "{}", formula.text(&space));
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Experiments: variants of the settings, on several subjects and seeds.
+#![allow(missing_docs)]
+
+mod plan;
+mod statistics;
+mod testbed;
+
+pub use plan::{Experiment, Job, Plan, SubjectResults};
+pub(crate) use statistics::{Comparison, Quartiles};
+pub use testbed::{Testbed, Trial};

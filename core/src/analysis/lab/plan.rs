@@ -1,0 +1,151 @@
+//! What an experiment runs, and what it has found. The caller shares the jobs out as it can.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::testbed::Trial;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::refine::{Settings, Strategy};
+use crate::tree::Criterion;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plan {
+    /// The others are compared with the first.
+    pub variants: Vec<Settings>,
+    pub seeds: Range<u64>,
+    /// Whether to run random search too, on the budget of each run of the first variant.
+    pub with_baseline: bool,
+    /// Whether to measure the formulas too, as the paper's tables do.
+    pub with_shapes: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Job {
+    pub(super) variant: usize,
+    pub(super) settings: Settings,
+    pub(super) with_baseline: bool,
+    pub(super) with_shapes: bool,
+    pub(super) with_covering: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Experiment {
+    pub plan: Plan,
+    pub subjects: Vec<SubjectResults>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SubjectResults {
+    pub name: String,
+    /// How many true interactions there are, or why that is not known.
+    pub truth: Result<usize, String>,
+    /// In any order.
+    pub trials: Vec<Trial>,
+}
+
+impl Plan {
+    /// Settings that a variant's strategy ignores are dropped, and then any variant that repeats.
+    pub fn new(
+        variants: impl IntoIterator<Item = Settings>,
+        first_seed: u64,
+        seeds: u64,
+    ) -> Result<Self> {
+        let mut distinct: Vec<Settings> = Vec::new();
+        for variant in variants.into_iter().map(relevant) {
+            variant.check()?;
+            if !distinct.contains(&variant) {
+                distinct.push(variant);
+            }
+        }
+        let end = first_seed.checked_add(seeds).filter(|_| (1..=limits::SEEDS).contains(&seeds));
+        let end = end.ok_or_else(|| {
+            Error::new(format!("the number of seeds must be from 1 to {}", limits::SEEDS))
+        })?;
+        Ok(Self {
+            variants: distinct,
+            seeds: first_seed..end,
+            with_baseline: true,
+            with_shapes: false,
+        })
+    }
+
+    /// Those of one subject. Seed by seed, so that a cancelled experiment is still a fair one.
+    pub fn jobs(&self) -> Vec<Job> {
+        let job = |seed, (variant, settings): (usize, &Settings)| Job {
+            variant,
+            settings: Settings { seed, ..settings.clone() },
+            with_baseline: self.with_baseline && variant == 0,
+            with_shapes: self.with_shapes,
+            with_covering: self.with_shapes && seed == self.seeds.start,
+        };
+        self.seeds
+            .clone()
+            .flat_map(|seed| {
+                self.variants.iter().enumerate().map(move |variant| job(seed, variant))
+            })
+            .collect()
+    }
+
+    /// Each variant's number and name, and last the baseline's.
+    pub(crate) fn labels(&self) -> Vec<(Option<usize>, String)> {
+        let ranks_differ =
+            self.variants.iter().any(|variant| variant.ranking != Settings::default().ranking);
+        let variants = self
+            .variants
+            .iter()
+            .enumerate()
+            .map(|(at, variant)| (Some(at), label(variant, ranks_differ)));
+        variants
+            .chain(self.with_baseline.then(|| (None, "random, same budget".to_owned())))
+            .collect()
+    }
+}
+
+fn relevant(given: Settings) -> Settings {
+    let (usual, strategy) = (Settings::default(), given.strategy);
+    let mut kept = Settings { strategy, max_configurations: given.max_configurations, ..usual };
+    if strategy != Strategy::Igen {
+        kept.criterion = given.criterion;
+    }
+    if strategy.ranks_paths() {
+        kept.ranking = given.ranking;
+    }
+    if strategy == Strategy::Sweep {
+        kept.effort = given.effort;
+    }
+    if strategy == Strategy::Paper {
+        (kept.stable_iterations, kept.min_new_configurations, kept.random_paths) =
+            (given.stable_iterations, given.min_new_configurations, given.random_paths);
+    }
+    kept
+}
+
+fn label(variant: &Settings, names_ranking: bool) -> String {
+    let usual = Settings::default();
+    let changed =
+        |now: usize, usual: usize, what: &str| (now != usual).then(|| format!("{what} {now}"));
+    let parts = [
+        Some(variant.strategy.name().to_owned()),
+        (names_ranking && variant.strategy.ranks_paths())
+            .then(|| variant.ranking.name().to_owned()),
+        (variant.criterion == Criterion::GainRatio).then(|| "gain ratio".to_owned()),
+        (variant.effort != usual.effort).then(|| format!("effort {}", variant.effort)),
+        variant.stable_iterations.map(|count| format!("stable {count}")),
+        changed(variant.min_new_configurations, usual.min_new_configurations, "new"),
+        changed(variant.random_paths, usual.random_paths, "random paths"),
+        variant.max_configurations.map(|most| format!("at most {most}")),
+    ];
+    Vec::from_iter(parts.into_iter().flatten()).join(" / ")
+}
+
+impl SubjectResults {
+    /// Those of one variant, or with `None` of the baseline, by seed.
+    pub(crate) fn of(&self, variant: Option<usize>) -> Vec<&Trial> {
+        let mut trials =
+            Vec::from_iter(self.trials.iter().filter(|trial| trial.variant == variant));
+        trials.sort_by_cached_key(|trial| trial.seed);
+        trials
+    }
+}

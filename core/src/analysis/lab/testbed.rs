@@ -1,0 +1,162 @@
+//! One subject with its truth, and the measures of one run on it.
+
+use serde::{Deserialize, Serialize};
+
+use super::plan::{Job, SubjectResults};
+use crate::analysis::forms::{FormCounts, length};
+use crate::analysis::{CoveringSet, Judge, Truth};
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::refine::{Inspector, Learner, Settings, Strategy};
+use crate::subject::Subject;
+
+/// How many times the baseline's trees are judged on its way.
+const BASELINE_POINTS: usize = 16;
+
+pub struct Testbed {
+    subject: Subject,
+    judge: Result<Judge>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Trial {
+    /// `None` for the baseline.
+    pub(crate) variant: Option<usize>,
+    pub(crate) seed: u64,
+    pub(crate) configurations: usize,
+    pub(crate) learned: usize,
+    pub(crate) covered: usize,
+    /// This and the next three are known only with the truth.
+    pub(crate) exact: Option<usize>,
+    pub(crate) missed: Option<usize>,
+    /// How many configurations had run when every interaction was first exact at once.
+    pub(crate) first_exact: Option<usize>,
+    /// A location of each true interaction that it ended without.
+    pub(crate) wrong: Vec<String>,
+    /// Configurations, and the exact interactions by then; without the truth, the covered locations.
+    pub(crate) curve: Vec<(usize, usize)>,
+    /// In the learner, and in the subject. Judging counts for neither.
+    pub(crate) search_seconds: f64,
+    pub(crate) subject_seconds: f64,
+    pub(crate) shape: Option<Shape>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Shape {
+    pub forms: FormCounts,
+    pub lengths: Vec<usize>,
+    /// A covering set's size, the size that none is below, and whether running it covered all.
+    pub covering: Option<(usize, usize, bool)>,
+}
+
+impl Trial {
+    pub(crate) fn seconds(&self) -> f64 {
+        self.search_seconds + self.subject_seconds
+    }
+}
+
+impl Testbed {
+    pub fn new(subject: Subject) -> Self {
+        let truth =
+            Truth::check_size(&subject, limits::ENUMERATED).and_then(|()| Truth::of(&subject));
+        Self { judge: truth.map(|truth| Judge::new(truth, subject.space())), subject }
+    }
+
+    /// Its results before any run.
+    pub fn results(&self, name: &str) -> SubjectResults {
+        let truth = self.judge.as_ref().map(Judge::interactions).map_err(Error::to_string);
+        SubjectResults { name: name.to_owned(), truth, trials: Vec::new() }
+    }
+
+    /// `clock` gives seconds, or `None` to cancel the job, which then gives no trial.
+    pub fn run(&self, job: &Job, clock: &dyn Fn() -> Option<f64>) -> Result<Vec<Trial>> {
+        let mut learner = self.subject.learner(job.settings.clone())?;
+        let Some(mut trial) = self.measure(&mut learner, clock)? else { return Ok(Vec::new()) };
+        (trial.variant, trial.seed) = (Some(job.variant), job.settings.seed);
+        trial.shape =
+            job.with_shapes.then(|| self.shape(&learner, job.with_covering)).transpose()?;
+        if !job.with_baseline {
+            return Ok(vec![trial]);
+        }
+        let (Settings { seed, criterion, .. }, budget) =
+            (job.settings.clone(), trial.configurations);
+        let mut random = self.subject.learner(Settings {
+            strategy: Strategy::Random,
+            max_configurations: Some(budget),
+            seed,
+            criterion,
+            ..Settings::default()
+        })?;
+        random.draw_in_batches_of(budget.div_ceil(BASELINE_POINTS));
+        let baseline = self.measure(&mut random, clock)?;
+        Ok(baseline.map(|baseline| vec![trial, Trial { seed, ..baseline }]).unwrap_or_default())
+    }
+
+    fn measure(
+        &self,
+        learner: &mut Learner,
+        clock: &dyn Fn() -> Option<f64>,
+    ) -> Result<Option<Trial>> {
+        let (mut trial, mut judge) = (Trial::default(), self.judge.clone().ok());
+        let (mut judged_in, mut right) = (None, Bits::default());
+        loop {
+            let Some(started) = clock() else { return Ok(None) };
+            let batch = learner.propose();
+            trial.search_seconds += clock().unwrap_or(started) - started;
+            if judged_in.replace(learner.iterations()) != Some(learner.iterations())
+                || batch.is_none()
+            {
+                let inspector = Inspector(learner);
+                trial.learned = inspector.trees().count();
+                trial.covered = inspector.trees().map(|(_, locations)| locations.len()).sum();
+                right =
+                    judge.as_mut().map(|judge| judge.right(inspector.trees())).unwrap_or_default();
+                trial.curve.push((
+                    learner.runs(),
+                    if judge.is_some() { right.len() } else { trial.covered },
+                ));
+            }
+            let Some(batch) = batch else { break };
+            let started = clock().unwrap_or_default();
+            let outcomes =
+                batch.iter().map(|config| self.subject.run(config)).collect::<Result<Vec<_>>>()?;
+            let ran = clock().unwrap_or(started);
+            learner.observe(outcomes)?;
+            trial.subject_seconds += ran - started;
+            trial.search_seconds += clock().unwrap_or(ran) - ran;
+        }
+        trial.curve.dedup_by_key(|&mut (_, count)| count);
+        trial.configurations = learner.runs();
+        if let Some(judge) = judge {
+            let is_whole = |&&(_, exact): &&(usize, usize)| exact == judge.interactions();
+            trial.first_exact = trial.curve.iter().find(is_whole).map(|&(runs, _)| runs);
+            (trial.exact, trial.missed) =
+                (Some(right.len()), Some(judge.coverable() - trial.covered));
+            let names = self.subject.locations().sorted_names(judge.others(&right));
+            trial.wrong = names.into_iter().map(str::to_owned).collect();
+        }
+        Ok(Some(trial))
+    }
+
+    fn shape(&self, learner: &Learner, with_covering: bool) -> Result<Shape> {
+        let report = learner.report();
+        let formulas = report.interactions.iter().map(|interaction| &interaction.formula);
+        let mut shape = Shape {
+            forms: FormCounts::of(&report),
+            lengths: formulas.clone().map(length).collect(),
+            covering: None,
+        };
+        if with_covering {
+            let set = CoveringSet::of(learner.space(), formulas);
+            let outcomes = set
+                .configurations
+                .iter()
+                .map(|config| self.subject.run(config))
+                .collect::<Result<Vec<_>>>()?;
+            let covers_all = report.missed_by(&outcomes).is_some_and(|missed| missed.is_empty());
+            shape.covering = Some((set.configurations.len(), set.at_least, covers_all));
+        }
+        Ok(shape)
+    }
+}

@@ -1,0 +1,47 @@
+//! iGen's refinement: take the longest candidate, and change each of its settings in turn.
+
+use rustc_hash::FxHashSet;
+
+use super::baselines::RandomSearch;
+use super::search::{BLIND_RUNS, Context, Search};
+use super::step::{Mode, StopReason};
+use crate::space::{Cube, Literal};
+use crate::tree::Templates;
+
+#[derive(Default)]
+pub(super) struct IGen {
+    mutated: FxHashSet<Cube>,
+}
+
+impl Search for IGen {
+    fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
+        let Context { space, coverage, .. } = *context;
+        if coverage.groups().len() == 0 && coverage.runs() < BLIND_RUNS {
+            return Ok(RandomSearch::default().begin(context));
+        }
+        let templates = |group| Templates::of(space, coverage, &coverage.group(group).hits);
+        let cubes = coverage.groups().map(templates).flat_map(Templates::cubes);
+        let mut fresh: Vec<Cube> = cubes.filter(|cube| !self.mutated.contains(cube)).collect();
+        fresh.sort_by_cached_key(|cube| cube.literals(space).count());
+        while let Some(longest) = fresh.pop() {
+            if self.mutated.insert(longest.clone()) && mutate(context, &longest) {
+                return Ok(Mode::Mutate);
+            }
+        }
+        Err(StopReason::FixedPoint)
+    }
+}
+
+/// Hands out a configuration for each value that `cube` rules out, with its other conditions kept.
+fn mutate(Context { space, supply, .. }: &mut Context, cube: &Cube) -> bool {
+    let literals: Vec<Literal> = cube.literals(space).collect();
+    let before = supply.runs.len();
+    for changed in &literals {
+        for value in changed.negated(space).values() {
+            let kept = literals.iter().filter(|literal| literal.option != changed.option);
+            let mutation = Literal::single(changed.option, value);
+            supply.draw(space, &Cube::of(space, kept.chain([&mutation])), &[]);
+        }
+    }
+    supply.runs.len() > before
+}

@@ -1,0 +1,117 @@
+//! Stopping a run of a real program, and going on with it.
+#![cfg(unix)]
+
+mod common;
+
+use common::{Folder, formulas};
+use serde_json::Value;
+
+const DOM: (&str, &str) =
+    ("tool.dom", "-a off on\n-b off on\n-c off on\n-d off on\n-e off on\n--mode x y z\n");
+
+/// It notes each run that it finishes. The twentieth sends `$SIGNAL` to gentree, and never finishes.
+const TOOL: (&str, &str) = (
+    "tool.sh",
+    r#"if [ "$SIGNAL" ] && [ "$(wc -l < runs)" -eq 19 ]; then kill -"$SIGNAL" $PPID; exec sleep 20; fi
+    echo "$*" >> runs; echo main; case "$*" in *-a*-c*y) echo rare;; esac"#,
+);
+
+const RUN: &str =
+    "$GENTREE run --options tool.dom --exec 'sh tool.sh {args}' --coverage stdout --format json";
+
+fn report(text: &str) -> Value {
+    serde_json::from_str(text).unwrap()
+}
+
+#[test]
+fn resuming_repeats_no_finished_run_and_ends_as_an_unbroken_one_would() {
+    let folder = Folder::with(&[DOM, TOOL]);
+    let (unbroken, runs) = (folder.shell(&format!("{RUN} --seed 5")).1, folder.read("runs"));
+    assert_eq!(report(&unbroken)["configurations"], runs.lines().count());
+    for (signal, first, second) in
+        [("KILL", "", "--resume"), ("INT", "", "--resume"), ("KILL", "--journal j", "--journal j")]
+    {
+        folder.write("runs", "");
+        let (status, out, errors) =
+            folder.shell(&format!("SIGNAL={signal} {RUN} --seed 5 {first}"));
+        assert!(status != 0 && folder.read("runs").lines().count() == 19);
+        if signal == "INT" {
+            assert_eq!(
+                (report(&out)["stop"].as_str(), formulas(&report(&out))["main"].as_str()),
+                (Some("interrupted"), "true")
+            );
+            assert!(
+                errors.contains("The journal holds 19 runs. To go on from there, add --resume."),
+                "{errors}"
+            );
+        }
+        folder
+            .write("j", folder.read("j") + if first.is_empty() { "" } else { "{\"values\":[\"of" });
+        assert_eq!(
+            folder.shell(&format!("{RUN} {second}")),
+            (0, unbroken.clone(), "Resuming after 19 runs.\n".to_owned())
+        );
+        assert_eq!(folder.read("runs"), runs);
+    }
+    assert_eq!(folder.shell("ls cache/gentree").1, "");
+}
+
+#[test]
+fn a_run_that_was_stopped_is_neither_used_nor_lost_unasked() {
+    let folder = Folder::with(&[DOM, TOOL, ("runs", "")]);
+    folder.shell(&format!("SIGNAL=KILL {RUN}"));
+    let (_, _, note) = folder.shell(RUN);
+    let (_, flag) = note.split_once("add ").unwrap();
+    assert_eq!(folder.shell(&format!("{RUN} {flag}")).2, "Resuming after 19 runs.\n");
+}
+
+#[test]
+fn a_journal_of_version_1_opens_and_any_other_file_is_refused_untouched() {
+    let fixture = include_str!("fixtures/journal-1.jsonl");
+    let folder = Folder::with(&[DOM, TOOL, ("j", fixture)]);
+    let (status, out, _) = folder.shell(&format!("{RUN} --journal j --max-configurations 3"));
+    assert_eq!(
+        (status, report(&out)["seed"].as_u64(), folder.read("runs").as_str()),
+        (0, Some(7), "")
+    );
+    for (text, cause) in [
+        (
+            fixture.replace("tool.sh", "other.sh"),
+            r#"line 1: it is the journal of another command (--exec was ["sh other.sh {args}"])"#,
+        ),
+        (fixture.replace("\"z\"]]", "\"z\",\"w\"]]"), "line 1: it is the journal of other options"),
+        (fixture.replace("\"version\":1", "\"version\":9"), "it has version 9"),
+        (fixture.replacen("values", "valves", 1), "line 2: it is damaged"),
+        ("my notes".to_owned(), "it is not a journal"),
+    ] {
+        folder.write("j", &text);
+        let (status, _, errors) = folder.shell(&format!("{RUN} --journal j"));
+        assert!(status == 2 && errors.contains(cause) && folder.read("j") == text, "{errors}");
+    }
+}
+
+#[test]
+fn a_job_of_version_1_runs() {
+    let folder = Folder::with(&[TOOL, ("a.job", include_str!("fixtures/job-1.job"))]);
+    assert_eq!(folder.text(&["job", "a.job"]), "");
+    assert_eq!(folder.read("a.job.result"), include_str!("fixtures/job-1.job.result"));
+}
+
+#[test]
+fn harnesses_side_by_side_give_the_result_of_one() {
+    let harness = r#"while read -r l; do case "$l" in *'"-b":"on"'*'"y"'*) echo '["z","y"]';; *'"-a":"on"'*) echo '["a"]';; *) echo '[]';; esac; done"#;
+    let run = |jobs| {
+        Folder::with(&[DOM]).json(&[
+            "run",
+            "--options",
+            "tool.dom",
+            "--harness",
+            harness,
+            "--seed",
+            "2",
+            "--jobs",
+            jobs,
+        ])
+    };
+    assert_eq!(run("5"), run("1"));
+}

@@ -1,0 +1,166 @@
+//! Experiments, analyses and questions.
+
+mod common;
+
+use common::{Folder, benchmarks, formulas};
+use serde_json::json;
+
+fn without_seconds(csv: &str) -> Vec<Vec<&str>> {
+    csv.lines().map(|line| line.split(',').take(11).collect()).collect()
+}
+
+#[test]
+fn each_row_of_the_lab_is_the_run_of_that_seed_on_any_number_of_threads() {
+    let folder = Folder::with(&[]);
+    let flags = [
+        "lab",
+        "@paper",
+        "--strategy",
+        "paper",
+        "--strategy",
+        "sweep",
+        "--ranking",
+        "paper",
+        "--ranking",
+        "-support",
+        "--seeds",
+        "2",
+        "--format",
+        "csv",
+    ];
+    let csv = folder.text(&flags);
+    let rows = without_seconds(&csv);
+    assert_eq!(
+        (rows.len(), rows[0][..7].join(",").as_str()),
+        (9, "subject,strategy,ranking,seed,configurations,exact,interactions")
+    );
+    assert_eq!(without_seconds(&folder.text(&[&flags[..], &["--jobs", "1"]].concat())), rows);
+    for row in &rows[1..] {
+        let report = folder.json(&[
+            "run",
+            "@paper",
+            "--strategy",
+            row[1],
+            "--ranking",
+            row[2].trim_start_matches('\''),
+            "--seed",
+            row[3],
+        ]);
+        assert_eq!((report["configurations"].to_string().as_str(), row[6]), (row[4], "9"));
+    }
+    let costs = |at: usize| [rows[at][4], rows[at + 1][4]];
+    assert!(costs(1) != costs(3) && costs(5) != costs(7), "a ranking changes nothing");
+}
+
+#[test]
+fn the_lab_says_what_igen_cannot_express_and_where_the_truth_is_not_known() {
+    let folder = Folder::with(&[]);
+    let text = folder.text(&[
+        "lab",
+        "@paper",
+        "@huge",
+        "--strategy",
+        "sweep",
+        "--strategy",
+        "igen",
+        "--max-configurations",
+        "300",
+        "--chart",
+        "c.svg",
+    ]);
+    for said in [
+        "Exact in no run of igen / at most 300: L6 L8.",
+        "The truth is not known",
+        "Mann-Whitney",
+        "random, same budget",
+    ] {
+        assert!(text.contains(said), "{text}");
+    }
+    assert_eq!(folder.read("c.svg").matches("<polygon").count(), 6);
+}
+
+#[test]
+fn a_fault_in_a_ranking_is_pointed_at() {
+    let said =
+        ["support, lenght", "support,, age", "0.5 * age", "sparsets", "min(age)"].map(|keys| {
+            let (status, _, errors) =
+                Folder::with(&[]).gentree(&["run", "@paper", "--ranking", keys]);
+            assert_eq!(status, 2);
+            errors
+        });
+    insta::assert_snapshot!(said.concat());
+}
+
+#[test]
+fn the_analyses_and_answers_of_the_example() {
+    let ask = |flags: &[&str]| {
+        Folder::with(&[])
+            .text(&[&["analyse", "@paper", "--strategy", "exhaustive"], flags].concat())
+    };
+    insta::assert_snapshot!(
+        [
+            ask(&[]),
+            ask(&["--config", "s=1 e=2 a=1"]),
+            ask(&["--hit", "L8", "--miss", "L1"]),
+            ask(&["--hit", "L0", "--hit", "L5", "--hit", "L8"]),
+            ask(&["--location", "L1", "--formula", "!(a != 1 && b != 2)"]),
+            ask(&["--location", "L1", "--formula", "a == 1"]),
+        ]
+        .join("\n")
+    );
+}
+
+#[test]
+fn results_are_compared_by_meaning_and_a_report_of_version_1_opens() {
+    let program = "option b, a in bool; hit start; if !(!b || !a) { hit both; } if a { hit moved; } if b { hit new; }";
+    let folder =
+        Folder::with(&[("old.json", include_str!("fixtures/report-1.json")), ("new.toy", program)]);
+    assert_eq!(formulas(&folder.json(&["run", "new.toy", "--save", "new.gentree"]))["moved"], "a");
+    let difference = folder.json(&["diff", "old.json", "new.gentree"]);
+    assert_eq!(
+        (&difference["same"], difference["changes"].as_array().unwrap().len()),
+        (&json!(2), 2)
+    );
+    assert_eq!(
+        difference["changes"][1],
+        json!({"locations": ["moved"], "first": "a || b", "second": "a", "configuration": {"a": "false", "b": "true"}, "first_holds": true})
+    );
+}
+
+#[test]
+fn the_papers_forms_and_covering_sets_are_matched() {
+    let Some(benchmarks) = benchmarks() else { return };
+    for (name, greedy) in [
+        ("id", 10),
+        ("uname", 4),
+        ("cat", 6),
+        ("ln", 5),
+        ("date", 7),
+        ("join", 6),
+        ("grin", 6),
+        ("ngircd", 5),
+        ("vsftpd", 5),
+    ] {
+        let profile = Folder::with(&[]).json(&[
+            "analyse",
+            &format!("{benchmarks}/{name}.otter"),
+            "--seed",
+            "1",
+        ]);
+        let covering = &profile["covering"];
+        assert!(covering["configurations"].as_array().unwrap().len() <= greedy, "{name}");
+        assert_eq!(
+            (&covering["minimal"], &covering["missed"]),
+            (&json!(true), &json!([])),
+            "{name}"
+        );
+        if name == "vsftpd" {
+            assert_eq!(
+                ["single", "conjunction", "disjunction", "mixed"]
+                    .map(|form| profile["forms"][form].as_u64().unwrap()),
+                [5, 36, 2, 9]
+            );
+            assert_eq!(profile["lengths"].as_array().unwrap().last().unwrap()["length"], 7);
+        }
+    }
+}

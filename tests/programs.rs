@@ -1,0 +1,315 @@
+//! Real programs, under the real coverage tools.
+#![cfg(unix)]
+
+mod common;
+
+use common::{Folder, formulas, has};
+use serde_json::{Value, json};
+
+const DOM: (&str, &str) = ("tool.dom", "-a off on\n--mode off x y\n");
+
+const C: &str = r#"#include <stdlib.h>
+#include <string.h>
+int main(int count, char **words) {
+    int a = 0, y = 0;
+    for (int i = 1; i < count; i++) {
+        a |= !strcmp(words[i], "-a");
+        y |= !strcmp(words[i], "--mode=y");
+    }
+    if (a && y)
+        return getenv("CRASH") ? (abort(), 0) : 3;
+    return 0;
+}
+"#;
+
+const PYTHON: &str =
+    "import sys\nif '-a' in sys.argv and '--mode=y' in sys.argv:\n    sys.exit(3)\nprint('fine')\n";
+
+const BOTH: &str = "`-a` && `--mode` == y";
+
+fn run(folder: &Folder, flags: &[&str]) -> Value {
+    folder.json(&[&["run", "--options", "tool.dom", "--seed", "1"], flags].concat())
+}
+
+fn failure(folder: &Folder, flags: &[&str]) -> (i32, String) {
+    let (status, out, errors) =
+        folder.gentree(&[&["run", "--options", "tool.dom"], flags].concat());
+    assert_eq!(out, "");
+    (status, errors)
+}
+
+fn compiled() -> Option<Folder> {
+    let folder =
+        has("gcc --version && gcov --version").then(|| Folder::with(&[DOM, ("src/tool.c", C)]))?;
+    assert_eq!(folder.shell("gcc --coverage -O0 src/tool.c -o tool").0, 0);
+    Some(folder)
+}
+
+#[test]
+fn gcov_needs_no_more_than_the_command() {
+    let Some(folder) = compiled() else { return };
+    let flags = ["--exec", "./tool {args}", "--coverage", "gcov"];
+    let report = run(&folder, &flags);
+    assert_eq!(formulas(&report)["src/tool.c:10"], BOTH);
+    assert_eq!(formulas(&report)["src/tool.c:6"], "`-a` || `--mode` != off");
+    assert_eq!(run(&folder, &[&flags[..], &["--jobs", "4"]].concat()), report);
+    assert_eq!(folder.shell("find . -name '*.gcda' -o -name '*.jsonl'").1, "");
+    insta::assert_snapshot!(
+        folder.text(
+            &[
+                &[
+                    "run",
+                    "--options",
+                    "tool.dom",
+                    "--strategy",
+                    "exhaustive",
+                    "--annotate",
+                    "src/tool.c"
+                ],
+                &flags[..]
+            ]
+            .concat()
+        )
+    );
+}
+
+#[test]
+fn a_crash_has_unknown_coverage_and_is_an_outcome_of_its_own() {
+    let Some(folder) = compiled() else { return };
+    let flags = [
+        "run",
+        "--options",
+        "tool.dom",
+        "--exec",
+        "./tool {args}",
+        "--env",
+        "CRASH=1",
+        "--format",
+        "json",
+        "--coverage",
+    ];
+    let (status, out, warning) = folder.gentree(&[&flags[..], &["gcov"]].concat());
+    assert_eq!((status, &serde_json::from_str::<Value>(&out).unwrap()["unknown"]), (0, &json!(1)));
+    assert!(warning.contains("ended with signal=SIGABRT"), "{warning}");
+    let report = serde_json::from_str(&folder.text(&[&flags[..], &["exit"]].concat())).unwrap();
+    assert_eq!(formulas(&report)["signal=SIGABRT"], BOTH);
+}
+
+#[test]
+fn lcov_gives_what_gcov_does() {
+    let Some(folder) = compiled().filter(|_| has("lcov --version")) else { return };
+    folder
+        .write("cover.sh", "./tool \"$@\"; lcov -q -c -d . -o \"$GENTREE_COVERAGE\"; rm ./*.gcda");
+    let by_gcov = formulas(&run(&folder, &["--exec", "./tool {args}", "--coverage", "gcov"]));
+    assert_eq!(
+        formulas(&run(
+            &folder,
+            &["--exec", "sh cover.sh {args}", "--coverage", "lcov", "--recheck", "never"]
+        )),
+        by_gcov
+    );
+}
+
+#[test]
+fn coverage_py_is_started_unless_the_command_starts_it() {
+    if !has("python3 -c 'import coverage'") {
+        return;
+    }
+    let folder = Folder::with(&[DOM, ("tool.py", PYTHON)]);
+    let expected = [
+        ("tool.py:1", "true"),
+        ("tool.py:2", "true"),
+        ("tool.py:3", BOTH),
+        ("tool.py:4", "!`-a` || `--mode` != y"),
+    ];
+    for command in ["python3 tool.py {args}", "python3 -m coverage run --branch tool.py {args}"] {
+        let report = run(
+            &folder,
+            &["--exec", command, "--coverage", "coverage.py", "--jobs", "2", "--recheck", "never"],
+        );
+        assert_eq!(
+            formulas(&report),
+            expected.map(|(name, formula)| (name.to_owned(), formula.to_owned())).into()
+        );
+    }
+}
+
+#[test]
+fn a_suite_gives_its_union_and_no_shell_reads_a_value() {
+    let folder = Folder::with(&[("tool.dom", "word $(id) *\nLEVEL 1 2\n")]);
+    let suite = [
+        "--exec",
+        "printf 'w=%s\\n' {word}",
+        "--exec",
+        "printenv LEVEL",
+        "--env",
+        "LEVEL",
+        "--coverage",
+        "stdout",
+    ];
+    assert_eq!(
+        Vec::from_iter(formulas(&run(&folder, &suite)).into_keys()),
+        ["1", "2", "w=$(id)", "w=*"]
+    );
+    assert_eq!(
+        formulas(&run(&folder, &[&suite[..], &["--include", "w=*", "--exclude", "*id*"]].concat()))
+            .len(),
+        1
+    );
+}
+
+#[test]
+fn each_run_has_a_fresh_fixture() {
+    let folder = Folder::with(&[
+        DOM,
+        ("files/inner/a", "kept"),
+        ("tool.sh", "ls . inner; rm inner/a; touch new"),
+    ]);
+    let report = run(
+        &folder,
+        &["--exec", "sh {here}/tool.sh {args}", "--coverage", "stdout", "--fixture", "files"],
+    );
+    assert!(
+        formulas(&report).contains_key("a")
+            && formulas(&report).values().all(|formula| formula == "true")
+    );
+    assert_eq!(folder.read("files/inner/a"), "kept");
+}
+
+#[test]
+fn a_time_out_ends_all_that_the_run_started() {
+    // The pipe is closed, and `cat` returns, only once the grandchild that holds it is gone.
+    let folder = Folder::with(&[
+        ("tool.dom", "-a off on\n"),
+        ("tool.sh", "if [ \"$1\" ]; then (sleep 300 > held; :) & wait; fi"),
+    ]);
+    let script = "mkfifo held; $GENTREE run --options tool.dom --exec 'sh tool.sh {args}' --coverage exit --timeout 2 --recheck never --format json & timeout 100 cat held && wait";
+    let (status, out, _) = folder.shell(script);
+    assert_eq!(
+        (status, formulas(&serde_json::from_str(&out).unwrap())["timeout"].as_str()),
+        (0, "`-a`")
+    );
+}
+
+#[test]
+fn no_coverage_is_an_error_with_the_command_and_its_output() {
+    let folder = Folder::with(&[
+        DOM,
+        ("tool.sh", "echo usage >&2; exit 4"),
+        ("cut.sh", "printf 'SF:a.c\\nDA:1,x\\n'"),
+    ]);
+    for (command, coverage, said) in [
+        ("./absent {args}", "gcov", "cannot start `./absent"),
+        (
+            "sh tool.sh {args}",
+            "gcov",
+            "ended with exit=4, and yielded no coverage (compile and link it with --coverage)\n  standard output was empty\n  standard error:\n    usage",
+        ),
+        ("sh tool.sh {args}", "lcov", "yielded no coverage"),
+        ("sh tool.sh {args}", "coverage.py", "pip install coverage"),
+        ("sh tool.sh {args}", "stdout", "no run has yielded any coverage: `sh tool.sh"),
+        ("sh cut.sh {args}", "lcov", "line 2: expected `DA:<line>,<count>`"),
+    ] {
+        let (status, errors) = failure(&folder, &["--exec", command, "--coverage", coverage]);
+        assert!(status == 1 && errors.contains(said), "{errors}");
+    }
+    let (status, errors) = failure(&folder, &["--exec", "true {-a}", "--coverage", "exit"]);
+    assert!(
+        status == 2 && errors.contains("option `--mode` never reaches the program"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn a_flaky_location_is_reported_and_the_rest_is_learned() {
+    let dom = String::from_iter((0..14).map(|n| format!("-{n} off on\n")));
+    // Under -3 it hits `coin` at random, by a generator that is the same on every machine.
+    let harness = r#"s=1; while read -r l; do s=$(((s * 1103515245 + 12345) % 2147483648)); c=
+        case "$l" in *'"-3":"on"'*) [ $((s / 65536 % 2)) = 0 ] && c=',"coin"';; esac
+        case "$l" in *'"-1":"on"'*'"-5":"off"'*) c="$c,\"rare\"";; esac; echo "[\"main\"$c]"; done"#;
+    for recheck in ["every", "persistent"] {
+        let report = run(
+            &Folder::with(&[("tool.dom", &dom)]),
+            &["--harness", harness, "--recheck", recheck],
+        );
+        assert_eq!(Vec::from_iter(formulas(&report).into_values()), ["true", "`-1` && !`-5`"]);
+        assert_eq!(report["flaky"][0]["location"], "coin");
+        assert!(report["configurations"].as_u64() < Some(1000), "{}", report["configurations"]);
+    }
+}
+
+#[test]
+fn gnu_parallel_gives_what_workers_do() {
+    let Some(folder) = compiled().filter(|_| has("parallel --version")) else { return };
+    let flags = ["--exec", "./tool {args}", "--coverage", "gcov"];
+    assert_eq!(
+        run(&folder, &[&flags[..], &["--engine", "parallel --will-cite $GENTREE job"]].concat()),
+        run(&folder, &flags)
+    );
+    assert!(!folder.0.path().join("gentree-jobs").exists());
+}
+
+#[test]
+fn results_that_come_after_the_engine_has_ended_are_read_on_resuming() {
+    let folder = Folder::with(&[DOM]);
+    let run = "$GENTREE run --options tool.dom --exec 'echo {args}' --coverage stdout --strategy exhaustive --engine true";
+    let (status, _, errors) = folder.shell(run);
+    assert!(status == 1 && errors.contains("no result for 6 of its 6 jobs"), "{errors}");
+    let (status, out, errors) = folder
+        .shell(&format!("cat gentree-jobs/*.list | xargs -n 1 $GENTREE job && {run} --resume"));
+    assert!(status == 0 && out.contains("Ran 6 of 6"), "{errors}");
+}
+
+#[test]
+fn a_recording_replays_to_the_same_formulas() {
+    let folder = Folder::with(&[DOM]);
+    let flags = [
+        "record",
+        "--options",
+        "tool.dom",
+        "--exec",
+        "printf '%s\\n' main {args}",
+        "--coverage",
+        "stdout",
+    ];
+    for name in ["a.csv", "b.csv.gz", "c.otter", "tool.otter"] {
+        let live = formulas(&folder.json(&[&flags[..], &["--output", name]].concat()));
+        assert_eq!(
+            (live.len(), &live),
+            (4, &formulas(&folder.json(&["run", name, "--options", "tool.dom"])))
+        );
+    }
+    assert_eq!(formulas(&folder.json(&["run", "c.otter"])).len(), 4);
+    assert_eq!(folder.gentree(&flags).1.lines().count(), 7);
+    folder.write("d.dom", "other 1 2\n");
+    assert_eq!(
+        (folder.gentree(&[&flags[..], &["--output", "d.otter"]].concat()).0, folder.read("d.dom")),
+        (2, "other 1 2\n".to_owned())
+    );
+}
+
+#[test]
+fn every_shipped_recording_opens_by_its_name() {
+    for (name, space) in [
+        ("id", 1024),
+        ("uname", 2048),
+        ("cat", 4096),
+        ("ln", 10240),
+        ("mv", 5120),
+        ("date", 17664),
+        ("join", 18432),
+        ("pycodestyle", 294912),
+    ] {
+        let report =
+            Folder::with(&[]).json(&["run", &format!("@{name}"), "--max-configurations", "50"]);
+        assert_eq!(
+            (&report["space"], &report["unknown"]),
+            (&json!(space.to_string()), &json!(0)),
+            "{name}"
+        );
+        assert!(
+            formulas(&report).keys().all(|location| location.contains(name))
+                && formulas(&report).len() > 50
+        );
+    }
+}

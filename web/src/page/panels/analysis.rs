@@ -1,0 +1,149 @@
+//! Analyses of the run's final result, and questions about it.
+
+use gentree_core::internal::{Question, WorkFile};
+use web_sys::HtmlInputElement;
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use super::document::document;
+use crate::page::files;
+use crate::page::hooks::{use_reply, use_store};
+use crate::page::state::Action;
+use crate::protocol::{Reply, Request};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tab {
+    Overview,
+    Covers,
+    Reach,
+    Equals,
+    Compare,
+    Source,
+}
+
+const TABS: [(Tab, &str); 6] = [
+    (Tab::Overview, "Overview"),
+    (Tab::Covers, "What does it cover?"),
+    (Tab::Reach, "Find a configuration"),
+    (Tab::Equals, "Check a formula"),
+    (Tab::Compare, "Compare"),
+    (Tab::Source, "Beside the source"),
+];
+
+#[component]
+pub fn Analysis() -> Html {
+    let store = use_store();
+    let tab = use_state(|| None::<Tab>);
+    let choose = |wanted: Tab| {
+        let tab = tab.clone();
+        move |_| tab.set((*tab != Some(wanted)).then_some(wanted))
+    };
+    let tabs = TABS.into_iter().filter(|&(one, _)| one != Tab::Source || store.program().is_none());
+    html! {
+        <section class="card analysis" aria-labelledby="analysis-title">
+            <div class="heading">
+                <h2 id="analysis-title">{"Analyse the final result"}</h2>
+                for (one, label) in tabs {
+                    <button class="chip" aria-pressed={(*tab == Some(one)).to_string()} onclick={choose(one)}>{label}</button>
+                }
+            </div>
+            <>{for tab.map(|tab| html! { <Inquiry key={tab as usize} {tab} /> })}</>
+        </section>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct Props {
+    tab: Tab,
+}
+
+#[component]
+fn Inquiry(&Props { tab }: &Props) -> Html {
+    let store = use_store();
+    let asked = use_state(|| (tab == Tab::Overview).then_some(Request::Profile));
+    let reply = use_reply((*asked).clone());
+    let fields = [use_node_ref(), use_node_ref()];
+    let location = store.place().map(|place| place.location).unwrap_or_default();
+
+    let onsubmit = {
+        let (asked, fields, location) = (asked.setter(), fields.clone(), location.clone());
+        move |event: SubmitEvent| {
+            event.prevent_default();
+            let [first, second] = fields.each_ref().map(|field| {
+                field.cast::<HtmlInputElement>().map(|field| field.value()).unwrap_or_default()
+            });
+            asked.set(Some(Request::Ask(match tab {
+                Tab::Reach => Question::Reach { hit: names(&first), miss: names(&second) },
+                Tab::Equals => Question::Equals { location: location.clone(), formula: first },
+                _ => Question::Covers(first),
+            })));
+        }
+    };
+    let field = |at: usize, label: String, placeholder: String| {
+        html! {
+            <label class="wide"><span>{label}</span><input ref={&fields[at]} {placeholder} autocapitalize="off" spellcheck="false" /></label>
+        }
+    };
+    let chooser = |label: &'static str, note: &'static str, request: fn(WorkFile) -> Request| {
+        let (asked, store) = (asked.setter(), store.dispatcher());
+        let onchange = move |event: Event| {
+            for file in files::chosen(&event) {
+                let (asked, store) = (asked.clone(), store.clone());
+                spawn_local(async move {
+                    files::read(&file).await.map_or_else(
+                        |cause| store.dispatch(Action::tell(cause)),
+                        |file| asked.set(Some(request(file))),
+                    );
+                });
+            }
+        };
+        html! { <div class="toolbar"><label class="button">{label}<input class="unseen" type="file" {onchange} /></label><span class="note">{note}</span></div> }
+    };
+    let options = store.outline().into_iter().flat_map(|outline| outline.options.iter().take(2));
+    let controls = match tab {
+        Tab::Overview => Html::default(),
+        Tab::Covers => field(
+            0,
+            "Settings, or a condition".to_owned(),
+            Vec::from_iter(options.map(|option| format!("{option}=…"))).join(" "),
+        ),
+        Tab::Reach => {
+            html! { <>{field(0, "Locations to cover".to_owned(), format!("{location}, …"))}{field(1, "Locations to avoid".to_owned(), String::new())}</> }
+        }
+        Tab::Equals => field(
+            0,
+            format!("Your formula for {location}"),
+            "a condition of the toy language".to_owned(),
+        ),
+        Tab::Compare => chooser(
+            "Choose the second result",
+            "Saved work, or results as JSON. This run is the first.",
+            Request::Compare,
+        ),
+        Tab::Source => chooser(
+            "Choose a source file",
+            "Its locations must be named as in main.c:12.",
+            Request::Annotate,
+        ),
+    };
+    let is_typed = matches!(tab, Tab::Covers | Tab::Reach | Tab::Equals);
+    html! {
+        <>
+            if is_typed { <form class="fields" {onsubmit}>{controls}<button>{"Ask"}</button></form> } else { {controls} }
+            <div aria-live={is_typed.then_some("polite")}>
+                {match reply.as_deref() {
+                    Some(Reply::Document(found)) => document(found),
+                    Some(Reply::File(text)) => html! { <pre class="scrolls" tabindex="0" role="group" aria-label="Source">{text}</pre> },
+                    Some(Reply::Failed(error)) => html! { <p class="fault">{error.to_string()}</p> },
+                    _ => html! { if asked.is_some() { <p class="note">{"Working it out…"}</p> } },
+                }}
+            </div>
+        </>
+    }
+}
+
+/// Commas part them if there are any, so that a name can have a space.
+fn names(text: &str) -> Vec<String> {
+    let names = text.split(if text.contains(',') { ',' } else { ' ' }).map(str::trim);
+    names.filter(|name| !name.is_empty()).map(str::to_owned).collect()
+}

@@ -1,0 +1,135 @@
+//! Fields that each change one of the [`Settings`].
+
+use std::str::FromStr;
+
+use gentree_core::{Criterion, Settings, Strategy};
+use yew::prelude::*;
+
+use crate::page::hooks::value_of;
+use crate::page::state::Action;
+
+const CRITERIA: [(Criterion, &str); 2] =
+    [(Criterion::Gain, "information gain"), (Criterion::GainRatio, "gain ratio")];
+
+pub struct Form {
+    pub now: Settings,
+    /// Told of the changed settings, or `None` if a field's text is not a value.
+    pub on_change: Callback<Option<Settings>>,
+}
+
+pub fn refusal() -> Action {
+    Action::tell("That is not a number which the setting can take, so it was left as it was.")
+}
+
+impl Form {
+    pub fn strategy(&self) -> Html {
+        self.choice("Strategy", &Strategy::NAMED, self.now.strategy, |s, value| s.strategy = value)
+    }
+
+    /// Those that few will need, as far as they apply to the strategy.
+    pub fn finer(&self) -> Html {
+        let (now, Settings { effort, min_new_configurations, random_paths, .. }) =
+            (&self.now, Settings::default());
+        html! {
+            <>
+                if now.strategy != Strategy::Igen {
+                    {self.choice("Split by", &CRITERIA, now.criterion, |s, value| s.criterion = value)}
+                }
+                {self.number("Most runs", now.max_configurations, if now.strategy == Strategy::Random { "1000" } else { "no limit" },
+                    |s, value| s.max_configurations = value.filter(|&most| most > 0))}
+                if now.strategy == Strategy::Sweep {
+                    {self.number("Effort", Some(now.effort), "", move |s, value| s.effort = value.unwrap_or(effort))}
+                }
+                if now.strategy == Strategy::Paper {
+                    {self.number("Stable iterations", now.stable_iterations, "automatic", |s, value| s.stable_iterations = value)}
+                    {self.number("New runs a tree", Some(now.min_new_configurations), "",
+                        move |s, value| s.min_new_configurations = value.unwrap_or(min_new_configurations))}
+                    {self.number("Random paths", Some(now.random_paths), "", move |s, value| s.random_paths = value.unwrap_or(random_paths))}
+                }
+            </>
+        }
+    }
+
+    pub fn changing<E: 'static>(
+        &self,
+        change: impl Fn(&mut Settings, E) -> Option<()> + 'static,
+    ) -> Callback<E> {
+        let now = self.now.clone();
+        self.on_change.reform(move |event| {
+            let mut settings = now.clone();
+            change(&mut settings, event).map(|()| settings)
+        })
+    }
+
+    fn choice<T: Copy + PartialEq>(
+        &self,
+        label: &'static str,
+        choices: &'static [(T, &'static str)],
+        current: T,
+        set: fn(&mut Settings, T),
+    ) -> Html {
+        let onchange = self.changing(move |settings, event: Event| {
+            choices
+                .iter()
+                .find(|(_, name)| *name == value_of(&event))
+                .map(|&(value, _)| set(settings, value))
+        });
+        html! {
+            <label>
+                <span>{label}</span>
+                <select {onchange}>
+                    for &(value, name) in choices {
+                        <option key={format!("{}{name}", value == current)} selected={value == current}>{name}</option>
+                    }
+                </select>
+            </label>
+        }
+    }
+
+    /// An empty field sets `None`.
+    pub fn number<T: FromStr + ToString>(
+        &self,
+        label: &'static str,
+        current: Option<T>,
+        placeholder: &'static str,
+        set: impl Fn(&mut Settings, Option<T>) + 'static,
+    ) -> Html {
+        let onchange = self.changing(move |settings, event: Event| {
+            let text = value_of(&event);
+            let value = Some(text.trim()).filter(|text| !text.is_empty());
+            // Rust would read `inf` and `NaN` as numbers too.
+            let is_numeral =
+                |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+            set(
+                settings,
+                Some(value)
+                    .filter(|value| value.is_none_or(is_numeral))?
+                    .map(str::parse)
+                    .transpose()
+                    .ok()?,
+            );
+            Some(())
+        });
+        html! { <Field {label} text={current.map(|value| value.to_string()).unwrap_or_default()} {placeholder} {onchange} /> }
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct FieldProps {
+    pub label: &'static str,
+    pub text: String,
+    #[prop_or_default]
+    pub placeholder: &'static str,
+    pub onchange: Callback<Event>,
+}
+
+/// Yew would put the old value back at each redraw, such as each step of playing, so this sets it
+/// only when it changes.
+#[component]
+pub fn Field(FieldProps { label, text, placeholder, onchange }: &FieldProps) -> Html {
+    let field = use_node_ref();
+    use_effect_with((text.clone(), *label, field.clone()), |(text, _, field)| {
+        field.cast::<web_sys::HtmlInputElement>().iter().for_each(|field| field.set_value(text));
+    });
+    html! { <label><span>{*label}</span><input ref={field} inputmode="decimal" placeholder={*placeholder} {onchange} /></label> }
+}

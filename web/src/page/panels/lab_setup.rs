@@ -1,0 +1,107 @@
+//! The lab's form: its subjects, its variants and its seeds.
+
+use std::rc::Rc;
+
+use gentree_core::{PathOrder, Settings};
+use yew::prelude::*;
+
+use super::fields::{Field, Form, refusal};
+use super::ranking::{RankingField, features};
+use crate::page::examples::Example;
+use crate::page::hooks::{act_with, value_of};
+use crate::page::lab::Setup;
+use crate::page::state::{Action, Store};
+
+/// A callback that changes the set-up, unless `change` refuses.
+fn changing<E: 'static>(
+    store: &Store,
+    setup: &Rc<Setup>,
+    change: impl Fn(&mut Setup, E) -> Option<()> + 'static,
+) -> Callback<E> {
+    let setup = setup.clone();
+    act_with(store, move |event| {
+        let mut changed = Setup::clone(&setup);
+        Some(
+            change(&mut changed, event)
+                .map_or_else(refusal, |()| Action::Lab(Some(changed.into()))),
+        )
+    })
+}
+
+pub fn subjects(store: &Store, setup: &Rc<Setup>) -> Html {
+    let choice = |name: &'static str, label: &str, title: &'static str| {
+        let is_chosen = setup.subjects.iter().any(|chosen| chosen == name);
+        let onclick = changing(store, setup, move |setup, _| {
+            setup.subjects.retain(|chosen| chosen != name);
+            setup.subjects.extend((!is_chosen).then(|| name.to_owned()));
+            Some(())
+        });
+        html! { <button class="chip" {title} aria-pressed={is_chosen.to_string()} {onclick}>{label}</button> }
+    };
+    let group = |label: &'static str, is_recorded: bool| {
+        let examples =
+            Example::all().into_iter().filter(|example| example.data.is_some() == is_recorded);
+        html! {
+            <div class="toolbar" role="group" aria-label={label}>
+                <span class="note">{label}</span>
+                {for examples.map(|example| choice(example.name, example.name, example.title()))}
+            </div>
+        }
+    };
+    let has_own =
+        Example::of(&store.draft).is_none() || setup.subjects.iter().any(|name| name == Setup::OWN);
+    html! {
+        <>
+            <h3>{"Subjects"}</h3>
+            {group("Toy programs", false)}
+            {group("Real programs", true)}
+            if has_own { <div class="toolbar">{choice(Setup::OWN, "the work that is open", "What you have edited or opened")}</div> }
+        </>
+    }
+}
+
+pub fn variants(store: &Store, setup: &Rc<Setup>) -> Html {
+    let variant = |(at, now): (usize, &Settings)| {
+        let on_change = changing(store, setup, move |setup, changed: Option<Settings>| {
+            changed.map(|changed| setup.variants[at] = changed)
+        });
+        let form = Form { now: now.clone(), on_change };
+        let rank = form.changing(|settings, ranking: PathOrder| {
+            settings.ranking = ranking;
+            Some(())
+        });
+        let remove = changing(store, setup, move |setup, _| {
+            setup.variants.remove(at);
+            Some(())
+        });
+        html! {
+            <div role="group" aria-label={format!("Variant {}", at + 1)}>
+                <div class="fields">
+                    {form.strategy()}
+                    if setup.variants.len() > 1 { <button class="quiet" onclick={remove}>{"Remove"}</button> }
+                </div>
+                if now.strategy.ranks_paths() {
+                    <RankingField ranking={now.ranking.clone()} on_input={move |typed: Option<PathOrder>| typed.into_iter().for_each(|typed| rank.emit(typed))} />
+                }
+                <details><summary>{"More settings"}</summary><div class="fields">{form.finer()}</div></details>
+            </div>
+        }
+    };
+    let add = changing(store, setup, |setup, _| {
+        setup.variants.last().cloned().map(|last| setup.variants.push(last))
+    });
+    let onchange = changing(store, setup, |setup, event: Event| {
+        value_of(&event).trim().parse().ok().map(|seeds| setup.seeds = seeds)
+    });
+    html! {
+        <>
+            <h3>{"Variants "}<small>{"each is compared with the first"}</small></h3>
+            <div class="variants">{for setup.variants.iter().enumerate().map(variant)}</div>
+            {features()}
+            <div class="fields">
+                <Field label="Seeds" text={setup.seeds.to_string()} {onchange} />
+                <button onclick={add}>{"Add a variant"}</button>
+            </div>
+        </>
+    }
+}
