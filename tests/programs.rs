@@ -296,7 +296,7 @@ fn every_shipped_recording_opens_by_its_name() {
         ("cat", 4096),
         ("ln", 10240),
         ("mv", 5120),
-        ("date", 17664),
+        ("date", 17280),
         ("join", 18432),
         ("pycodestyle", 294912),
     ] {
@@ -311,5 +311,16 @@ fn every_shipped_recording_opens_by_its_name() {
             formulas(&report).keys().all(|location| location.contains(name))
                 && formulas(&report).len() > 50
         );
+    }
+}
+
+#[test]
+fn a_program_outside_the_fixture_can_find_itself_by_its_name() {
+    let folder = Folder::with(&[DOM, ("fixture/input", "")]);
+    assert_eq!(folder.shell("mkdir bin && ln -s /bin/sh bin/sh").0, 0);
+    let command = "bin/sh -c 'test -e $0 && echo found'";
+    let flags = ["--exec", command, "--env", "A={-a}{--mode}", "--coverage", "stdout"];
+    for fixture in [&[][..], &["--fixture", "fixture"]] {
+        assert_eq!(formulas(&run(&folder, &[&flags, fixture].concat()))["found"], "true");
     }
 }

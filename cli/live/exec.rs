@@ -95,8 +95,12 @@ impl Exec {
             .into_iter()
             .find(|path| words[0].contains(std::path::is_separator) && path.exists());
         let mut command = Command::new(found.as_deref().unwrap_or(Path::new(&words[0])));
+        // It is called by the name that was typed, unless that leads elsewhere from its folder:
+        // Python finds its virtual environment by that name.
         #[cfg(unix)]
-        std::os::unix::process::CommandExt::arg0(&mut command, &words[0]);
+        if found.is_none_or(|path| path == folder.join(&words[0])) {
+            std::os::unix::process::CommandExt::arg0(&mut command, &words[0]);
+        }
         command.args(&words[1..]).current_dir(folder).envs(variables.iter().cloned());
         self.reader.prepare(&mut command, filling.folders[Folder::Coverage as usize]);
         let quoted = |word: &String| shlex::try_quote(word).unwrap_or_default().into_owned();

@@ -67,6 +67,8 @@ pub struct Journal {
     /// The runs of an earlier try that this one has not yet asked for.
     earlier: HashMap<Configuration, VecDeque<Entry>>,
     runs: usize,
+    /// An engine's jobs are named after it, and their results may come when this process is gone.
+    has_engine: bool,
     is_closed: bool,
 }
 
@@ -89,10 +91,20 @@ impl Journal {
             recipe,
             options,
         };
-        let (names, numbers, earlier) = Default::default();
+        let (names, numbers, earlier, runs) = Default::default();
+        let has_engine = learning.live.engine.is_some();
         // It counts as closed, and so gives no advice, until it has been read.
-        let mut journal =
-            Self { file, place, heading, names, numbers, earlier, runs: 0, is_closed: true };
+        let mut journal = Self {
+            file,
+            place,
+            heading,
+            names,
+            numbers,
+            earlier,
+            runs,
+            has_engine,
+            is_closed: true,
+        };
         match journal.read(space)? {
             0 => journal.write(&serde_json::json!(journal.heading))?,
             _ => tell(format_args!("Resuming after {}.", counted(journal.runs, "run"))),
@@ -242,7 +254,7 @@ impl Journal {
 
 impl Drop for Journal {
     fn drop(&mut self) {
-        match (self.is_closed, self.names.is_empty()) {
+        match (self.is_closed, self.names.is_empty() && !self.has_engine) {
             (true, _) => {}
             (false, true) => self.place.release(),
             (false, false) => tell(format_args!(
