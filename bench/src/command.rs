@@ -1,6 +1,6 @@
 //! Times the whole `gentree` command, which is built beside this program.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -14,12 +14,15 @@ pub struct Cost {
     pub megabytes: f64,
 }
 
+pub fn gentree() -> Result<PathBuf> {
+    Ok(std::env::current_exe()?.with_file_name("gentree"))
+}
+
 /// The median time and the greatest memory of three runs, with seeds 1 to 3.
 pub fn cost(subcommand: &str, subject: &Path, flags: &[&str]) -> Result<Cost> {
-    let gentree = std::env::current_exe()?.with_file_name("gentree");
     let mut costs = Vec::new();
     for seed in ["1", "2", "3"] {
-        let mut command = Command::new(&gentree);
+        let mut command = Command::new(gentree()?);
         command
             .arg(subcommand)
             .arg(subject)

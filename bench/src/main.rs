@@ -3,6 +3,7 @@
 mod command;
 mod exactness;
 mod growth;
+mod live;
 mod speed;
 mod suite;
 mod table;
@@ -33,6 +34,7 @@ enum Section {
     Speed,
     Growth,
     Table,
+    Live,
     /// Run by `cargo xtask bench` itself, in Chromium
     Browser,
 }
@@ -48,6 +50,9 @@ fn main() -> Result<()> {
     }
     if wants(Section::Table) {
         table::print()?;
+    }
+    if wants(Section::Live) {
+        live::print(seeds.clone())?;
     }
     if wants(Section::Growth) {
         growth::print()?;

@@ -1,28 +1,4 @@
-//! Learns *interactions*: for each location of a configurable program, the condition on the
-//! options under which it is covered.
-//!
-//! The method is GenTree, by KimHao Nguyen and ThanhVu Nguyen (ICSE 2021). This crate opens no
-//! file, starts no process and reads no clock: a [`Learner`] proposes configurations and is told
-//! what they covered.
-//!
-//! ```
-//! use gentree_core::{Learner, Locations, Settings, Space};
-//!
-//! let space = Space::new([("cache", vec!["off", "on"]), ("mode", vec!["fast", "safe", "slow"])])?;
-//! let mut locations = Locations::default();
-//! let mut learner = Learner::new(space.clone(), Settings { seed: 1, ..Settings::default() })?;
-//! while let Some(batch) = learner.propose() {
-//!     for config in &batch {
-//!         // Run your program here.
-//!         let values: Vec<&str> = space.spell(config).map(|(_, value)| value).collect();
-//!         let flushes = values[0] == "on" && values[1] != "fast";
-//!         learner.observe([locations.outcome(flushes.then_some("flush"))?])?;
-//!     }
-//! }
-//! let report = learner.report();
-//! assert_eq!(report.interactions[0].formula.text(&space), "cache && mode != fast");
-//! # Ok::<(), gentree_core::Error>(())
-//! ```
+#![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
 mod analysis;

@@ -1,17 +1,32 @@
 //! The sizes past which input is refused. `docs/limits.md` lists the same figures.
 
+use crate::error::{Error, Result};
+
 pub const OPTIONS: usize = 10_000;
 pub const VALUES: usize = 10_000;
+/// The values of all options together.
+pub const SETTINGS: usize = 1_000_000;
+pub const SETTING_BYTES: usize = 64 << 20;
+/// Parsed, these take many times their size.
+pub const PROGRAM_BYTES: usize = 4 << 20;
+pub const MODEL_BYTES: usize = 16 << 20;
 pub const LOCATIONS: usize = 1_000_000;
 /// The most configurations that the exhaustive strategy runs without being given a budget.
 pub const EXHAUSTIVE: u64 = 10_000_000;
 pub const EFFORT: f64 = 1_000.0;
 pub const FILE_BYTES: usize = 256 << 20;
 pub const UNPACKED_BYTES: u64 = 1 << 30;
+/// An `.otter` file is read a line at a time, and only its rows are kept.
+pub const OTTER_LINE_BYTES: usize = 64 << 20;
+pub const OTTER_BYTES: usize = 256 << 20;
 /// The part of a link that holds the work, and that part unpacked.
 pub const LINK_CHARACTERS: usize = 32_000;
 pub const LINK_BYTES: usize = 4 << 20;
-pub const ROWS: usize = 5_000_000;
+pub const ROWS: usize = 2_000_000;
+pub const ROW_BYTES: usize = 16 << 20;
+pub const SHEETS: usize = 1_000;
+pub const COLUMNS: usize = 1_000_000;
+pub const DISTINCT_CELLS: usize = 4_000_000;
 pub const CELLS: usize = 100_000_000;
 pub const NESTING: usize = 100;
 pub const CALL_DEPTH: usize = 1_000;
@@ -23,3 +38,11 @@ pub const RANKING_BYTES: usize = 10_000;
 pub const SEEDS: u64 = 10_000;
 /// The largest toy program that is run in full to find the truth for an experiment.
 pub const ENUMERATED: usize = 2_000_000;
+
+/// `what` is the subject of the error's sentence.
+pub fn check_bytes(what: &str, bytes: usize, limit: usize) -> Result<()> {
+    match bytes <= limit {
+        true => Ok(()),
+        false => Err(Error::new(format!("{what} is larger than the limit of {} MiB", limit >> 20))),
+    }
+}

@@ -95,7 +95,7 @@ test("a file, a link and the browser's storage of version 1 all open", async () 
   await isOpen(page);
 });
 
-test("from a folder of any host it works offline, takes a new release, and asks no other host", async () => {
+test("from a folder of any host it works offline with its recordings, takes a new release, and asks no other host", async () => {
   const types = { html: "text/html", js: "text/javascript", css: "text/css", wasm: "application/wasm", svg: "image/svg+xml" };
   let release = "one";
   const host = createServer((request, response) => {
@@ -125,6 +125,8 @@ test("from a folder of any host it works offline, takes a new release, and asks 
       await shows(page, `Release ${name}.`);
       await page.locator(".node").first().waitFor();
     }
+    await page.getByLabel("Example").selectOption("uname");
+    await shows(page, /of 2,048 configurations|2,048 configurations/);
     assert.deepEqual(asked.filter((url) => !url.startsWith(address)), []);
   } finally {
     host.close();

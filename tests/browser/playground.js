@@ -3,6 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
@@ -59,11 +60,23 @@ export const upload = (page, files) =>
 /** Waits until the page shows `text`. */
 export const shows = (page, text) => page.getByText(text).first().waitFor();
 
-/** Chooses an entry of the Save menu, and returns the file's name and text. */
+/** Presses a button, and returns the name and text of the file that it gives. */
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
+}
+
+/** Chooses an entry of the Save menu. */
 export async function save(page, entry) {
   await page.getByText("Save", { exact: true }).click();
-  const [download] = await Promise.all([page.waitForEvent("download"), button(page, entry).click()]);
-  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+  return download(page, entry);
+}
+
+export async function seriousFaults(page) {
+  await page.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
+  const { violations } = await page.evaluate(() => globalThis.axe.run());
+  const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+  return serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
 
 export const program = (page) => page.getByRole("textbox", { name: "Program" });

@@ -1,9 +1,8 @@
 // Tables on their way into the page, and suggestions on their way out.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { button, interactions, shows, start, upload } from "./playground.js";
+import { button, download, interactions, shows, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -31,8 +30,7 @@ for (const kind of ["choose", "drop", "paste"]) {
     await shows(page, "The table records 3 configurations");
     assert.match(await interactions(page).first().innerText(), /passed=no\s+os == mac && gpu/);
 
-    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Suggest runs").click()]);
-    assert.equal(readFileSync(await download.path(), "utf8"), "os,gpu\nbsd,off\n");
+    assert.equal((await download(page, "Suggest runs")).text, "os,gpu\nbsd,off\n");
   });
 }
 

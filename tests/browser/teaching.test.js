@@ -1,22 +1,11 @@
 // What a lecturer and a student do: step, trace, steer, and follow the lessons.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { after, test } from "node:test";
-import { button, interactions, program, runProgram, shows, start } from "./playground.js";
+import { button, interactions, program, runProgram, seriousFaults, shows, start } from "./playground.js";
 
 const site = await start();
 after(site.stop);
-
-const axeSource = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
-
-async function seriousFaults(page) {
-  await page.evaluate(axeSource);
-  const { violations } = await page.evaluate(() => globalThis.axe.run());
-  const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-  return serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
-}
 
 test("keys step by iteration and by phase, jump, and play", async () => {
   const page = await site.open("#location=L8");

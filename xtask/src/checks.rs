@@ -4,7 +4,7 @@ use anyhow::Result;
 use xshell::{Shell, cmd};
 
 use crate::wasm::Toolchain;
-use crate::{dist, packages};
+use crate::{dist, npm, packages};
 
 pub fn run(shell: &Shell) -> Result<()> {
     for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
@@ -16,10 +16,13 @@ pub fn run(shell: &Shell) -> Result<()> {
     let npm = which::which("npm")?;
     cmd!(shell, "cargo fmt --all --check").run()?;
     cmd!(shell, "cargo clippy --locked --workspace --all-targets -- -D warnings").run()?;
-    Toolchain::find(shell)?.clippy(shell, "gentree-web")?;
+    for package in ["gentree-web", "gentree-js"] {
+        Toolchain::find(shell)?.clippy(shell, package)?;
+    }
     cmd!(shell, "cargo test --locked --workspace").env("PATH", packages::tools(shell)?).run()?;
     cmd!(shell, "cargo build --locked --workspace --bins --examples").run()?;
     dist::build(shell)?;
+    npm::pack(shell)?;
     cmd!(shell, "{npm} run lint").run()?;
     cmd!(shell, "{npm} test").run()?;
     Ok(())

@@ -1,14 +1,12 @@
 //! Puts the static site together in `dist/`.
 
 use std::hash::{DefaultHasher, Hasher};
-
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use wasm_bindgen_cli_support::Bindgen;
 use xshell::Shell;
 
-use crate::wasm::Toolchain;
+use crate::wasm::{Toolchain, write_bindings};
 
 pub fn build(shell: &Shell) -> Result<()> {
     let module = Toolchain::find(shell)?.build(shell, "gentree-web")?;
@@ -16,15 +14,7 @@ pub fn build(shell: &Shell) -> Result<()> {
     let dist = shell.create_dir("dist")?;
     // The type declarations stay here, for the check of the scripts in www/.
     let bindings = shell.create_dir("target/bindings")?;
-    Bindgen::new()
-        .input_path(module)
-        .out_name("gentree")
-        .web(true)?
-        .omit_default_module_path(false)
-        .remove_name_section(true)
-        .remove_producers_section(true)
-        .typescript(true)
-        .generate(&bindings)?;
+    write_bindings(&module, "gentree", &bindings)?;
     for name in ["gentree.js", "gentree_bg.wasm"] {
         shell.copy_file(bindings.join(name), &dist)?;
     }

@@ -3,6 +3,7 @@
 mod bench;
 mod checks;
 mod dist;
+mod npm;
 mod packages;
 mod recordings;
 mod serve;
@@ -28,6 +29,8 @@ enum Task {
     },
     /// Write the page to dist/, as a static site
     Dist,
+    /// Write the core to target/npm, as a package for JavaScript
+    Npm,
     /// Run the linters and every test, those in Chromium too
     Test,
     /// Remake examples/recordings from the real programs, on Debian 12
@@ -55,6 +58,7 @@ fn main() -> Result<()> {
             serve::serve(&shell.current_dir().join("dist"), port)
         }
         Task::Dist => dist::build(&shell),
+        Task::Npm => npm::pack(&shell),
         Task::Recordings { names } => recordings::remake(&shell, &names),
         Task::Test => checks::run(&shell),
         Task::Bench { arguments } => bench::run(&shell, &arguments),

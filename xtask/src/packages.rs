@@ -74,13 +74,18 @@ pub fn tools(shell: &Shell) -> Result<OsString> {
     Ok(std::env::join_paths([python.join("bin")].into_iter().chain(std::env::split_paths(&path)))?)
 }
 
-/// Chromium, and the npm packages that drive it.
+/// Chromium, and what drives it.
 pub fn browser(shell: &Shell) -> Result<()> {
-    require(shell, &["npm"], &["nodejs", "npm"])?;
     if shell.var_os("CHROMIUM").is_none() {
         let names = ["chromium", "chromium-browser", "google-chrome"];
         require(shell, &names, &["chromium", "fonts-dejavu-core"])?;
     }
+    node(shell)
+}
+
+/// Node.js, and the packages of `package-lock.json`.
+pub fn node(shell: &Shell) -> Result<()> {
+    require(shell, &["npm"], &["nodejs", "npm"])?;
     let stamp = "node_modules/.installed-lock.json";
     if shell.read_file(stamp).ok() != Some(shell.read_file("package-lock.json")?) {
         let npm = which::which("npm")?;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use wasm_bindgen_cli_support::Bindgen;
 use xshell::{Cmd, Shell, cmd};
 
 use crate::packages::{apt_install, is_debian_12, is_root};
@@ -77,4 +78,17 @@ impl Toolchain {
             .args(["--package", package, "--", "-D", "warnings"])
             .run()?)
     }
+}
+
+/// Writes `NAME_bg.wasm`, the script `NAME.js` that loads it, and their types.
+pub fn write_bindings(module: &Path, name: &str, folder: &Path) -> Result<()> {
+    Bindgen::new()
+        .input_path(module)
+        .out_name(name)
+        .web(true)?
+        .omit_default_module_path(false)
+        .remove_name_section(true)
+        .remove_producers_section(true)
+        .typescript(true)
+        .generate(folder)
 }

@@ -61,7 +61,10 @@ fn characters(bytes: &[u8]) -> Result<Cow<'_, str>> {
         }
         [0xff, 0xfe, rest @ ..] | rest @ [_, 0, ..] => utf_16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] | rest @ [0, ..] => utf_16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] => characters(rest),
+        [0xef, 0xbb, 0xbf, ..] => {
+            let marks = bytes.chunks(3).take_while(|chunk| *chunk == &bytes[..3]).count();
+            characters(&bytes[3 * marks..])
+        }
         _ => str::from_utf8(bytes).map(Cow::from).or_else(|fault| {
             if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
                 return Err(not_text(

@@ -26,11 +26,8 @@ impl<'a> InputFile<'a> {
     }
 
     fn bytes(&self) -> Result<&'a [u8]> {
-        let too_large = || {
-            Error::new(format!("it is larger than the limit of {} MiB", Self::MOST_BYTES >> 20))
-                .in_file(self.name)
-        };
-        Some(self.bytes).filter(|bytes| bytes.len() <= Self::MOST_BYTES).ok_or_else(too_large)
+        let checked = limits::check_bytes("it", self.bytes.len(), Self::MOST_BYTES);
+        checked.map(|()| self.bytes).map_err(|error| error.in_file(self.name))
     }
 
     /// In lower case, and before any `.gz`.

@@ -38,13 +38,15 @@ impl Lines<'_> {
         loop {
             self.line.clear();
             self.number += 1;
-            let length = self.reader.read_until(b'\n', &mut self.line);
+            let mut reader = self.reader.by_ref().take(limits::OTTER_LINE_BYTES as u64 + 1);
+            let length = reader.read_until(b'\n', &mut self.line);
             let length =
                 length.map_err(|cause| Error::new(format!("the gzip data is damaged: {cause}")))?;
+            limits::check_bytes("this line", length, limits::OTTER_LINE_BYTES)?;
             if self.reader.limit() == 0 {
                 return Err(Error::new(format!(
-                    "it unpacks to more than the limit of {} bytes",
-                    limits::UNPACKED_BYTES
+                    "it unpacks to more than the limit of {} MiB",
+                    limits::UNPACKED_BYTES >> 20
                 )));
             }
             if length == 0 || !self.line.trim_ascii().is_empty() {
@@ -110,6 +112,12 @@ fn read_header(lines: &mut Lines, space: &Space) -> Result<(Locations, Vec<Locat
             .map_err(|_| Error::new("the locations' names are not UTF-8 text"))?;
         for name in line.split_whitespace() {
             ids.push(locations.add(name)?);
+            if ids.len() > limits::LOCATIONS {
+                return Err(Error::new(format!(
+                    "it names more than the limit of {} locations",
+                    limits::LOCATIONS
+                )));
+            }
         }
     }
     match ids.len() == names {
@@ -146,13 +154,12 @@ fn read_entries(lines: &mut Lines, space: &Space, ids: &[LocationId]) -> Result<
                 _ => {}
             }
         }
-        let mut patterns = Vec::new();
+        otter.add_entry(&covered)?;
         while let Some(line) = Some(lines.expect("the line of `=` that ends the entry")?)
             .filter(|line| !is_rule(line, b'='))
         {
-            patterns.push(read_row(line, space)?);
+            otter.add_pattern(space, read_row(line, space)?)?;
         }
-        otter.add(space, &covered, patterns);
     }
     Ok(otter)
 }

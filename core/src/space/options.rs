@@ -26,11 +26,19 @@ pub struct Configuration(pub(crate) Box<[ValueId]>);
 
 /// Collects options one at a time, so that a reader can say which line is at fault.
 #[derive(Default)]
-pub(crate) struct SpaceBuilder(Space);
+pub(crate) struct SpaceBuilder {
+    space: Space,
+    bytes: usize,
+}
 
 impl SpaceBuilder {
-    pub fn add(&mut self, name: String, values: Vec<String>) -> Result<()> {
-        let space = &mut self.0;
+    /// It takes the values one by one, so that a short text which stands for many is refused early.
+    pub fn add(
+        &mut self,
+        name: String,
+        values: impl IntoIterator<Item: Into<String>>,
+    ) -> Result<()> {
+        let Self { space, bytes } = self;
         let refuse = |cause: String| Err(Error::new(format!("option `{name}` {cause}")));
         if space.names.len() == limits::OPTIONS {
             return refuse(format!("is past the limit of {} options", limits::OPTIONS));
@@ -38,25 +46,33 @@ impl SpaceBuilder {
         if space.by_name.contains_key(&name) {
             return refuse("is declared twice".into());
         }
+        let first = space.values.len();
+        for value in values.into_iter().map(Into::into) {
+            if space.values.len() - first == limits::VALUES {
+                return refuse(format!("has more than the limit of {} values", limits::VALUES));
+            }
+            if space.values.len() == limits::SETTINGS {
+                return refuse(format!("is past the limit of {} values in all", limits::SETTINGS));
+            }
+            *bytes += String::len(&value);
+            limits::check_bytes("the text of all values", *bytes, limits::SETTING_BYTES)?;
+            space.values.push(value);
+        }
+        let (values, mut seen) = (&space.values[first..], FxHashSet::default());
         if values.is_empty() {
             return refuse("has no values".into());
         }
-        if values.len() > limits::VALUES {
-            return refuse(format!("has more than the limit of {} values", limits::VALUES));
-        }
-        let mut seen = FxHashSet::default();
         if let Some(repeated) = values.iter().find(|value| !seen.insert(*value)) {
             return refuse(format!("has the value `{repeated}` twice"));
         }
         space.by_name.insert(name.clone(), OptionId::new(space.names.len()));
         space.names.push(name);
-        space.settings.push(space.values.len()..space.values.len() + values.len());
-        space.values.extend(values);
+        space.settings.push(first..space.values.len());
         Ok(())
     }
 
     pub fn finish(self) -> Space {
-        self.0
+        self.space
     }
 }
 
@@ -72,7 +88,7 @@ impl Space {
     {
         let mut builder = SpaceBuilder::default();
         for (name, values) in options {
-            builder.add(name.into(), values.into_iter().map(Into::into).collect())?;
+            builder.add(name.into(), values)?;
         }
         Ok(builder.finish())
     }

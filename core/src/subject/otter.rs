@@ -2,6 +2,8 @@
 
 use crate::bits::{Bits, ones};
 use crate::coverage::Outcome;
+use crate::error::Result;
+use crate::limits;
 use crate::space::{Configuration, Space, ValueId};
 
 /// A value for each option, or `None` for any.
@@ -15,25 +17,38 @@ pub(crate) struct Otter {
     pub patterns: Vec<(Pattern, usize)>,
     /// For 64 patterns at a time and each setting, those that allow it.
     allowing: Vec<u64>,
+    /// About how much memory all this takes.
+    bytes: usize,
 }
 
 impl Otter {
-    pub fn add(&mut self, space: &Space, locations: &Bits, patterns: Vec<Pattern>) {
-        for pattern in patterns {
-            let index = self.patterns.len();
-            let block = index / 64 * space.setting_count();
-            self.allowing.resize(block + space.setting_count(), 0);
-            for (option, wanted) in space.options().zip(&pattern) {
-                for value in space
-                    .value_ids(option)
-                    .filter(|&value| wanted.is_none_or(|wanted| wanted == value))
-                {
-                    self.allowing[block + space.setting(option, value)] |= 1 << (index % 64);
-                }
+    pub fn add_entry(&mut self, locations: &Bits) -> Result<()> {
+        let words = Vec::from_iter(locations.sparse_words());
+        self.reserve(24 + 16 * words.capacity())?;
+        self.entries.push(words);
+        Ok(())
+    }
+
+    /// It belongs to the last entry.
+    pub fn add_pattern(&mut self, space: &Space, pattern: Pattern) -> Result<()> {
+        let index = self.patterns.len();
+        let block = index / 64 * space.setting_count();
+        self.reserve(40 + 4 * pattern.len() + space.setting_count() / 8)?;
+        self.allowing.resize(block + space.setting_count(), 0);
+        for (option, wanted) in space.options().zip(&pattern) {
+            for value in
+                space.value_ids(option).filter(|&value| wanted.is_none_or(|wanted| wanted == value))
+            {
+                self.allowing[block + space.setting(option, value)] |= 1 << (index % 64);
             }
-            self.patterns.push((pattern, self.entries.len()));
         }
-        self.entries.push(locations.sparse_words().collect());
+        self.patterns.push((pattern, self.entries.len() - 1));
+        Ok(())
+    }
+
+    fn reserve(&mut self, bytes: usize) -> Result<()> {
+        self.bytes += bytes;
+        limits::check_bytes("what is kept of its rows", self.bytes, limits::OTTER_BYTES)
     }
 
     pub fn run(&self, space: &Space, config: &Configuration) -> Outcome {

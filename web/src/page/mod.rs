@@ -23,3 +23,8 @@ pub fn show() {
         yew::Renderer::<app::App>::with_root_and_props(root, app::Props { first }).render();
     });
 }
+
+/// The work that an address's fragment opens, for the fuzzer.
+pub fn work_in_link(fragment: &str) -> Option<gentree_core::internal::Work> {
+    address::read(fragment).ok().map(|opening| opening.work)
+}

@@ -63,7 +63,7 @@ fn parameter(line: &str, number: usize, options: &mut SpaceBuilder) -> Result<()
     };
     options.add(
         name.trim().to_owned(),
-        values.split(',').map(str::trim).filter(|value| !value.is_empty()).map(spell).collect(),
+        values.split(',').map(str::trim).filter(|value| !value.is_empty()).map(spell),
     )
 }
 

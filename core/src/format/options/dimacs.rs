@@ -69,9 +69,7 @@ pub(super) fn read(text: &str) -> Result<Space> {
                 .with_help(format!("add a line `c {variable} NAME`"))
         };
         let &(name, line) = names.get(&variable).ok_or_else(unnamed)?;
-        options
-            .add(name.to_owned(), vec!["false".into(), "true".into()])
-            .map_err(|error| error.on_line(line))?;
+        options.add(name.to_owned(), ["false", "true"]).map_err(|error| error.on_line(line))?;
     }
     let mut space = options.finish();
     let setting = |literal: i64| {

@@ -9,7 +9,7 @@ pub(super) fn read(text: &str) -> Result<Space> {
         let mut words =
             line.split('#').next().unwrap_or_default().split_whitespace().map(str::to_owned);
         if let Some(name) = words.next() {
-            options.add(name, words.collect()).map_err(|error| error.on_line(index + 1))?;
+            options.add(name, words).map_err(|error| error.on_line(index + 1))?;
         }
     }
     Ok(options.finish())

@@ -6,6 +6,7 @@ mod dom;
 mod pict;
 
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::space::Space;
 
 pub(super) const EXTENSIONS: [&str; 5] = ["dom", "pict", "acts", "cnf", "dimacs"];
@@ -44,6 +45,7 @@ pub(super) fn read(text: &str, extension: &str) -> Result<Space> {
         return Err(Error::new("ACTS's XML format is not supported")
             .with_help("save the model in its text format"));
     }
+    limits::check_bytes("it", text.len(), limits::MODEL_BYTES)?;
     let reader = match extension {
         "dom" => dom::read,
         "pict" => pict::read,

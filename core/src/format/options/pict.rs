@@ -8,7 +8,7 @@ use crate::space::{Space, SpaceBuilder};
 
 pub(super) fn read(text: &str) -> Result<Space> {
     let mut options = SpaceBuilder::default();
-    let mut declared: Vec<(String, Vec<String>)> = Vec::new();
+    let mut declared: Vec<(String, Vec<&str>)> = Vec::new();
     let mut lines = text
         .lines()
         .map(str::trim)
@@ -41,16 +41,16 @@ pub(super) fn read(text: &str) -> Result<Space> {
                         .1
                         .iter()
                         .take(crate::limits::VALUES + 1 - values.len().min(crate::limits::VALUES))
-                        .cloned(),
+                        .copied(),
                 );
             } else if value.starts_with('~') {
                 return Err(unsupported("negative values, with `~`,", number));
             } else {
-                values.push(first_name(value).to_owned());
+                values.push(first_name(value));
             }
         }
         options
-            .add(name.trim().to_owned(), values.clone())
+            .add(name.trim().to_owned(), values.iter().copied())
             .map_err(|error| error.on_line(number))?;
         declared.push((name.trim().to_lowercase(), values));
     }

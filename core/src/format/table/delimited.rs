@@ -1,7 +1,13 @@
 //! Text whose cells are separated by commas, semicolons or tabs.
 
-use super::sheet::{OPENING_ROWS, RawRow, Sheet, find_header};
+use std::io::Read;
+
+use super::sheet::{OPENING_ROWS, RawRow, Sheet, at_most, find_header};
 use crate::error::{Error, Result};
+use crate::limits;
+
+/// A row is cut here, before its cells can fill the memory.
+const LONGEST_READ: u64 = limits::ROW_BYTES as u64 + 1;
 
 /// Calls `each` with every row and its line, until that says to stop.
 fn read_rows(
@@ -13,15 +19,22 @@ fn read_rows(
         .has_headers(false)
         .flexible(true)
         .delimiter(separator)
-        .from_reader(text.as_bytes());
+        .from_reader(text.as_bytes().take(LONGEST_READ));
     let mut cells = csv::StringRecord::new();
-    while reader.read_record(&mut cells).map_err(|cause| Error::new(cause.to_string()))? {
+    // The text is UTF-8, so reading fails only where a row that is too long was cut.
+    while reader.read_record(&mut cells).unwrap_or(true) {
         // The reader's position is where it began to look, before any blank lines.
         let (start, line) =
             cells.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
         let line = line + text[start..].bytes().take_while(|&byte| byte == b'\n').count();
-        let raw = &text[start..reader.position().byte() as usize];
-        if cells.as_slice().contains('\n') && raw.matches('"').count() % 2 == 1 {
+        let raw = &text.as_bytes()[start..reader.position().byte() as usize];
+        reader.get_mut().set_limit(LONGEST_READ);
+        limits::check_bytes("this row", raw.len(), limits::ROW_BYTES)
+            .and(at_most(limits::COLUMNS, cells.len(), "columns"))
+            .map_err(|error| error.on_line(line))?;
+        if cells.as_slice().contains('\n')
+            && raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
+        {
             return Err(Error::new("a quotation mark on this line is never closed").on_line(line));
         }
         if !each(line, &cells)? {
@@ -56,7 +69,7 @@ pub(super) fn read(text: &str, is_heading: &dyn Fn(&str) -> bool) -> Result<Shee
         // A fault is reported by the reading in full, once the separator is known.
         let _ = read_rows(&unpadded(&text[..end], separator.into()), separator, |line, cells| {
             rows.push((line, cells.iter().map(str::to_owned).collect()));
-            Ok(true)
+            Ok(rows.iter().map(|row| row.1.len()).sum::<usize>() < 2 * limits::COLUMNS)
         });
         let (at, is_marked) = find_header(&rows, is_heading)?;
         let width = rows[at].1.len();
@@ -64,8 +77,10 @@ pub(super) fn read(text: &str, is_heading: &dyn Fn(&str) -> bool) -> Result<Shee
         Some(((is_marked && width > 1, agreeing, width), separator, rows.swap_remove(at)))
     };
     let best = [b'\t', b';', b','].into_iter().filter_map(opening).max_by_key(|found| found.0);
-    let (_, separator, (header_line, names)) =
-        best.ok_or_else(|| Error::new("a table needs a header and at least one row"))?;
+    let Some((_, separator, (header_line, names))) = best else {
+        read_rows(text, b',', |_, _| Ok(false))?;
+        return Sheet::default().finish();
+    };
     let mut sheet = Sheet::with_header(header_line, &names);
     read_rows(&unpadded(text, separator.into()), separator, |line, cells| {
         if line > header_line { sheet.push(line, cells.iter()).map(|()| true) } else { Ok(true) }

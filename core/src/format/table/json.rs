@@ -1,12 +1,15 @@
 //! JSON and JSON Lines: an object for each row, whose keys are the columns.
 
 use rustc_hash::FxHashMap;
+use serde::Deserializer;
+use serde::de::{IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
 use super::coverage::{EXACT_SEPARATOR, UNKNOWN};
 use super::sheet::{Column, Sheet};
 use crate::error::{Error, Result};
+use crate::limits;
 
 /// A title such as `[draft] results` is not.
 pub(super) fn is_json(text: &str) -> bool {
@@ -27,20 +30,48 @@ fn malformed(cause: serde_json::Error) -> Error {
 }
 
 /// The rows of a list, of an object whose only list of objects they are, or else the value itself.
-fn rows_of(value: &RawValue) -> Vec<&RawValue> {
+fn rows_of<'a>(value: &'a RawValue) -> Vec<&'a RawValue> {
     let as_rows = |value: &'_ RawValue| {
         value.get().starts_with('[') && value.get()[1..].trim_start().starts_with('{')
     };
-    let fields: std::collections::BTreeMap<String, &RawValue> =
-        serde_json::from_str(value.get()).unwrap_or_default();
-    let lists: Vec<&RawValue> = fields.into_values().filter(|field| as_rows(field)).collect();
-    let list = if let [only] = lists[..] { only } else { value };
-    serde_json::from_str(list.get()).unwrap_or_else(|_| vec![value])
+    let items = |value: &'a RawValue| {
+        serde_json::Deserializer::from_str(value.get()).deserialize_any(Items).unwrap_or_default()
+    };
+    if value.get().starts_with('[') {
+        return items(value);
+    }
+    match Vec::from_iter(items(value).into_iter().filter(|field| as_rows(field)))[..] {
+        [only] => items(only),
+        _ => vec![value],
+    }
+}
+
+/// A list's items or an object's values, unparsed. It keeps one more than a table may have rows.
+struct Items;
+
+impl<'a> Visitor<'a> for Items {
+    type Value = Vec<&'a RawValue>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a list or an object")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+        let mut items = std::iter::from_fn(|| list.next_element().transpose()).fuse();
+        let kept = items.by_ref().take(limits::ROWS + 1).collect();
+        items.try_for_each(|item| item.map(drop)).and(kept)
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<Self::Value, A::Error> {
+        let entries = std::iter::from_fn(|| object.next_entry::<IgnoredAny, _>().transpose());
+        entries.take(limits::ROWS + 1).map(|entry| entry.map(|(_, value)| value)).collect()
+    }
 }
 
 pub(super) fn read(text: &str) -> Result<Sheet> {
     let values: Vec<&RawValue> = serde_json::Deserializer::from_str(text)
         .into_iter()
+        .take(limits::ROWS + 1)
         .collect::<Result<_, _>>()
         .map_err(malformed)?;
     let rows = if let [only] = values[..] { rows_of(only) } else { values };
@@ -50,6 +81,8 @@ pub(super) fn read(text: &str) -> Result<Sheet> {
     for (row, raw) in rows.into_iter().enumerate() {
         let start = raw.get().as_ptr().addr() - text.as_ptr().addr();
         (line, counted) = (line + text[counted..start].matches('\n').count(), start);
+        limits::check_bytes("this row", raw.get().len(), limits::ROW_BYTES)
+            .map_err(|error| error.on_line(line))?;
         let fields = serde_json::from_str(raw.get())
             .map_err(|_| Error::new("expected an object for each run").on_line(line))?;
         sheet.make_room(line)?;
@@ -61,6 +94,7 @@ pub(super) fn read(text: &str) -> Result<Sheet> {
                 column.name.clone_from(&name);
                 sheet.columns.push(column);
                 indexes.insert(name, index);
+                sheet.check_size().map_err(|error| error.on_line(line))?;
             }
             match &mut sheet.columns[index] {
                 column if column.cells.len() > row => {

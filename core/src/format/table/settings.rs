@@ -62,8 +62,7 @@ pub(super) fn infer_space(sheet: &Sheet, roles: &[Role]) -> Result<Space> {
         sheet.read_cells(column, check_filled)?;
         let values =
             distinct_values(sheet, column, "spell them alike, or list both in a file of options")?;
-        let added =
-            options.add(column.name.clone(), values.into_iter().map(str::to_owned).collect());
+        let added = options.add(column.name.clone(), values);
         added.map_err(|error| {
             sheet.in_header(error.message()).with_help("ignore the column if it is no option")
         })?;

@@ -28,6 +28,15 @@ pub(in crate::format) struct Sheet {
     /// For each row, its line.
     pub(super) lines: Vec<usize>,
     header_line: usize,
+    /// As of the last whole row.
+    distinct_cells: usize,
+}
+
+pub(super) fn at_most(limit: usize, count: usize, what: &str) -> Result<()> {
+    match count <= limit {
+        true => Ok(()),
+        false => Err(Error::new(format!("the table is past the limit of {limit} {what}"))),
+    }
 }
 
 fn tidy(cell: &str) -> &str {
@@ -90,7 +99,7 @@ impl Column {
 impl Sheet {
     pub(super) fn with_header(line: usize, names: &[String]) -> Self {
         let column = |name: &String| Column { name: tidy(name).to_owned(), ..Column::default() };
-        Self { columns: names.iter().map(column).collect(), lines: Vec::new(), header_line: line }
+        Self { columns: names.iter().map(column).collect(), header_line: line, ..Self::default() }
     }
 
     /// Passes over an empty row, a comment, and the header repeated where files were joined.
@@ -135,17 +144,16 @@ impl Sheet {
     /// Adds a row, whose cells must then be pushed.
     pub(super) fn make_room(&mut self, line: usize) -> Result<()> {
         self.lines.push(line);
-        if self.lines.len() > limits::ROWS
-            || self.lines.len().saturating_mul(self.columns.len()) > limits::CELLS
-        {
-            let cause = format!(
-                "the table is past the limit of {} rows or {} cells",
-                limits::ROWS,
-                limits::CELLS
-            );
-            return Err(Error::new(cause).on_line(line));
-        }
-        Ok(())
+        self.distinct_cells = self.columns.iter().map(|column| column.distinct.len()).sum();
+        self.check_size().map_err(|error| error.on_line(line))
+    }
+
+    pub(super) fn check_size(&self) -> Result<()> {
+        let (rows, columns) = (self.lines.len(), self.columns.len());
+        at_most(limits::ROWS, rows, "rows")?;
+        at_most(limits::COLUMNS, columns, "columns")?;
+        at_most(limits::CELLS, rows.saturating_mul(columns), "cells")?;
+        at_most(limits::DISTINCT_CELLS, self.distinct_cells, "different cells")
     }
 
     /// Drops the columns that hold nothing, and checks the names of the rest.

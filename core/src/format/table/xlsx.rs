@@ -6,9 +6,10 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::sheet::{OPENING_ROWS, RawRow, Sheet, find_header};
+use super::sheet::{OPENING_ROWS, RawRow, Sheet, at_most, find_header};
 use crate::error::{Error, Result};
 use crate::format::decode::read_limited;
+use crate::limits;
 
 /// The most that Excel itself allows.
 const COLUMNS: usize = 16_384;
@@ -74,7 +75,7 @@ impl Workbook<'_> {
             {
                 pairs.push(names.map(|name| attribute(tag, name)));
             }
-            Ok(())
+            at_most(limits::SHEETS, pairs.len(), "sheets")
         })?;
         Ok(pairs)
     }
@@ -105,7 +106,7 @@ impl Workbook<'_> {
                     Part::End("si") => strings.push(std::mem::take(&mut text)),
                     _ => {}
                 }
-                Ok(())
+                at_most(limits::DISTINCT_CELLS, strings.len(), "different cells")
             })?;
         }
         Ok(strings)
@@ -117,12 +118,14 @@ impl Workbook<'_> {
         strings: &[String],
         mut each: impl FnMut(RawRow) -> Result<()>,
     ) -> Result<()> {
-        let (mut number, mut cells) = (0, Vec::new());
+        let (mut number, mut bytes, mut cells) = (0_usize, 0, Vec::new());
         let (mut kind, mut text) = (None, String::new());
         self.walk(path, |part| {
             match part {
                 Part::Start("row", tag) => {
-                    number = attribute(tag, "r").and_then(|r| r.parse().ok()).unwrap_or(number + 1)
+                    number = attribute(tag, "r")
+                        .and_then(|r| r.parse().ok())
+                        .unwrap_or(number.saturating_add(1))
                 }
                 Part::Start("c", tag) => {
                     let letters = attribute(tag, "r")
@@ -137,10 +140,16 @@ impl Workbook<'_> {
                     (kind, text) = (attribute(tag, "t"), String::new());
                 }
                 Part::Text(piece) => text += piece,
-                Part::End("c") => cells.push(
-                    spelt(kind.as_deref(), &text, strings)
-                        .map_err(|error| error.on_line(number))?,
-                ),
+                Part::End("c") => {
+                    let place = |error: Error| error.on_line(number);
+                    let cell = spelt(kind.as_deref(), &text, strings).map_err(place)?;
+                    // Any number of cells can stand for one long text.
+                    bytes += cell.len();
+                    limits::check_bytes("the sheet's text", bytes, limits::FILE_BYTES)
+                        .and(at_most(COLUMNS, cells.len() + 1, "columns"))
+                        .map_err(place)?;
+                    cells.push(cell);
+                }
                 Part::End("row") => each((number, std::mem::take(&mut cells)))?,
                 _ => {}
             }

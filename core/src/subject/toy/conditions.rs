@@ -25,6 +25,21 @@ impl Formula {
     }
 }
 
+impl Space {
+    /// Adds constraints, each a condition of the toy language such as `!(cache && mode == fast)`.
+    /// A configuration that breaks one does not exist, and is never proposed.
+    ///
+    /// # Errors
+    /// If one is malformed, or no configuration meets them all. Its line is its place in the list.
+    pub fn requiring(mut self, conditions: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+        for (condition, line) in conditions.into_iter().zip(1..) {
+            let constraint = Formula::parse(condition.as_ref(), &self);
+            self.constrain(constraint.map_err(|error| error.on_line(line))?, line);
+        }
+        self.check_constraints().map(|()| self)
+    }
+}
+
 /// The state of trying one condition on every combination of the options that it reads.
 struct Cases {
     routine: Routine,

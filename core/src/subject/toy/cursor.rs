@@ -15,6 +15,7 @@ pub(super) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a str) -> Result<Self> {
+        limits::check_bytes("the text", source.len(), limits::PROGRAM_BYTES)?;
         Ok(Self { source, tokens: tokens(source)?, position: 0, depth: 0 })
     }
 

@@ -21,7 +21,7 @@ use machine::{Code, Halt, Routine, Trace};
 use super::{Oracle, Subject};
 use crate::coverage::Outcome;
 use crate::error::{Error, Result};
-use crate::space::{Configuration, Formula, Space, SpaceBuilder};
+use crate::space::{Configuration, Formula, Space};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
@@ -37,11 +37,7 @@ impl Subject {
     /// With the line and column of the first fault.
     pub fn program(text: &str) -> Result<Self> {
         let source = statements::parse(text)?;
-        let mut options = SpaceBuilder::default();
-        for (name, values) in source.options {
-            options.add(name.text, values).map_err(|error| error.at(text, name.span))?;
-        }
-        let mut space = options.finish();
+        let mut space = source.options.finish();
         let mut compiler = Compiler::new(text, &space, &source.functions);
         let main = compiler.program(&source.body, !source.has_hits)?;
         let constraints: Result<Vec<Formula>> =
@@ -51,8 +47,11 @@ impl Subject {
             return Err(Error::new("the program has no statement to cover")
                 .with_help("mark a location with `hit name;`"));
         }
+        let (mut line, mut counted) = (1, 0);
         for (constraint, stated) in constraints?.into_iter().zip(&source.requirements) {
-            space.constrain(constraint, 1 + text[..stated.span.start].matches('\n').count());
+            line += text[counted..stated.span.start].matches('\n').count();
+            counted = stated.span.start;
+            space.constrain(constraint, line);
         }
         space.check_constraints()?;
         Ok(Self {

@@ -5,7 +5,7 @@ use super::lexer::Token;
 use super::syntax::{Action, Function, Name, Operator, Source, Statement};
 use crate::error::Result;
 use crate::limits;
-use crate::space::KEYWORDS;
+use crate::space::{KEYWORDS, SpaceBuilder};
 
 pub(super) fn parse(text: &str) -> Result<Source> {
     let mut cursor = Cursor::new(text)?;
@@ -29,14 +29,16 @@ pub(super) fn parse(text: &str) -> Result<Source> {
 }
 
 impl Cursor<'_> {
-    fn options(&mut self, options: &mut Vec<(Name, Vec<String>)>) -> Result<()> {
+    fn options(&mut self, options: &mut SpaceBuilder) -> Result<()> {
         let mut names = vec![self.name("an option's name")?];
         while self.take(",") {
             names.push(self.name("an option's name")?);
         }
         self.expect("in")?;
         let values = self.domain()?;
-        options.extend(names.into_iter().map(|name| (name, values.clone())));
+        for Name { text, span } in names {
+            options.add(text, &values).map_err(|error| self.error(error.message(), span))?;
+        }
         self.expect(";")
     }
 

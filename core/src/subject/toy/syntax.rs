@@ -1,6 +1,7 @@
 //! A toy program as it was written.
 
 use super::lexer::Span;
+use crate::space::SpaceBuilder;
 
 #[derive(Clone, Debug)]
 pub(super) struct Name {
@@ -10,7 +11,7 @@ pub(super) struct Name {
 
 #[derive(Default)]
 pub(super) struct Source {
-    pub options: Vec<(Name, Vec<String>)>,
+    pub options: SpaceBuilder,
     pub requirements: Vec<Expression>,
     pub functions: Vec<Function>,
     pub body: Vec<Statement>,

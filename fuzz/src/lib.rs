@@ -1,0 +1,125 @@
+//! What must hold of each parser, whatever it is fed. Each check says whether the input was accepted.
+
+use gentree_core::internal::{Saved, Work, highlight, read_lcov};
+use gentree_core::{Error, Formula, InputFile, Learner, Outcome, Settings, Strategy, Subject};
+
+/// Enough to build trees and simplify them, and few enough to keep the fuzzer quick.
+const RUNS: usize = 12;
+
+/// Under `cargo fuzz` a target of libFuzzer, and otherwise a program that replays the files it is given.
+#[macro_export]
+macro_rules! target {
+    ($check:ident) => {
+        #[cfg(fuzzing)]
+        libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+            $crate::$check(bytes);
+        });
+
+        #[cfg(not(fuzzing))]
+        fn main() -> std::io::Result<()> {
+            for path in std::env::args().skip(1) {
+                let is_accepted = $crate::$check(&std::fs::read(&path)?);
+                println!("{path}: {}", if is_accepted { "accepted" } else { "refused" });
+            }
+            Ok(())
+        }
+    };
+}
+
+fn brief(settings: Settings) -> Settings {
+    Settings { max_configurations: Some(RUNS), ..settings }
+}
+
+/// What is learned must fit the runs, and read back as it is printed.
+fn check_learned(subject: &Subject, learner: &Learner) {
+    for interaction in learner.report().interactions {
+        let text = interaction.formula.text(subject.space());
+        let read = Formula::parse(&text, subject.space()).expect(&text);
+        for run in 0..learner.runs() {
+            let holds = learner.configuration(run).map(|config| read.holds(&config));
+            let covered = learner.covered(run, interaction.locations[0]);
+            assert!(covered.is_none() || covered == holds, "{text} is wrong on run {run}");
+        }
+    }
+}
+
+fn learn(subject: &Subject, settings: Settings) -> Result<(), Error> {
+    subject.learn(brief(settings)).map(|learner| check_learned(subject, &learner))
+}
+
+fn learn_from(file: InputFile, options: Option<InputFile>) -> bool {
+    file.subject(options).and_then(|subject| learn(&subject, Settings::default())).is_ok()
+}
+
+/// The editor slices the text by an error's span.
+fn points_into(error: &Error, text: &str) {
+    assert!(error.span().is_none_or(|span| text.get(span).is_some()), "{error:?}");
+}
+
+pub fn toy(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    assert_eq!(String::from_iter(highlight(&text).into_iter().map(|(piece, _)| piece)), text);
+    let learned = Subject::program(&text).and_then(|subject| learn(&subject, Settings::default()));
+    learned.inspect_err(|error| points_into(error, &text)).is_ok()
+}
+
+pub fn ranking(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    let Ok(ranking) = text.parse().inspect_err(|error| points_into(error, &text)) else {
+        return false;
+    };
+    let subject = Subject::program("option a, b, c in 0..3; if a == 1 || b > c { hit x; }");
+    let settings = Settings { strategy: Strategy::Paper, ranking, ..Settings::default() };
+    subject.and_then(|subject| learn(&subject, settings)).expect("no ranking fails once read");
+    true
+}
+
+pub fn options(bytes: &[u8]) -> bool {
+    let read = |name: &str| -> Result<(), Error> {
+        let space = InputFile::new(name, bytes).space()?;
+        let mut learner = Learner::new(space, brief(Settings::default()))?;
+        while let Some(batch) = learner.propose() {
+            learner.observe(batch.iter().map(|_| Outcome::of([])))?;
+        }
+        Ok(())
+    };
+    ["f.dom", "f.pict", "f.acts", "f.cnf", "f.txt"].map(read).iter().any(Result::is_ok)
+}
+
+pub fn otter(bytes: &[u8]) -> bool {
+    let options = InputFile::new("f.dom", b"-a off on\n-n 1 2 3\n");
+    learn_from(InputFile::new("f.otter", bytes), Some(options))
+}
+
+pub fn table(bytes: &[u8]) -> bool {
+    learn_from(InputFile::new("f.csv", bytes), None)
+}
+
+pub fn lcov(bytes: &[u8]) -> bool {
+    read_lcov(&String::from_utf8_lossy(bytes)).is_ok()
+}
+
+fn open(work: Work) -> Result<(), Error> {
+    let work = Work { settings: brief(work.settings), ..work };
+    let subject = work.subject()?;
+    let mut learner = work.learner(&subject, true)?;
+    while let Some(batch) = learner.propose() {
+        batch.iter().try_for_each(|config| learner.observe([subject.run(config)?]))?;
+    }
+    if work.settings.strategy != Strategy::Igen {
+        check_learned(&subject, &learner);
+    }
+    Ok(())
+}
+
+pub fn saved(bytes: &[u8]) -> bool {
+    let Ok(saved) = Saved::read(&String::from_utf8_lossy(bytes)) else { return false };
+    let again = Saved::read(&saved.json()).expect("what was opened can be saved and opened");
+    assert_eq!(again.work.files.len(), saved.work.files.len());
+    open(saved.work).is_ok()
+}
+
+pub fn link(bytes: &[u8]) -> bool {
+    gentree_web::work_in_link(&String::from_utf8_lossy(bytes))
+        .is_some_and(|work| open(work).is_ok())
+}

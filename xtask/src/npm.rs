@@ -1,0 +1,24 @@
+//! Puts the npm package together in `target/npm`.
+
+use anyhow::Result;
+use xshell::{Shell, cmd};
+
+use crate::packages;
+use crate::wasm::{Toolchain, write_bindings};
+
+pub fn pack(shell: &Shell) -> Result<()> {
+    packages::node(shell)?;
+    let module = Toolchain::find(shell)?.build(shell, "gentree-js")?;
+    shell.remove_path("target/npm")?;
+    let folder = shell.create_dir("target/npm")?;
+    write_bindings(&module, "core", &folder)?;
+    for file in ["js/package.json", "js/README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
+        shell.copy_file(file, &folder)?;
+    }
+    let npm = which::which("npm")?;
+    cmd!(shell, "{npm} exec --no -- tsc --project js").run()?;
+    let _inside = shell.push_dir(&folder);
+    let name = cmd!(shell, "{npm} pack --silent").read()?;
+    eprintln!("The package is {}", folder.join(name).display());
+    Ok(())
+}
