@@ -9,30 +9,39 @@ use tempfile::NamedTempFile;
 use crate::failure::Failure;
 
 /// It is opened before the run, so that a path which cannot be written wastes none.
-pub struct Draft(PathBuf);
+pub struct Draft {
+    typed: PathBuf,
+    /// Through a link, it is the file behind that is replaced.
+    real: PathBuf,
+}
 
 impl Draft {
     pub fn open(path: &Path) -> Result<Self, Failure> {
         if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
             return Err(Failure::cannot("write", path, "it is not a plain file"));
         }
-        // Through a link, it is the file behind that is replaced.
-        let draft = Self(path.canonicalize().unwrap_or(path.to_owned()));
+        let real = path.canonicalize().unwrap_or(path.to_owned());
+        let draft = Self { typed: path.to_owned(), real };
         draft.beside().map(|_| draft)
     }
 
     fn beside(&self) -> Result<NamedTempFile, Failure> {
         let folder =
-            self.0.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+            self.real.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         // Unlike a plain temporary file, it gets the permissions that any new file would.
         let made = tempfile::Builder::new().make_in(folder, |path| File::create_new(path));
-        made.map_err(|cause| Failure::cannot("write", &self.0, cause.kind()))
+        made.map_err(|cause| Failure::cannot("write", &self.typed, cause.kind()))
     }
 
     pub fn write(self, contents: impl AsRef<[u8]>) -> Result<(), Failure> {
         let mut file = self.beside()?;
+        if let Ok(old) = fs::metadata(&self.real) {
+            // Some file systems have no permissions to keep.
+            let _ = file.as_file().set_permissions(old.permissions());
+        }
         let written = file.write_all(contents.as_ref()).and_then(|()| file.as_file().sync_data());
-        let placed = written.and_then(|()| file.persist(&self.0).map_err(|refusal| refusal.error));
-        placed.map(drop).map_err(|cause| Failure::cannot("write", &self.0, cause.kind()))
+        let placed =
+            written.and_then(|()| file.persist(&self.real).map_err(|refusal| refusal.error));
+        placed.map(drop).map_err(|cause| Failure::cannot("write", &self.typed, cause.kind()))
     }
 }

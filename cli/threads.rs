@@ -5,8 +5,8 @@ use std::thread::{Builder, Scope, ScopedJoinHandle};
 
 use crate::failure::Failure;
 
-/// Trees and decision diagrams recurse once for each option.
-pub const DEEP_STACK: usize = 64 << 20;
+/// The simplifier recurses some hundreds of times, and some systems give a main thread only 1 MB.
+pub const DEEP_STACK: usize = 16 << 20;
 pub const SHALLOW_STACK: usize = 1 << 20;
 
 type Task<'scope, T> = ScopedJoinHandle<'scope, Result<T, Failure>>;

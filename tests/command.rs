@@ -206,3 +206,25 @@ fn suggestions_run_as_no_formula_and_read_back_unchanged() {
     );
     assert_eq!(folder.gentree(&["suggest", "t.csv"]).1, "'-a,'+\n");
 }
+
+#[test]
+fn completions_complete_and_each_help_has_an_example() {
+    let folder = Folder::with(&[]);
+    folder.write("complete.bash", folder.text(&["completions", "bash"]));
+    let typed = "COMP_WORDS=(gentree run --stra); COMP_CWORD=2; _gentree gentree --stra run";
+    if common::has("bash --version") {
+        let (_, out, errors) =
+            folder.shell(&format!("bash -c '. ./complete.bash; {typed}; echo $COMPREPLY'"));
+        assert_eq!(out, "--strategy\n", "{errors}");
+    }
+    for command in
+        ["run", "learn", "suggest", "record", "analyse", "diff", "lab", "job", "completions"]
+    {
+        let help = folder.text(&[command, "--help"]);
+        let examples = help.split_once("Example").map(|(_, examples)| examples);
+        assert!(
+            examples.is_some_and(|text| text.contains(&format!("gentree {command}"))),
+            "{help}"
+        );
+    }
+}

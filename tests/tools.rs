@@ -27,7 +27,8 @@ fn paths_to_hits(tree: &Tree, space: &Space) -> Vec<String> {
     let condition = |condition: &Condition| {
         let Condition::Setting(literal) = condition else { unreachable!() };
         let (name, values) = (space.name(literal.option()), space.values(literal.option()));
-        let equal = |index: usize| format!(" (= |option {name}| \"{}\")", values[index]);
+        let escaped = |index: usize| values[index].escape_unicode();
+        let equal = |index: usize| format!(" (= |option {name}| \"{}\")", escaped(index));
         format!(" (or false{})", String::from_iter(literal.values().map(|v| equal(v.index()))))
     };
     let hits = tree.leaves().into_iter().filter(|&leaf| tree.hit(leaf) == Some(true));
@@ -58,10 +59,12 @@ fn check(path: &Path) {
     let folder = Folder::with(&[("check.smt2", &script), ("trees.dot", &export(Export::Dot))]);
     assert_eq!(folder.shell("z3 check.smt2"), (0, expected, String::new()), "{}", path.display());
 
-    let (status, layout, errors) = folder.shell("dot -Tplain trees.dot");
-    let drawn = layout.lines().filter(|line| line.starts_with("node ")).count();
-    let nodes = trees.iter().map(|candidate| candidate.tree.nodes().count()).sum();
-    assert_eq!((status, errors.as_str(), drawn), (0, "", nodes), "{}", path.display());
+    // Laying out thousands of nodes takes minutes, so those are only read and counted.
+    let nodes: usize = trees.iter().map(|candidate| candidate.tree.nodes().count()).sum();
+    let draw = if nodes < 1_000 { "dot" } else { "nop" };
+    let (_, counted, errors) = folder.shell(&format!("{draw} trees.dot | gc -n"));
+    let counted = counted.split_whitespace().next().and_then(|count| count.parse().ok());
+    assert_eq!((counted, errors.as_str()), (Some(nodes), ""), "{}", path.display());
 }
 
 #[test]

@@ -54,6 +54,7 @@ pub enum Command {
     /// Compare strategies, rankings and settings over many seeds
     Lab(LabArguments),
     /// Run one job that `--engine` was handed, and write FILE.result
+    #[command(after_help = "Example:\n  parallel gentree job ::: gentree-jobs/*.job")]
     Job { file: PathBuf },
     /// Print a script that completes this command's flags
     #[command(after_help = "Example:\n  source <(gentree completions bash)")]

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 pub const OPTIONS: usize = 10_000;
 pub const VALUES: usize = 10_000;
 /// The values of all options together.
-pub const SETTINGS: usize = 1_000_000;
+pub const SETTINGS: usize = 100_000;
 pub const SETTING_BYTES: usize = 64 << 20;
 /// Parsed, these take many times their size.
 pub const PROGRAM_BYTES: usize = 4 << 20;
@@ -13,6 +13,9 @@ pub const MODEL_BYTES: usize = 16 << 20;
 pub const LOCATIONS: usize = 1_000_000;
 /// The most configurations that the exhaustive strategy runs without being given a budget.
 pub const EXHAUSTIVE: u64 = 10_000_000;
+pub const CONSTRAINTS: usize = 500_000;
+/// The most configurations that a setting may ask for at a time.
+pub const BATCH: usize = 100_000;
 pub const EFFORT: f64 = 1_000.0;
 pub const FILE_BYTES: usize = 256 << 20;
 pub const UNPACKED_BYTES: u64 = 1 << 30;
@@ -28,7 +31,15 @@ pub const SHEETS: usize = 1_000;
 pub const COLUMNS: usize = 1_000_000;
 pub const DISTINCT_CELLS: usize = 4_000_000;
 pub const CELLS: usize = 100_000_000;
+/// A table's runs times its locations.
+pub const OUTCOMES: usize = 2_000_000_000;
+pub const JSON_ITEMS: usize = 5_000_000;
 pub const NESTING: usize = 100;
+/// How many splits or factors a formula nests. Each takes two levels, and it must read back.
+pub const NESTED_STEPS: usize = 45;
+pub const FUNCTIONS: usize = 1_000;
+/// Those in scope at once.
+pub const VARIABLES: usize = 1_000;
 pub const CALL_DEPTH: usize = 1_000;
 /// Instructions in one run of a toy program.
 pub const STEPS: u64 = 10_000_000;
@@ -44,5 +55,12 @@ pub fn check_bytes(what: &str, bytes: usize, limit: usize) -> Result<()> {
     match bytes <= limit {
         true => Ok(()),
         false => Err(Error::new(format!("{what} is larger than the limit of {} MiB", limit >> 20))),
+    }
+}
+
+pub fn check_count(what: &str, count: usize, limit: usize) -> Result<()> {
+    match count <= limit {
+        true => Ok(()),
+        false => Err(Error::new(format!("there are more than the limit of {limit} {what}"))),
     }
 }

@@ -104,7 +104,7 @@ test("from a folder of any host it works offline with its recordings, takes a ne
     let body = readFileSync(join(root, "dist", name));
     if (name === "index.html") body = String(body).replace("</footer>", `Release ${release}.</footer>`);
     if (name === "offline.js") body = String(body).replace('id: "', `id: "${release}`);
-    response.setHeader("Content-Type", types[name.split(".").pop()]).end(body);
+    response.setHeader("Content-Type", types[name.split(".").pop()] ?? "application/octet-stream").end(body);
   });
   await once(host.listen(0, "127.0.0.1"), "listening");
   try {

@@ -31,7 +31,8 @@ test("paths reorder as a ranking is typed, a fault is shown in place, and the ra
   await button(page, "Run with this ranking").click();
   await page.waitForURL(/ranking=-support/);
   const { configurations } = JSON.parse(gentree("run", "@paper", "--strategy", "paper", "--ranking", "-support", "--seed", "1", "--format", "json"));
-  await shows(page, `Ran ${configurations} of 3,888`);
+  await button(page, "Last step").click();
+  await shows(page, `Ran ${configurations.toLocaleString("en")} of 3,888`);
 });
 
 test("the lab gives the command's numbers", async () => {

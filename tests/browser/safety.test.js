@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { button, interactions, program, runProgram, save, shows, start } from "./playground.js";
+import { button, interactions, program, runProgram, save, shows, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -67,4 +67,14 @@ test("a name that looks like markup is text on the page and in the exports", asy
   assert.ok((await save(page, "Results as Markdown")).text.includes(`| \`${name}\` |`));
   assert.equal(await page.locator("img").count(), 0);
   assert.deepEqual(page.faults, []);
+});
+
+test("the most options overflow no stack, and one more is refused in the command's words", async () => {
+  const most = Array.from({ length: 10_000 }, (_, n) => `o${n}`);
+  const page = await site.open();
+  await upload(page, { "most.toy": `option ${most} in bool;\nrequire ${most.join("||")};\nhit x;` });
+  await button(page, "Last step").click();
+  await shows(page, /Ran [\d,]+ of about 1\.99e3010/);
+  await upload(page, { "more.toy": `option ${most}, last in bool;` });
+  await shows(page, "option `last` is past the limit of 10000 options");
 });

@@ -77,7 +77,7 @@ test("the user can choose the next path or type the next configuration", async (
   await button(page, "Undo 2 choices").waitFor();
   const row = page.getByRole("table", { name: "Configurations" }).locator("tbody tr");
   await row.waitFor();
-  assert.deepEqual(await row.locator("code").allTextContents(), "false false true false 0 1 2 0 2".split(" "));
+  assert.deepEqual(await row.locator(".value").allTextContents(), "false false true false 0 1 2 0 2".split(" "));
 });
 
 test("every example runs to its end, and the lessons lead from one to the next", async () => {

@@ -97,7 +97,7 @@ impl Truth {
             let rows = otter.patterns.iter().filter(|(_, entry)| group.hits.contains(*entry));
             self.diagrams.allow(EFFORT);
             let rows = rows.map(|(pattern, _)| &pattern[..]).collect();
-            let function = self.union(rows, &mut vec![false; subject.space.options().len()])?;
+            let function = self.union(rows, &mut vec![false; subject.space.options().len()], 0)?;
             let function = self.diagrams.and(function, self.valid)?;
             group
                 .locations
@@ -114,8 +114,10 @@ impl Truth {
         &mut self,
         mut rows: Vec<&[Option<ValueId>]>,
         settled: &mut [bool],
+        depth: usize,
     ) -> Result<Diagram, TooLarge> {
         const ROWS_SAMPLED: usize = 16;
+        TooLarge::unless_shallow(depth)?;
         let mut union = Diagram::FALSE;
         while let Some(first) = rows.first() {
             let sample = || rows.iter().step_by(rows.len().div_ceil(ROWS_SAMPLED));
@@ -131,6 +133,7 @@ impl Truth {
                 let below = self.union(
                     rows.extract_if(.., |row| row[option] == Some(value)).collect(),
                     settled,
+                    depth + 1,
                 )?;
                 let setting = self.diagrams.literal(&Literal::single(OptionId::new(option), value));
                 let branch = self.diagrams.and(setting, below)?;

@@ -46,6 +46,20 @@ pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
     }
 }
 
+/// Parsed, an item of JSON can take fifty times its length, so they are counted first.
+pub(super) fn check_json_items(text: &str) -> Result<()> {
+    let (mut bytes, mut is_quoted, mut items) = (text.bytes(), false, 0);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'"' => is_quoted = !is_quoted,
+            b',' | b'[' | b'{' => items += usize::from(!is_quoted),
+            _ => {}
+        }
+    }
+    limits::check_count("items of JSON", items, limits::JSON_ITEMS)
+}
+
 fn not_text(cause: &str, before: &[u8]) -> Error {
     Error::new(cause)
         .with_help("save it as UTF-8")

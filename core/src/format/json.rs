@@ -173,6 +173,7 @@ struct StoredFlaky {
 }
 
 pub(super) fn read(text: &str) -> Result<Learned> {
+    super::decode::check_json_items(text)?;
     let stored: Stored = serde_json::from_str(text).map_err(|cause| {
         Error::new(format!("this is not a report of `--format json`, or is damaged: {cause}"))
     })?;

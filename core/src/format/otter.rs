@@ -36,12 +36,15 @@ impl Lines<'_> {
     /// The next line that is not blank, trimmed.
     fn next(&mut self) -> Result<Option<&[u8]>> {
         loop {
+            // One by one, a file of nothing but line ends would take long to refuse.
+            let ahead = self.reader.fill_buf().map_err(damaged)?;
+            let blank = ahead.iter().take_while(|&&byte| byte == b'\n').count();
+            self.reader.consume(blank);
+            self.number += blank;
             self.line.clear();
             self.number += 1;
             let mut reader = self.reader.by_ref().take(limits::OTTER_LINE_BYTES as u64 + 1);
-            let length = reader.read_until(b'\n', &mut self.line);
-            let length =
-                length.map_err(|cause| Error::new(format!("the gzip data is damaged: {cause}")))?;
+            let length = reader.read_until(b'\n', &mut self.line).map_err(damaged)?;
             limits::check_bytes("this line", length, limits::OTTER_LINE_BYTES)?;
             if self.reader.limit() == 0 {
                 return Err(Error::new(format!(
@@ -58,6 +61,10 @@ impl Lines<'_> {
     fn expect(&mut self, what: &str) -> Result<&[u8]> {
         self.next()?.ok_or_else(|| Error::new(format!("the file ends before {what}")))
     }
+}
+
+fn damaged(cause: std::io::Error) -> Error {
+    Error::new(format!("the gzip data is damaged: {cause}"))
 }
 
 fn is_rule(line: &[u8], mark: u8) -> bool {
@@ -112,12 +119,7 @@ fn read_header(lines: &mut Lines, space: &Space) -> Result<(Locations, Vec<Locat
             .map_err(|_| Error::new("the locations' names are not UTF-8 text"))?;
         for name in line.split_whitespace() {
             ids.push(locations.add(name)?);
-            if ids.len() > limits::LOCATIONS {
-                return Err(Error::new(format!(
-                    "it names more than the limit of {} locations",
-                    limits::LOCATIONS
-                )));
-            }
+            limits::check_count("locations", ids.len(), limits::LOCATIONS)?;
         }
     }
     match ids.len() == names {

@@ -114,6 +114,7 @@ impl Saved {
         let damaged = |cause: serde_json::Error| {
             Error::new(format!("this is not saved work, or is damaged: {cause}"))
         };
+        super::decode::check_json_items(text)?;
         let Heading { format, version } = serde_json::from_str(text).map_err(damaged)?;
         if format != FORMAT {
             return Err(Error::new(format!("its format is `{format}`, not `{FORMAT}`")));

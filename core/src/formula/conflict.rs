@@ -4,6 +4,7 @@ use varisat::Lit;
 
 use super::sat::Sat;
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::space::Space;
 
 const EFFORT: usize = 200_000_000;
@@ -14,6 +15,7 @@ impl Space {
         if self.constraints().is_empty() {
             return Ok(());
         }
+        limits::check_count("constraints", self.constraints().len(), limits::CONSTRAINTS)?;
         let free = self.unconstrained();
         let mut sat = Sat::new(&free, Some(EFFORT));
         let mut suspects: Vec<(Lit, usize)> =

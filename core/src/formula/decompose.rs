@@ -18,7 +18,9 @@ impl Decomposer {
         diagrams: &mut Diagrams,
         diagram: Diagram,
         conjunction: bool,
+        depth: usize,
     ) -> Result<Rc<[Diagram]>, TooLarge> {
+        TooLarge::unless_shallow(depth)?;
         if diagram.is_constant() {
             return Ok(Rc::new([]));
         }
@@ -31,7 +33,7 @@ impl Decomposer {
         let mut children = Children::from_slice(diagrams.children(diagram));
         let mut lists = Vec::new();
         for &child in children.iter().filter(|&&child| child != deciding) {
-            lists.push(self.parts(diagrams, child, conjunction)?);
+            lists.push(self.parts(diagrams, child, conjunction, depth + 1)?);
         }
         diagrams.spend(lists.iter().map(|list| list.len()).sum())?;
         let is_shared = |part: &Diagram| lists.iter().all(|list| list.binary_search(part).is_ok());

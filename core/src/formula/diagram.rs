@@ -19,6 +19,13 @@ pub(crate) struct Diagram(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TooLarge;
 
+impl TooLarge {
+    /// For work that takes a call for each option: a browser's stack holds a few thousand.
+    pub fn unless_shallow(depth: usize) -> Result<(), Self> {
+        if depth < 400 { Ok(()) } else { Err(Self) }
+    }
+}
+
 pub(super) type Children = SmallVec<[Diagram; 4]>;
 
 /// The option of the two constants, which sorts after every real one.
@@ -140,41 +147,56 @@ impl Diagrams {
         self.node(literal.option, &children)
     }
 
-    /// `then` where `test` holds, and `otherwise` elsewhere.
+    /// `then` where `test` holds, and `otherwise` elsewhere. It keeps a stack of its own: a browser's
+    /// has no room for a call for each of thousands of options.
     pub fn choose(
         &mut self,
         test: Diagram,
         then: Diagram,
         otherwise: Diagram,
     ) -> Result<Diagram, TooLarge> {
+        let mut key = [test, then, otherwise];
+        // Each choice under way, with its option and where its children start in `done`.
+        let mut open: SmallVec<[([Diagram; 3], OptionId, usize); 16]> = SmallVec::new();
+        let mut done: SmallVec<[Diagram; 32]> = SmallVec::new();
+        loop {
+            match self.known_choice(&mut key) {
+                Some(known) => done.push(known),
+                None => {
+                    let first = key.map(|part| self.nodes[part.index()].option).into_iter().min();
+                    let option = OptionId::new(first.unwrap_or(NO_OPTION) as usize);
+                    self.spend(self.arities[option.index()])?;
+                    open.push((key, option, done.len()));
+                }
+            }
+            key = loop {
+                let Some(&(parent, option, start)) = open.last() else { return Ok(done[0]) };
+                let value = done.len() - start;
+                if value < self.arities[option.index()] {
+                    break parent.map(|part| self.branch(part, option, ValueId::new(value)));
+                }
+                let result = self.node(option, &done[start..]);
+                self.choices.insert(parent, result);
+                open.pop();
+                done.truncate(start);
+                done.push(result);
+            };
+        }
+    }
+
+    /// Puts a choice in its usual form, and gives its result if that needs no work.
+    #[inline]
+    fn known_choice(&self, key: &mut [Diagram; 3]) -> Option<Diagram> {
+        let [test, then, otherwise] = *key;
         let then = if then == test { Diagram::TRUE } else { then };
         let otherwise = if otherwise == test { Diagram::FALSE } else { otherwise };
-        if test == Diagram::TRUE || then == otherwise {
-            return Ok(then);
+        *key = [test, then, otherwise];
+        match *key {
+            [Diagram::FALSE, ..] => Some(otherwise),
+            _ if test == Diagram::TRUE || then == otherwise => Some(then),
+            [_, Diagram::TRUE, Diagram::FALSE] => Some(test),
+            _ => self.choices.get(key).copied(),
         }
-        if test == Diagram::FALSE {
-            return Ok(otherwise);
-        }
-        if (then, otherwise) == (Diagram::TRUE, Diagram::FALSE) {
-            return Ok(test);
-        }
-        let key = [test, then, otherwise];
-        if let Some(&known) = self.choices.get(&key) {
-            return Ok(known);
-        }
-        let first =
-            key.iter().fold(NO_OPTION, |first, part| first.min(self.nodes[part.index()].option));
-        let option = OptionId::new(first as usize);
-        let arity = self.arities[option.index()];
-        self.spend(arity)?;
-        let mut children = Children::new();
-        for value in (0..arity).map(ValueId::new) {
-            let [test, then, otherwise] = key.map(|part| self.branch(part, option, value));
-            children.push(self.choose(test, then, otherwise)?);
-        }
-        let result = self.node(option, &children);
-        self.choices.insert(key, result);
-        Ok(result)
     }
 
     pub fn not(&mut self, a: Diagram) -> Result<Diagram, TooLarge> {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::bits::Bits;
+use crate::limits;
 use crate::space::{Formula, Literal};
 
 /// A disjunction of conjunctions.
@@ -21,16 +22,18 @@ pub(super) fn factor(cover: &Cover) -> Formula {
         cover.iter().map(|term| term.iter().map(index).collect()).collect();
     products.sort_unstable();
     products.dedup();
-    factor_sum(products, &literals)
+    factor_sum(products, &literals, 0)
 }
 
-fn factor_sum(mut sum: Vec<Product>, literals: &[&Literal]) -> Formula {
+fn factor_sum(mut sum: Vec<Product>, literals: &[&Literal], depth: usize) -> Formula {
     let mut parts = Vec::new();
-    while let Some((left, right)) = best_division(&sum) {
+    while depth < limits::NESTED_STEPS
+        && let Some((left, right)) = best_division(&sum)
+    {
         let divided: FxHashSet<Product> =
             left.iter().flat_map(|a| right.iter().map(|b| a.or(b))).collect();
         sum.retain(|product| !divided.contains(product));
-        parts.push(Formula::all([factor_sum(left, literals), factor_sum(right, literals)]));
+        parts.push(Formula::all([left, right].map(|sum| factor_sum(sum, literals, depth + 1))));
     }
     let conjunction = |product: &Product| {
         Formula::all(product.iter().map(|at| Formula::Literal(literals[at].clone())))

@@ -10,6 +10,7 @@ use super::diagram::{Diagram, Diagrams, TooLarge};
 use super::expand::cover_by_expansion;
 use super::factor::factor;
 use super::prune::prune;
+use crate::limits;
 use crate::space::{Formula, Literal, Space};
 
 /// Diagram edges that one method may visit. varisat's unit is cheaper, so it gets more of them.
@@ -52,7 +53,9 @@ impl Simplifier {
             Ok(found) => vec![found],
             Err(TooLarge) => self.by_varisat(&formula),
         };
-        let shortest = candidates.into_iter().chain([formula]).min_by_key(Formula::literals);
+        // A deeper one could not be read back.
+        let shallow = candidates.into_iter().filter(|found| found.depth() < limits::NESTING - 2);
+        let shortest = shallow.chain([formula]).min_by_key(Formula::literals);
         tidy(shortest.expect("the formula itself is a candidate"), &self.space)
     }
 
@@ -61,7 +64,7 @@ impl Simplifier {
         let function = self.diagrams.formula(formula)?;
         let valid = self.diagrams.formula(&self.space.constraint())?;
         if valid == Diagram::TRUE {
-            return self.shorten(function);
+            return self.shorten(function, 0);
         }
         // Invalid configurations are free. Each way of settling them gives a whole function,
         // which may shorten further.
@@ -70,7 +73,7 @@ impl Simplifier {
         let shortened = settled.into_iter().flatten().map(|formula| {
             self.diagrams.allow(self.effort);
             let shorter =
-                self.diagrams.formula(&formula).and_then(|function| self.shorten(function));
+                self.diagrams.formula(&formula).and_then(|function| self.shorten(function, 0));
             let shorter = shorter.and_then(|shorter| prune(&mut self.diagrams, &shorter, valid));
             shorter
                 .ok()
@@ -80,7 +83,7 @@ impl Simplifier {
         shortened.min_by_key(Formula::literals).ok_or(TooLarge)
     }
 
-    fn shorten(&mut self, function: Diagram) -> Result<Formula, TooLarge> {
+    fn shorten(&mut self, function: Diagram, depth: usize) -> Result<Formula, TooLarge> {
         if function.is_constant() {
             return Ok(Formula::Constant(function == Diagram::TRUE));
         }
@@ -96,18 +99,18 @@ impl Simplifier {
         if let Some(known) = self.shortest.get(&function) {
             return known.clone();
         }
-        let found = self.shorten_in_parts(function);
+        let found = self.shorten_in_parts(function, depth);
         self.shortest.insert(function, found.clone());
         found
     }
 
-    fn shorten_in_parts(&mut self, function: Diagram) -> Result<Formula, TooLarge> {
+    fn shorten_in_parts(&mut self, function: Diagram, depth: usize) -> Result<Formula, TooLarge> {
         self.diagrams.allow(self.effort.saturating_mul(5));
         for conjunction in [true, false] {
-            let parts = self.decomposer.parts(&mut self.diagrams, function, conjunction)?;
+            let parts = self.decomposer.parts(&mut self.diagrams, function, conjunction, depth)?;
             if parts.len() > 1 {
                 let parts: Result<Vec<Formula>, TooLarge> =
-                    parts.iter().map(|&part| self.shorten(part)).collect();
+                    parts.iter().map(|&part| self.shorten(part, depth + 1)).collect();
                 return Ok(Formula::join(conjunction, parts?));
             }
         }

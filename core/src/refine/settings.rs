@@ -129,6 +129,8 @@ pub enum Idea {
 
 impl Settings {
     pub(crate) fn check(&self) -> Result<()> {
+        let at_a_time = self.batch.max(self.min_new_configurations);
+        limits::check_count("configurations at a time", at_a_time, limits::BATCH)?;
         match (0.0..=limits::EFFORT).contains(&self.effort) {
             true => Ok(()),
             false => Err(Error::new(format!("the effort must be from 0 to {}", limits::EFFORT))),

@@ -1,6 +1,6 @@
 //! Finds configurations that lie in both a cube and a decision diagram.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::formula::{Diagram, Diagrams};
 use crate::space::{Configuration, Cube, OptionId, Space, ValueId};
@@ -16,20 +16,33 @@ pub(crate) struct Region<'a> {
 
 impl Region<'_> {
     pub fn is_empty(&self) -> bool {
-        !self.leads_on(self.diagram, &mut FxHashSet::default())
+        !self.leads_on(self.diagram, &mut FxHashMap::default())
     }
 
-    fn leads_on(&self, node: Diagram, dead_ends: &mut FxHashSet<Diagram>) -> bool {
-        if node.is_constant() || dead_ends.contains(&node) {
-            return node == Diagram::TRUE;
+    /// Whether some member lies under `node`. `known` has the answers so far.
+    fn leads_on(&self, node: Diagram, known: &mut FxHashMap<Diagram, bool>) -> bool {
+        let mut trail = Vec::new();
+        let mut next = Some(node);
+        loop {
+            if let Some(node) = next.filter(|&node| node != Diagram::FALSE) {
+                match (node == Diagram::TRUE).then_some(true).or_else(|| known.get(&node).copied())
+                {
+                    Some(true) => {
+                        known.extend(trail.into_iter().map(|(node, _)| (node, true)));
+                        return true;
+                    }
+                    Some(false) => {}
+                    None => {
+                        trail.push((node, self.cube.values(self.space, self.diagrams.option(node))))
+                    }
+                }
+            }
+            let Some((last, values)) = trail.last_mut() else { return false };
+            next = values.next().map(|value| self.diagrams.children(*last)[value.index()]);
+            if next.is_none() {
+                known.extend(trail.pop().map(|(node, _)| (node, false)));
+            }
         }
-        let children = self.diagrams.children(node);
-        let mut values = self.cube.values(self.space, self.diagrams.option(node));
-        let leads_on = values.any(|value| self.leads_on(children[value.index()], dead_ends));
-        if !leads_on {
-            dead_ends.insert(node);
-        }
-        leads_on
     }
 
     pub fn contains(&self, values: &[ValueId]) -> bool {
@@ -53,7 +66,7 @@ impl Region<'_> {
         if self.contains(&wish.0) && accept(&wish.0) {
             return Some(wish.clone());
         }
-        let mut dead_ends = FxHashSet::default();
+        let mut known = FxHashMap::default();
         let mut found = wish.clone();
         // For each option settled so far: the diagram before it, and how many values were tried.
         let mut trail = vec![(self.diagram, 0)];
@@ -71,7 +84,7 @@ impl Region<'_> {
                 let value = ValueId::new((wish[option].index() + tried) % arity);
                 let child = self.diagrams.branch(node, option, value);
                 if self.cube.allows(self.space.setting(option, value))
-                    && self.leads_on(child, &mut dead_ends)
+                    && self.leads_on(child, &mut known)
                 {
                     found.0[option.index()] = value;
                     trail.push((child, 0));

@@ -106,6 +106,15 @@ impl Formula {
         }
     }
 
+    pub(crate) fn depth(&self) -> usize {
+        match self {
+            Self::Constant(_) | Self::Literal(_) => 0,
+            Self::And(parts) | Self::Or(parts) => {
+                1 + parts.iter().map(Self::depth).max().unwrap_or(0)
+            }
+        }
+    }
+
     /// The options that it mentions, by their indexes.
     pub(crate) fn options(&self) -> Bits {
         match self {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::coverage::{Coverage, Samples};
+use crate::limits;
 use crate::space::{Configuration, Cube, Formula, Literal, Space};
 
 /// A node of one [`Tree`]. A path is named by its leaf.
@@ -200,9 +201,10 @@ impl Tree {
         twins
     }
 
-    /// The condition for a hit, nested as the tree is.
+    /// The condition for a hit, nested as the tree is. A very deep tree is written in pieces.
     pub(crate) fn formula(&self) -> Formula {
         let mut below = vec![Formula::Constant(false); self.nodes.len()];
+        let mut pieces = Vec::new();
         for node in self.nodes().rev() {
             let mut through = |child: NodeId| {
                 let rest = std::mem::replace(&mut below[child.index()], Formula::Constant(false));
@@ -215,8 +217,13 @@ impl Tree {
                 Some(hit) => Formula::Constant(hit),
                 None => Formula::any(self.children(node).map(&mut through)),
             };
-            below[node.index()] = formula;
+            if self.length(node).is_multiple_of(limits::NESTED_STEPS) {
+                let path = self.literals(node).cloned().map(Formula::Literal);
+                pieces.push(Formula::all(path.chain([formula])));
+            } else {
+                below[node.index()] = formula;
+            }
         }
-        below.swap_remove(0)
+        Formula::any(pieces)
     }
 }

@@ -10,6 +10,7 @@ use super::sheet::{Column, Sheet};
 use crate::bits::Bits;
 use crate::coverage::{Flaky, Locations, Outcome, Runs, natural_order};
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::space::{Configuration, LocationId, Space, switch_position};
 use crate::subject::Table;
 
@@ -83,7 +84,10 @@ fn own_location(column: &Column) -> &str {
 }
 
 /// The locations, and for each row those that it covers, or `None` if that is unknown.
-fn rows(sheet: &Sheet, roles: &[Role]) -> Result<(Locations, Vec<Option<Bits>>)> {
+fn rows<'a>(
+    sheet: &'a Sheet,
+    roles: &'a [Role],
+) -> Result<(Locations, impl Iterator<Item = Option<Bits>> + 'a)> {
     let telling = sheet
         .columns
         .iter()
@@ -100,29 +104,23 @@ fn rows(sheet: &Sheet, roles: &[Role]) -> Result<(Locations, Vec<Option<Bits>>)>
     names.sort_by_cached_key(|name| natural_order(name));
     let mut locations = Locations::default();
     names.into_iter().try_for_each(|name| locations.add(name).map(drop))?;
-    let mut rows = vec![Some(Bits::default()); sheet.lines.len()];
-    for (column, cells) in &columns {
-        let ids = |names: &Vec<String>| {
-            Vec::from_iter(names.iter().filter_map(|name| locations.find(name)))
-        };
-        let cells: Vec<Option<Vec<LocationId>>> =
-            cells.iter().map(|names| names.as_ref().map(ids)).collect();
-        for (row, &cell) in rows.iter_mut().zip(&column.cells) {
-            match (&cells[cell as usize], row.as_mut()) {
-                (Some(ids), Some(covered)) => ids.iter().for_each(|id| covered.insert(id.index())),
-                _ => *row = None,
-            }
+    let ids = |names: Vec<String>| Vec::from_iter(names.iter().filter_map(|n| locations.find(n)));
+    let columns = Vec::from_iter(columns.into_iter().map(|(column, cells)| {
+        (&column.cells, Vec::from_iter(cells.into_iter().map(|names| names.map(ids))))
+    }));
+    let counts: Vec<_> = with_role(sheet, roles, Role::Count)
+        .map(|column| Ok((&column.cells, sheet.read_cells(column, hit_mark)?)))
+        .collect::<Result<_>>()?;
+    // One at a time: in the long shape, all of them together are far larger than the runs.
+    let covered_by = move |row: usize| {
+        let mut covered = Bits::default();
+        for (cells, ids) in &columns {
+            ids[cells[row] as usize].as_ref()?.iter().for_each(|id| covered.insert(id.index()));
         }
-    }
-    for column in with_role(sheet, roles, Role::Count) {
-        let marks = sheet.read_cells(column, hit_mark)?;
-        let missed = rows
-            .iter_mut()
-            .zip(&column.cells)
-            .filter(|&(_, &cell)| marks[cell as usize] == Some(false));
-        missed.for_each(|(row, _)| row.iter_mut().for_each(|covered| *covered = Bits::default()));
-    }
-    Ok((locations, rows))
+        let is_miss = counts.iter().any(|(cells, marks)| marks[cells[row] as usize] == Some(false));
+        Some(if is_miss { Bits::default() } else { covered })
+    };
+    Ok((locations, (0..sheet.lines.len()).map(covered_by)))
 }
 
 pub(super) fn read(
@@ -147,6 +145,9 @@ pub(super) fn read(
         let (_, so_far) =
             runs.entry((number, within)).or_insert((sheet.lines[row], Some(Bits::default())));
         *so_far = so_far.as_ref().zip(covered).map(|(so_far, covered)| so_far.or(&covered));
+        let outcomes = runs.len().saturating_mul(locations.ids().len());
+        limits::check_count("pairs of a run and a location", outcomes, limits::OUTCOMES)
+            .map_err(|error| error.on_line(sheet.lines[row]))?;
     }
     let mut firsts: Vec<Option<(usize, Bits)>> = vec![None; distinct.len()];
     let mut flaky = Bits::default();

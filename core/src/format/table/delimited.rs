@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::sheet::{OPENING_ROWS, RawRow, Sheet, at_most, find_header};
+use super::sheet::{OPENING_ROWS, RawRow, Sheet, find_header};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -30,7 +30,6 @@ fn read_rows(
         let raw = &text.as_bytes()[start..reader.position().byte() as usize];
         reader.get_mut().set_limit(LONGEST_READ);
         limits::check_bytes("this row", raw.len(), limits::ROW_BYTES)
-            .and(at_most(limits::COLUMNS, cells.len(), "columns"))
             .map_err(|error| error.on_line(line))?;
         if cells.as_slice().contains('\n')
             && raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
@@ -68,7 +67,7 @@ pub(super) fn read(text: &str, is_heading: &dyn Fn(&str) -> bool) -> Result<Shee
         let mut rows: Vec<RawRow> = Vec::new();
         // A fault is reported by the reading in full, once the separator is known.
         let _ = read_rows(&unpadded(&text[..end], separator.into()), separator, |line, cells| {
-            rows.push((line, cells.iter().map(str::to_owned).collect()));
+            rows.push((line, cells.iter().take(limits::COLUMNS + 1).map(str::to_owned).collect()));
             Ok(rows.iter().map(|row| row.1.len()).sum::<usize>() < 2 * limits::COLUMNS)
         });
         let (at, is_marked) = find_header(&rows, is_heading)?;
@@ -82,6 +81,7 @@ pub(super) fn read(text: &str, is_heading: &dyn Fn(&str) -> bool) -> Result<Shee
         return Sheet::default().finish();
     };
     let mut sheet = Sheet::with_header(header_line, &names);
+    sheet.check_size().map_err(|error| error.on_line(header_line))?;
     read_rows(&unpadded(text, separator.into()), separator, |line, cells| {
         if line > header_line { sheet.push(line, cells.iter()).map(|()| true) } else { Ok(true) }
     })?;

@@ -83,8 +83,10 @@ pub(super) fn read(text: &str) -> Result<Sheet> {
         (line, counted) = (line + text[counted..start].matches('\n').count(), start);
         limits::check_bytes("this row", raw.get().len(), limits::ROW_BYTES)
             .map_err(|error| error.on_line(line))?;
-        let fields = serde_json::from_str(raw.get())
-            .map_err(|_| Error::new("expected an object for each run").on_line(line))?;
+        let fields = serde_json::from_str(raw.get()).map_err(|cause| {
+            let wrong_kind = Error::new("expected an object for each run");
+            if cause.is_data() { wrong_kind } else { malformed(cause) }.on_line(line)
+        })?;
         sheet.make_room(line)?;
         for (name, cell) in cells(fields, false).map_err(|error| error.on_line(line))? {
             let index = indexes.get(&name).copied().unwrap_or(sheet.columns.len());

@@ -32,13 +32,6 @@ pub(in crate::format) struct Sheet {
     distinct_cells: usize,
 }
 
-pub(super) fn at_most(limit: usize, count: usize, what: &str) -> Result<()> {
-    match count <= limit {
-        true => Ok(()),
-        false => Err(Error::new(format!("the table is past the limit of {limit} {what}"))),
-    }
-}
-
 fn tidy(cell: &str) -> &str {
     unguarded(
         cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')),
@@ -150,10 +143,10 @@ impl Sheet {
 
     pub(super) fn check_size(&self) -> Result<()> {
         let (rows, columns) = (self.lines.len(), self.columns.len());
-        at_most(limits::ROWS, rows, "rows")?;
-        at_most(limits::COLUMNS, columns, "columns")?;
-        at_most(limits::CELLS, rows.saturating_mul(columns), "cells")?;
-        at_most(limits::DISTINCT_CELLS, self.distinct_cells, "different cells")
+        limits::check_count("rows", rows, limits::ROWS)?;
+        limits::check_count("columns", columns, limits::COLUMNS)?;
+        limits::check_count("cells", rows.saturating_mul(columns), limits::CELLS)?;
+        limits::check_count("different cells", self.distinct_cells, limits::DISTINCT_CELLS)
     }
 
     /// Drops the columns that hold nothing, and checks the names of the rest.

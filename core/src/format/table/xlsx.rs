@@ -6,7 +6,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::sheet::{OPENING_ROWS, RawRow, Sheet, at_most, find_header};
+use super::sheet::{OPENING_ROWS, RawRow, Sheet, find_header};
 use crate::error::{Error, Result};
 use crate::format::decode::read_limited;
 use crate::limits;
@@ -41,7 +41,9 @@ impl Workbook<'_> {
             read_limited(self.0.by_name(path).map_err(|_| damaged(format!("it has no {path}")))?)?;
         let mut reader = Reader::from_str(str::from_utf8(&bytes).map_err(damaged)?);
         reader.config_mut().expand_empty_elements = true;
+        let mut depth = 0;
         loop {
+            limits::check_count("levels of nesting", depth, limits::NESTING)?;
             match reader.read_event().map_err(damaged)? {
                 Event::Start(tag) => match tag.local_name().as_ref() {
                     // A guide to pronunciation is no part of the text.
@@ -50,9 +52,13 @@ impl Workbook<'_> {
                         let raw = reader.read_text(tag.name()).map_err(damaged)?;
                         visit(Part::Text(&quick_xml::escape::unescape(&raw).map_err(damaged)?))?;
                     }
-                    name => visit(Part::Start(&String::from_utf8_lossy(name), &tag))?,
+                    name => {
+                        depth += 1;
+                        visit(Part::Start(&String::from_utf8_lossy(name), &tag))?
+                    }
                 },
                 Event::End(tag) => {
+                    depth -= 1;
                     visit(Part::End(&String::from_utf8_lossy(tag.local_name().as_ref())))?
                 }
                 Event::Eof => return Ok(()),
@@ -75,7 +81,7 @@ impl Workbook<'_> {
             {
                 pairs.push(names.map(|name| attribute(tag, name)));
             }
-            at_most(limits::SHEETS, pairs.len(), "sheets")
+            limits::check_count("sheets", pairs.len(), limits::SHEETS)
         })?;
         Ok(pairs)
     }
@@ -106,7 +112,7 @@ impl Workbook<'_> {
                     Part::End("si") => strings.push(std::mem::take(&mut text)),
                     _ => {}
                 }
-                at_most(limits::DISTINCT_CELLS, strings.len(), "different cells")
+                limits::check_count("different cells", strings.len(), limits::DISTINCT_CELLS)
             })?;
         }
         Ok(strings)
@@ -146,7 +152,7 @@ impl Workbook<'_> {
                     // Any number of cells can stand for one long text.
                     bytes += cell.len();
                     limits::check_bytes("the sheet's text", bytes, limits::FILE_BYTES)
-                        .and(at_most(COLUMNS, cells.len() + 1, "columns"))
+                        .and(limits::check_count("columns", cells.len() + 1, COLUMNS))
                         .map_err(place)?;
                     cells.push(cell);
                 }
@@ -182,13 +188,15 @@ pub(super) fn read(bytes: &[u8], is_heading: &dyn Fn(&str) -> bool) -> Result<Sh
     let mut workbook = Workbook(ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?);
     let strings = workbook.shared_strings()?;
     let mut best: Option<(String, RawRow)> = None;
+    let mut fault = None;
     for path in workbook.sheets()? {
         let mut opening = Vec::new();
-        // The error only ends the walk early. A real one comes again when the sheet is read in full.
-        let _ = workbook.rows(&path, &strings, |row| {
+        // The error only ends the walk early. A real one matters if this is the sheet to read.
+        let walked = workbook.rows(&path, &strings, |row| {
             opening.push(row);
             if opening.len() < OPENING_ROWS { Ok(()) } else { Err(Error::new("")) }
         });
+        fault = fault.or(walked.err().filter(|_| opening.len() < OPENING_ROWS));
         let Some((at, is_marked)) = find_header(&opening, is_heading) else { continue };
         if is_marked || best.is_none() {
             best = Some((path, opening.swap_remove(at)));
@@ -198,7 +206,7 @@ pub(super) fn read(bytes: &[u8], is_heading: &dyn Fn(&str) -> bool) -> Result<Sh
         }
     }
     let (path, (header_line, names)) =
-        best.ok_or_else(|| Error::new("no sheet of this workbook has a table"))?;
+        best.ok_or(fault.unwrap_or_else(|| Error::new("no sheet of this workbook has a table")))?;
     let mut sheet = Sheet::with_header(header_line, &names);
     workbook.rows(&path, &strings, |(number, mut cells)| {
         cells.resize(cells.len().max(names.len()), String::new());

@@ -6,6 +6,7 @@ use super::syntax::{Action, Expression, Function, Interval, Name, Operator, Stat
 use super::value::Value;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::space::Space;
 
 /// The jumps out of a loop and to its next round, whose targets are not known yet.
@@ -56,6 +57,8 @@ impl<'a> Compiler<'a> {
         self.line_starts =
             lines_are_locations.then(|| [0].into_iter().chain(after_breaks).collect());
         for (index, function) in self.functions.iter().enumerate() {
+            limits::check_count("functions", index + 1, limits::FUNCTIONS)
+                .map_err(|error| error.at(self.text, function.name.span.clone()))?;
             if self.functions[..index].iter().any(|earlier| earlier.name.text == function.name.text)
             {
                 return Err(self.error(
@@ -252,6 +255,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn declare(&mut self, name: &Name) -> Result<usize> {
+        limits::check_count("variables", self.variables.len() + 1, limits::VARIABLES)
+            .map_err(|error| error.at(self.text, name.span.clone()))?;
         match self.space.option(&name.text) {
             Some(_) => {
                 Err(self

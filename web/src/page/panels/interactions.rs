@@ -3,6 +3,7 @@
 use gentree_core::internal::grouped;
 use yew::prelude::*;
 
+use super::formula::formula;
 use crate::page::state::{Action, State, Store};
 use crate::protocol::{InteractionRow, InteractionsView, Outline, Verdict};
 
@@ -72,7 +73,7 @@ fn Row(RowProps { row, is_shown, store }: &RowProps) -> Html {
                 }
             </td>
             <td>
-                <code>{&row.formula}</code>
+                {formula(&row.formula)}
                 {match &row.verdict {
                     Some(Verdict::Exact) => html! { <span class="verdict exact">{" ✓ exact"}</span> },
                     Some(Verdict::Wrong(why)) => html! { <small><b class="verdict">{"✕ wrong: "}</b>{why}</small> },

@@ -81,6 +81,7 @@ pub fn variants(store: &Store, setup: &Rc<Setup>) -> Html {
                     if setup.variants.len() > 1 { <button class="quiet" onclick={remove}>{"Remove"}</button> }
                 </div>
                 if now.strategy.ranks_paths() {
+                    <span class="caption" aria-hidden="true">{"Ranking"}</span>
                     <RankingField ranking={now.ranking.clone()} on_input={move |typed: Option<PathOrder>| typed.into_iter().for_each(|typed| rank.emit(typed))} />
                 }
                 <details><summary>{"More settings"}</summary><div class="fields">{form.finer()}</div></details>

@@ -8,6 +8,7 @@ mod controls;
 mod document;
 mod editor;
 mod fields;
+mod formula;
 mod header;
 mod icons;
 mod interactions;

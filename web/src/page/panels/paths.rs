@@ -4,6 +4,7 @@ use gentree_core::internal::grouped;
 use gentree_core::{NodeId, PathOrder, Settings};
 use yew::prelude::*;
 
+use super::formula::formula;
 use super::ranking::{RankingField, features};
 use crate::page::hooks::{act, act_with};
 use crate::page::phase::Phase;
@@ -67,7 +68,7 @@ pub fn path_table(
                 <td>{class_badge(path.hit)}</td>
                 <td class="number">{grouped(path.support)}</td>
                 <td>
-                    <code>{&path.condition}</code>
+                    {formula(&path.condition)}
                     <small>if is_chosen { <b>{"chosen: "}</b> }{&path.reason}</small>
                 </td>
             </tr>
