@@ -1,6 +1,8 @@
 //! Shares work out among threads.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{Builder, Scope, ScopedJoinHandle};
 
 use crate::failure::Failure;
@@ -54,4 +56,28 @@ pub fn share<W: Send, I: Sync>(
         let done = work_through(own);
         done.and(others.into_iter().try_for_each(finish))
     })
+}
+
+/// Starts a task that may block for any time, and gives where its result will arrive. Each run of
+/// a program needs three, so their threads are used again.
+pub fn background<T: Send + 'static>(
+    task: impl FnOnce() -> T + Send + 'static,
+) -> std::io::Result<Receiver<T>> {
+    type Chore = Box<dyn FnOnce() + Send>;
+    static IDLE: Mutex<Vec<Sender<Chore>>> = Mutex::new(Vec::new());
+    let start = || {
+        let (inbox, chores) = channel::<Chore>();
+        let own = inbox.clone();
+        let serve = move || {
+            for chore in chores {
+                chore();
+                IDLE.lock().into_iter().for_each(|mut idle| idle.push(own.clone()));
+            }
+        };
+        Builder::new().stack_size(256 << 10).spawn(serve).map(|_| inbox)
+    };
+    let idle = IDLE.lock().ok().and_then(|mut idle| idle.pop());
+    let (sender, result) = channel();
+    let sent = idle.map_or_else(start, Ok)?.send(Box::new(move || _ = sender.send(task())));
+    sent.map(|()| result).map_err(|_| std::io::ErrorKind::BrokenPipe.into())
 }

@@ -16,6 +16,7 @@ use crate::args::{LiveArguments, Recipe};
 use crate::draft::Draft;
 use crate::failure::Failure;
 use crate::halt::Halt;
+use crate::threads::background;
 
 const VERSION: u32 = 1;
 
@@ -127,8 +128,8 @@ impl Engine {
         // Standard output is kept for the results.
         let mut child = process::start(command.stdin(Stdio::piped()).stdout(std::io::stderr()))?;
         let (leader, input) = (child.id(), child.stdin.take());
-        process::background(move || input.map(|mut input| input.write_all(names.as_bytes())))?;
-        match process::wait(&process::background(move || child.wait())?, None, halt) {
+        background(move || input.map(|mut input| input.write_all(names.as_bytes())))?;
+        match process::wait(&background(move || child.wait())?, None, halt) {
             Waited::Got(status) => status.map(Some),
             _ => {
                 process::end_group(leader, true);

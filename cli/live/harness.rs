@@ -14,6 +14,7 @@ use super::sources::Sources;
 use crate::args::Recipe;
 use crate::failure::{Failure, tell};
 use crate::halt::Halt;
+use crate::threads::background;
 
 /// How long the first answer may take before the user is told the usual cause.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -101,7 +102,7 @@ impl Conversation {
             process::start(process::shell(command).stdin(Stdio::piped()).stdout(Stdio::piped()))?;
         let pipes = child.stdin.take().zip(child.stdout.take());
         let ((questions, to_ask), (answered, answers)) = (channel(), channel());
-        process::background(move || {
+        background(move || {
             pipes.and_then(|(stdin, stdout)| converse(stdin, stdout, &to_ask, &answered))
         })?;
         Ok(Self { child, questions: Some(questions), answers, asked: 0 })

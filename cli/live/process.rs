@@ -2,12 +2,12 @@
 
 use std::io::{self, Read};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
-use std::thread::Builder;
 use std::time::{Duration, Instant};
 
 use crate::halt::Halt;
+use crate::threads::background;
 
 /// How long something that left the group may keep the pipes open.
 const LINGERING: Duration = Duration::from_millis(200);
@@ -57,13 +57,6 @@ pub fn end_group(leader: u32, gently: bool) {
 #[cfg(not(unix))]
 pub fn end_group(leader: u32, _gently: bool) {
     let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &leader.to_string()]).output();
-}
-
-pub fn background<T: Send + 'static>(
-    task: impl FnOnce() -> T + Send + 'static,
-) -> io::Result<Receiver<T>> {
-    let (sender, receiver) = channel();
-    Builder::new().stack_size(256 << 10).spawn(move || _ = sender.send(task())).map(|_| receiver)
 }
 
 pub fn wait<T>(receiver: &Receiver<T>, timeout: Option<Duration>, halt: Halt) -> Waited<T> {
