@@ -10,7 +10,7 @@ use crate::args::{AnalyseArguments, DiffArguments, Prose};
 use crate::failure::Failure;
 use crate::{inputs, learning, output};
 
-pub fn analyse(arguments: &AnalyseArguments) -> Result<String, Failure> {
+pub fn analyse(arguments: &AnalyseArguments) -> Result<(), Failure> {
     let is_saved = arguments
         .learning
         .subject
@@ -25,7 +25,7 @@ pub fn analyse(arguments: &AnalyseArguments) -> Result<String, Failure> {
     })?;
     let finished = learning::learn(&arguments.learning, work)?;
     let findings = finished.findings();
-    output::warn_of_flaky(findings.locations);
+    output::warn(findings.locations);
     let printed = match arguments.question() {
         Some(question) => {
             let answer = findings.answer(&question).map_err(|error| match question {
@@ -42,8 +42,7 @@ pub fn analyse(arguments: &AnalyseArguments) -> Result<String, Failure> {
             written(arguments.format, &profile, &profile.document())
         }
     };
-    finished.close();
-    Ok(printed)
+    finished.deliver(&printed)
 }
 
 pub fn diff(DiffArguments { first, second, format }: &DiffArguments) -> Result<String, Failure> {

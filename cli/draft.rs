@@ -1,7 +1,7 @@
 //! A file that takes the place of another only once it is whole.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -30,7 +30,10 @@ impl Draft {
             self.real.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         // Unlike a plain temporary file, it gets the permissions that any new file would.
         let made = tempfile::Builder::new().make_in(folder, |path| File::create_new(path));
-        made.map_err(|cause| Failure::cannot("write", &self.typed, cause.kind()))
+        made.map_err(|cause| match cause.kind() {
+            ErrorKind::NotFound => Failure::cannot("write", &self.typed, "there is no such folder"),
+            kind => Failure::cannot("write", &self.typed, kind),
+        })
     }
 
     pub fn write(self, contents: impl AsRef<[u8]>) -> Result<(), Failure> {

@@ -27,6 +27,11 @@ impl Halt {
     pub fn after(limit: Option<Duration>) -> Self {
         INTERRUPTED.get_or_init(|| {
             let interrupted = Arc::new(AtomicBool::new(false));
+            // Under `nohup`, which takes the terminal away, a hang-up must stay ignored.
+            #[cfg(unix)]
+            if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+                let _ = flag::register(signal_hook::consts::SIGHUP, interrupted.clone());
+            }
             for &signal in TERM_SIGNALS {
                 // Without a handler the signal ends the process, which the journal survives.
                 let _ = flag::register_conditional_default(signal, interrupted.clone())

@@ -108,10 +108,12 @@ impl Finished {
         }
     }
 
-    /// Says that the results are safe, so that a journal is no longer needed.
-    pub fn close(self) {
+    /// Prints the results. Only once that has worked is a journal no longer needed.
+    pub fn deliver(self, results: &str) -> Result<(), Failure> {
+        crate::output::print(results)?;
         if let Source::Live(live) = self.source {
             live.close();
         }
+        Ok(())
     }
 }

@@ -15,13 +15,13 @@ mod record;
 mod run;
 mod threads;
 
-use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use args::{Arguments, Command};
 use failure::Failure;
+use output::print;
 
 /// The learner makes many small, short-lived lists, at which this is quicker than most systems' own.
 #[global_allocator]
@@ -29,38 +29,27 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
-    match threads::on_deep_stack(|| perform(&command)).and_then(|output| print(&output)) {
+    match threads::on_deep_stack(|| perform(&command)) {
         Ok(()) if halt::is_interrupted() => ExitCode::FAILURE,
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }
 }
 
-fn perform(command: &Command) -> Result<String, Failure> {
+fn perform(command: &Command) -> Result<(), Failure> {
     match command {
         Command::Run(arguments) => run::run(arguments),
-        Command::Learn(arguments) => run::learn(arguments),
-        Command::Suggest(arguments) => run::suggest(arguments),
+        Command::Learn(arguments) => print(&run::learn(arguments)?),
+        Command::Suggest(arguments) => print(&run::suggest(arguments)?),
         Command::Record(arguments) => record::record(arguments),
         Command::Analyse(arguments) => analyse::analyse(arguments),
-        Command::Diff(arguments) => analyse::diff(arguments),
-        Command::Lab(arguments) => lab::lab(arguments),
-        Command::Job { file } => live::run_job(file).map(|()| String::new()),
+        Command::Diff(arguments) => print(&analyse::diff(arguments)?),
+        Command::Lab(arguments) => print(&lab::lab(arguments)?),
+        Command::Job { file } => live::run_job(file),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "gentree", &mut script);
-            Ok(String::from_utf8_lossy(&script).into_owned())
+            print(&String::from_utf8_lossy(&script))
         }
-    }
-}
-
-fn print(output: &str) -> Result<(), Failure> {
-    let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(output.as_bytes()).and_then(|()| stdout.flush()) {
-        // A reader such as `head` has all that it wants.
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::Other(format!("cannot write the results: {cause}")))
-        }
-        _ => Ok(()),
     }
 }

@@ -1,9 +1,10 @@
 //! Writes a finished run's results, and saves its work.
 
+use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use gentree_core::Locations;
-use gentree_core::internal::{Export, Inspector, Saved, Work, WorkFile, flaky_sentences};
+use gentree_core::internal::{Export, Inspector, Saved, Work, WorkFile, warnings};
 
 use crate::args::Printing;
 use crate::draft::Draft;
@@ -58,17 +59,15 @@ impl<'a> Output<'a> {
             }
         }
         if !matches!(export, Export::Text | Export::Json) {
-            warn_of_flaky(findings.locations);
+            warn(findings.locations);
         }
         Ok(export.write(findings, &trees))
     }
 }
 
 /// For output that has no place of its own for them.
-pub fn warn_of_flaky(locations: &Locations) {
-    flaky_sentences(locations)
-        .iter()
-        .for_each(|sentence| tell(format_args!("warning: {sentence}")));
+pub fn warn(locations: &Locations) {
+    warnings(locations).iter().for_each(|sentence| tell(format_args!("warning: {sentence}")));
 }
 
 fn saved(mut work: Work) -> String {
@@ -79,4 +78,15 @@ fn saved(mut work: Work) -> String {
     };
     work.files.iter_mut().chain(&mut work.initial).for_each(strip_folder);
     Saved { work, view: "step=end".to_owned() }.json()
+}
+
+pub fn print(output: &str) -> Result<(), Failure> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(output.as_bytes()).and_then(|()| stdout.flush()) {
+        // A reader such as `head` has all that it wants.
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Other(format!("cannot write the results: {cause}")))
+        }
+        _ => Ok(()),
+    }
 }

@@ -1,12 +1,12 @@
 //! `gentree record`.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use gentree_core::Strategy;
 use gentree_core::internal::{Work, dom_text, otter_text, runs_csv};
+use gentree_core::{InputFile, Strategy};
 
 use crate::args::RecordArguments;
 use crate::draft::Draft;
@@ -14,7 +14,7 @@ use crate::failure::{Failure, tell};
 use crate::output::{self, Output};
 use crate::{inputs, learning};
 
-pub fn record(RecordArguments { run, output: path }: &RecordArguments) -> Result<String, Failure> {
+pub fn record(RecordArguments { run, output: path }: &RecordArguments) -> Result<(), Failure> {
     let ends_in =
         |ending: &str| path.as_ref().is_some_and(|path| path.to_string_lossy().ends_with(ending));
     let (is_otter, is_packed) = (ends_in(".otter"), ends_in(".otter") || ends_in(".csv.gz"));
@@ -22,6 +22,14 @@ pub fn record(RecordArguments { run, output: path }: &RecordArguments) -> Result
         return Err(Failure::input(
             "the name after --output must end in .csv, .csv.gz or .otter".to_owned(),
         ));
+    }
+    let real = |path: &Option<PathBuf>| path.as_ref()?.canonicalize().ok();
+    let read = [&run.learning.subject, &run.learning.initial].map(real);
+    if let Some(both) = real(path).filter(|written| read.contains(&Some(written.clone()))) {
+        return Err(Failure::input(format!(
+            "{} is an input, and would be overwritten",
+            both.display()
+        )));
     }
     let work = learning::work(&run.learning, |work| {
         if is_otter {
@@ -44,6 +52,15 @@ pub fn record(RecordArguments { run, output: path }: &RecordArguments) -> Result
     } else {
         runs_csv(&finished.learner, findings.locations)
     };
+    let options_in = |table: &str| {
+        InputFile::new("runs.csv", table.as_bytes())
+            .subject(None)
+            .ok()
+            .map(|read| read.space().options().len())
+    };
+    if !is_otter && options_in(&table) != Some(findings.space.options().len()) {
+        tell("warning: this table does not read back by itself, so replay it with --options");
+    }
     let printed = match draft {
         Some(draft) => {
             draft.write(if is_packed { gzipped(&table) } else { table.into_bytes() })?;
@@ -52,13 +69,12 @@ pub fn record(RecordArguments { run, output: path }: &RecordArguments) -> Result
         }
         None => {
             output.results(&finished)?;
-            output::warn_of_flaky(findings.locations);
+            output::warn(findings.locations);
             tell(findings.report.summary().join("\n"));
             table
         }
     };
-    finished.close();
-    Ok(printed)
+    finished.deliver(&printed)
 }
 
 /// The `.dom` file to write with `otter`, unless it is there already.

@@ -11,11 +11,12 @@ use crate::halt::Halt;
 use crate::output::{self, Output};
 use crate::{inputs, learning};
 
-pub fn run(arguments: &RunArguments) -> Result<String, Failure> {
+pub fn run(arguments: &RunArguments) -> Result<(), Failure> {
     let work = learning::work(&arguments.learning, |_| ())?;
     let output = Output::open(&arguments.printing)?;
     let finished = learning::learn(&arguments.learning, work)?;
-    output.results(&finished).inspect(|_| finished.close())
+    let printed = output.results(&finished)?;
+    finished.deliver(&printed)
 }
 
 pub fn learn(
@@ -44,6 +45,6 @@ pub fn suggest(arguments: &SuggestArguments) -> Result<String, Failure> {
     let mut configs =
         subject.suggest(Settings { seed: *seed, effort: *effort, batch, ..Settings::default() })?;
     configs.truncate(count.map_or(usize::MAX, NonZeroUsize::get));
-    output::warn_of_flaky(subject.locations());
+    output::warn(subject.locations());
     Ok(configurations_csv(subject.space(), &configs))
 }

@@ -115,3 +115,14 @@ fn harnesses_side_by_side_give_the_result_of_one() {
     };
     assert_eq!(run("5"), run("1"));
 }
+
+#[test]
+fn the_journal_outlasts_results_that_could_not_be_printed() {
+    let folder = Folder::with(&[common::DOM]);
+    let run = "$GENTREE run --options tool.dom --exec 'echo x {args}' --coverage stdout";
+    if common::has("test -c /dev/full") {
+        assert_eq!(folder.shell(&format!("{run} > /dev/full")).0, 1);
+        let (status, _, errors) = folder.shell(&format!("{run} --resume"));
+        assert!(status == 0 && errors.contains("Resuming after"), "{errors}");
+    }
+}

@@ -164,3 +164,22 @@ fn the_papers_forms_and_covering_sets_are_matched() {
         }
     }
 }
+
+#[test]
+fn a_configuration_that_is_printed_can_be_typed_back() {
+    let table = "OS,Opt Level,result\nWindows 11,-O2,fail\nWindows,-O2,pass\nWindows 11,-O0,pass\nWindows,-O0,pass\n";
+    let folder = Folder::with(&[("t.csv", table)]);
+    let found = folder.text(&["analyse", "t.csv", "--hit", "result=fail"]);
+    for typed in [found.lines().nth(1).unwrap(), "Opt Level=-O2, OS=\"Windows 11\""] {
+        assert_eq!(
+            folder.json(&["analyse", "t.csv", "--config", typed])["covered"][0],
+            "result=fail"
+        );
+    }
+}
+
+#[test]
+fn saved_work_keeps_its_flaky_locations() {
+    let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/work-1-flaky.gentree");
+    assert_eq!(Folder::with(&[]).json(&["run", fixture])["flaky"][0]["location"], "coin");
+}

@@ -324,3 +324,49 @@ fn a_program_outside_the_fixture_can_find_itself_by_its_name() {
         assert_eq!(formulas(&run(&folder, &[&flags, fixture].concat()))["found"], "true");
     }
 }
+
+#[test]
+fn each_command_of_a_suite_must_yield_coverage_unless_it_fails() {
+    let Some(folder) = compiled() else { return };
+    let flags = ["--coverage", "gcov", "--exec", "./tool {args}", "--exec"];
+    let (status, errors) = failure(&folder, &[&flags[..], &["true"]].concat());
+    assert!(status == 1 && errors.contains("`true` ended with exit=0, and yielded no"), "{errors}");
+    folder.write("wrap.sh", "test $1 = on && exit 134; ./tool");
+    let run = "$GENTREE run --options tool.dom --coverage gcov --exec './tool {args}' --exec 'sh wrap.sh {-a}'";
+    let (status, out, errors) = folder.shell(run);
+    assert!(status == 0 && out.contains("(3 with no outcome)"), "{out}{errors}");
+}
+
+#[test]
+fn a_copy_of_the_fixture_can_be_run_at_once_and_its_links_stay_inside() {
+    let folder = Folder::with(&[
+        ("tool.dom", "-n 0 1 2 3 4 5 6 7 8 9\n-m 0 1 2 3 4 5 6 7\n"),
+        ("fx/data", "kept"),
+        ("outside", "seen"),
+    ]);
+    let make = "cd fx; cp /bin/sh .; ln -s $PWD/data inner; ln -s ../outside outer; echo 'echo x > inner; cat data outer' > go";
+    assert_eq!(folder.shell(make).0, 0);
+    let flags =
+        ["--exec", "./sh go {args}", "--coverage", "stdout", "--fixture", "fx", "--jobs", "8"];
+    assert_eq!(Vec::from_iter(formulas(&run(&folder, &flags)).into_keys()), ["seen", "x"]);
+    assert_eq!(folder.read("fx/data"), "kept");
+}
+
+#[test]
+fn a_set_up_that_looks_wrong_is_pointed_out() {
+    let folder = Folder::with(&[DOM, ("usage.sh", "echo main; echo usage >&2; exit 2")]);
+    for (flags, expected, said) in [
+        ("--exec 'sh usage.sh {args}' --coverage stdout", 0, "every run failed in the same way"),
+        ("--harness 'while read l; do echo []; done'", 0, "no run has covered anything"),
+        ("--harness 'while read l; do echo null; done'", 1, "none has an outcome"),
+        ("--harness 'echo []; while read l; do echo []; done'", 1, "answered more than the"),
+        (r#"--exec "bash -o pipefail -c 'echo {-a}'" --coverage exit"#, 2, "read a value as code"),
+        (r#"--exec "sh -cx -- 'echo {-a}'" --coverage exit"#, 2, "read a value as code"),
+        // Twice, for the runs of a faulty set-up must not pass the second time.
+        ("--exec 'true {args}' --coverage stdout --journal j", 1, "no run has yielded"),
+        ("--exec 'true {args}' --coverage stdout --journal j", 1, "no run has yielded"),
+    ] {
+        let (status, _, errors) = folder.shell(&format!("$GENTREE run --options tool.dom {flags}"));
+        assert!(status == expected && errors.contains(said), "{flags}: {errors}");
+    }
+}

@@ -9,7 +9,7 @@ use gentree_core::internal::Plan;
 
 use super::run::Reading;
 use super::values::{CriterionName, StrategyName, ranking, ranking_help};
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 
 const VARIANTS: &str = "Variants (repeat a flag to compare its values; every combination runs)";
 
@@ -55,6 +55,12 @@ pub struct LabArguments {
     /// How many iterations that change no tree stop `paper`
     #[arg(long, value_name = "N", help_heading = VARIANTS)]
     stable_iterations: Vec<usize>,
+    /// How many configurations `paper` takes from each tree [default: 2]
+    #[arg(long, value_name = "N", help_heading = VARIANTS)]
+    min_new_configurations: Vec<usize>,
+    /// How many random paths `paper` attacks when it explores [default: 1]
+    #[arg(long, value_name = "N", help_heading = VARIANTS)]
+    random_paths: Vec<usize>,
     /// Stop after this many runs
     #[arg(long, value_name = "N", help_heading = VARIANTS)]
     max_configurations: Vec<NonZeroUsize>,
@@ -113,11 +119,22 @@ impl LabArguments {
         variants = crossed(variants, &self.max_configurations, |to, most| {
             to.max_configurations = Some(most.get())
         });
+        variants = crossed(variants, &self.min_new_configurations, |to, count| {
+            to.min_new_configurations = count
+        });
+        variants = crossed(variants, &self.random_paths, |to, count| to.random_paths = count);
+        let asked = variants.len();
+        let plan = Plan::new(variants, self.first_seed, self.seeds)?;
+        if plan.variants.len() < asked {
+            tell(
+                "note: variants that differ only in a setting which their strategy does not use run once",
+            );
+        }
         let is_of_runs = matches!(self.format, LabFormat::Csv | LabFormat::Json | LabFormat::Paper);
         Ok(Plan {
             with_baseline: !is_of_runs || self.chart.is_some(),
             with_shapes: self.format == LabFormat::Paper,
-            ..Plan::new(variants, self.first_seed, self.seeds)?
+            ..plan
         })
     }
 }

@@ -24,7 +24,7 @@ Examples:
   gentree run --options tool.dom --exec './tool {args} input.txt' --coverage gcov
   gentree learn tests.xlsx --outcome result --ignore date
   gentree analyse @id
-  gentree lab @paper @id --ranking paper --ranking 'support / volume'
+  gentree lab @id --strategy paper --ranking paper --ranking 'support / volume'
 
 `gentree COMMAND --help` has more.";
 

@@ -131,7 +131,7 @@ impl Worker for Exec {
         let scratch =
             if self.needs_scratch { self.scratch.fresh("scratch", None)? } else { PathBuf::new() };
         let data = self.scratch.root.join("coverage");
-        let (mut covered, mut last) = (None::<Vec<String>>, None);
+        let (mut covered, mut last) = (Vec::new(), None);
         for words in &self.commands {
             let filling = Filling {
                 space,
@@ -149,7 +149,7 @@ impl Worker for Exec {
                 return Ok(None);
             }
             if !self.reader.survives(&ended.ending) {
-                return Ok(Some(Ran { covered: None, remark: Some(account(&line, &ended, "")) }));
+                return Ok(Some(Ran::unknown(account(&line, &ended, ""))));
             }
             if ended.stdout.len() == InputFile::MOST_BYTES {
                 return Err(Failure::Other(account(
@@ -161,24 +161,25 @@ impl Worker for Exec {
             let read = read.map_err(|cause| {
                 Failure::Other(account(&line, &ended, &format!(", but {cause}")))
             })?;
-            read.into_iter().for_each(|names| covered.get_or_insert_default().extend(names));
+            let Some(names) = read else {
+                let what = format!(", and yielded no coverage ({})", self.reader.advice());
+                // A script passes on a crash as an exit status, and `_exit` writes no counters.
+                return match ended.ending.is_success() {
+                    true => Err(Failure::Other(account(&line, &ended, &what))),
+                    false => Ok(Some(Ran::unknown(account(&line, &ended, &what)))),
+                };
+            };
+            covered.extend(names);
             last = Some((line, ended));
         }
-        let account = |what: &str| {
-            last.as_ref().map(|(line, ended)| account(line, ended, what)).unwrap_or_default()
-        };
-        let covered = covered.ok_or_else(|| {
-            Failure::Other(account(&format!(
-                ", and yielded no coverage ({})",
-                self.reader.advice()
-            )))
-        })?;
-        let remark = covered.is_empty().then(|| {
-            account(if self.sources.is_narrowed() {
-                ", and covered nothing that --include and --exclude let through"
-            } else {
-                ", and covered nothing"
-            })
+        let remark = last.and_then(|(line, ended)| {
+            let what = match (covered.is_empty(), self.sources.is_narrowed()) {
+                (true, true) => ", and covered nothing that --include and --exclude let through",
+                (true, false) => ", and covered nothing",
+                (false, _) if ended.ending.is_success() => return None,
+                (false, _) => "",
+            };
+            Some(account(&line, &ended, what))
         });
         Ok(Some(Ran { covered: Some(covered), remark }))
     }

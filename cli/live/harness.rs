@@ -77,10 +77,8 @@ impl Worker for Harness {
             }
             Waited::TimedOut | Waited::Halted => {
                 process::end_group(talk.child.id(), false);
-                return Ok(matches!(waited, Waited::TimedOut).then(|| Ran {
-                    covered: None,
-                    remark: Some(about("gave no answer in time")),
-                }));
+                return Ok(matches!(waited, Waited::TimedOut)
+                    .then(|| Ran::unknown(about("gave no answer in time"))));
             }
         };
         *conversation = Some(talk);
@@ -93,6 +91,19 @@ impl Worker for Harness {
         })?;
         covered.iter_mut().for_each(|names| names.retain(|name| sources.admits_location(name)));
         Ok(Some(Ran { covered, remark: None }))
+    }
+
+    fn finish(&mut self) -> Result<(), Failure> {
+        let Some(mut talk) = self.conversation.take() else { return Ok(()) };
+        talk.end();
+        let rest = talk.answers.recv_timeout(GRACE).unwrap_or_default();
+        match serde_json::from_slice::<Vec<String>>(&rest) {
+            Ok(_) => Err(Failure::Other(format!(
+                "the harness `{}` answered more than the {} lines that it was asked",
+                self.command, talk.asked
+            ))),
+            Err(_) => Ok(()),
+        }
     }
 }
 
@@ -127,21 +138,23 @@ impl Conversation {
     fn end(&mut self) -> String {
         self.questions = None;
         let started = Instant::now();
-        while started.elapsed() < GRACE {
-            match self.child.try_wait() {
-                Ok(Some(status)) => return format!("ended ({status})"),
-                _ => std::thread::sleep(Duration::from_millis(1)),
-            }
+        let mut ended = None;
+        while ended.is_none() && started.elapsed() < GRACE {
+            std::thread::sleep(Duration::from_millis(1));
+            ended = self.child.try_wait().ok().flatten();
         }
+        // What it started goes too.
         process::end_group(self.child.id(), false);
         let _ = self.child.wait();
-        "closed its output".to_owned()
+        ended.map_or("closed its output".to_owned(), |status| format!("ended ({status})"))
     }
 }
 
 impl Drop for Conversation {
     fn drop(&mut self) {
-        self.end();
+        if self.questions.is_some() {
+            self.end();
+        }
     }
 }
 
@@ -152,16 +165,18 @@ fn converse(
     answers: &Sender<Vec<u8>>,
 ) -> Option<()> {
     let mut stdout = BufReader::new(stdout);
-    loop {
-        // A harness that has ended may still have written something worth showing.
-        let _ = stdin.write_all(questions.recv().ok()?.as_bytes());
+    let mut pass_on_line = || {
         let mut answer = Vec::new();
-        stdout
-            .by_ref()
-            .take(InputFile::MOST_BYTES as u64)
-            .read_until(b'\n', &mut answer)
-            .ok()
-            .filter(|&length| length > 0)?;
-        answers.send(answer).ok()?;
+        let mut limited = stdout.by_ref().take(InputFile::MOST_BYTES as u64);
+        limited.read_until(b'\n', &mut answer).ok().filter(|&length| length > 0)?;
+        answers.send(answer).ok()
+    };
+    for question in questions {
+        // A harness that has ended may still have written something worth showing.
+        let _ = stdin.write_all(question.as_bytes());
+        pass_on_line()?;
     }
+    drop(stdin);
+    // One that is left over shows that the answers were out of step with the questions.
+    pass_on_line()
 }

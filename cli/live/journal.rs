@@ -245,6 +245,13 @@ impl Journal {
         Ok(Entry(bits))
     }
 
+    /// The set-up was at fault, so its runs must not be used once that is mended.
+    pub fn discard(&mut self) {
+        self.is_closed = true;
+        let _ = self.file.set_len(0);
+        self.place.release();
+    }
+
     /// The run is over, and its results are safe.
     pub fn close(mut self) {
         self.is_closed = true;
@@ -254,7 +261,7 @@ impl Journal {
 
 impl Drop for Journal {
     fn drop(&mut self) {
-        match (self.is_closed, self.names.is_empty() && !self.has_engine) {
+        match (self.is_closed, self.runs == 0 && !self.has_engine) {
             (true, _) => {}
             (false, true) => self.place.release(),
             (false, false) => tell(format_args!(

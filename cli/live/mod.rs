@@ -6,6 +6,7 @@ mod exec;
 mod harness;
 mod journal;
 mod process;
+mod remarks;
 mod runner;
 mod scratch;
 mod sources;
@@ -98,7 +99,7 @@ impl Live {
             &learner.suspect_runs(most.min(left(self, learner))),
             &progress,
         )? {}
-        self.runner.get_mut().check_yield()
+        self.runner.get_mut().finish()
     }
 
     fn is_worth_repeating(

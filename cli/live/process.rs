@@ -11,6 +11,7 @@ use crate::threads::background;
 
 /// How long something that left the group may keep the pipes open.
 const LINGERING: Duration = Duration::from_millis(200);
+const BUSY_TRIES: usize = 500;
 /// How much of a stream is kept for an error's sake.
 pub const EXCERPT: usize = 2_000;
 
@@ -42,6 +43,15 @@ pub fn shell(script: &str) -> Command {
 pub fn start(command: &mut Command) -> io::Result<Child> {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
+    // Another worker's child holds a program that was just copied open, until it starts its own.
+    for _ in 0..BUSY_TRIES {
+        match command.spawn() {
+            Err(cause) if cause.kind() == io::ErrorKind::ExecutableFileBusy => {
+                std::thread::sleep(Duration::from_millis(2))
+            }
+            started => return started,
+        }
+    }
     command.spawn()
 }
 
@@ -60,16 +70,16 @@ pub fn end_group(leader: u32, _gently: bool) {
 }
 
 pub fn wait<T>(receiver: &Receiver<T>, timeout: Option<Duration>, halt: Halt) -> Waited<T> {
-    let started = Instant::now();
+    let mut left = timeout.unwrap_or(Duration::MAX);
     loop {
-        let left =
-            timeout.map_or(Duration::MAX, |timeout| timeout.saturating_sub(started.elapsed()));
+        let started = Instant::now();
         match receiver.recv_timeout(left.min(Halt::POLL)) {
             Ok(got) => return Waited::Got(got),
             Err(RecvTimeoutError::Disconnected) => return Waited::Closed,
             Err(_) if halt.reason().is_some() => return Waited::Halted,
             Err(_) if left.is_zero() => return Waited::TimedOut,
-            Err(_) => {}
+            // Time in which this process was suspended does not count.
+            Err(_) => left = left.saturating_sub(started.elapsed().min(2 * Halt::POLL)),
         }
     }
 }
@@ -127,6 +137,10 @@ impl Ending {
     /// Whether the program had the chance to write out its coverage.
     pub fn is_orderly(&self) -> bool {
         matches!(self, Self::Status(status) if status.code().is_some())
+    }
+
+    pub fn is_success(&self) -> bool {
+        matches!(self, Self::Status(status) if status.success())
     }
 
     pub fn location(&self) -> String {

@@ -9,6 +9,7 @@ use super::engine::Engine;
 use super::exec::Exec;
 use super::harness::Harness;
 use super::journal::{Entry, Journal};
+use super::remarks::Remarks;
 use crate::args::Learning;
 use crate::failure::{Failure, tell};
 use crate::halt::Halt;
@@ -23,8 +24,14 @@ const MOST_IN_VAIN: usize = 10;
 pub struct Ran {
     /// `None` if that is not known.
     pub covered: Option<Vec<String>>,
-    /// If it covered nothing, the command and what became of it.
+    /// If it failed or covered nothing, the command and what became of it.
     pub remark: Option<String>,
+}
+
+impl Ran {
+    pub fn unknown(remark: String) -> Self {
+        Self { covered: None, remark: Some(remark) }
+    }
 }
 
 pub trait Worker: Send {
@@ -35,6 +42,11 @@ pub trait Worker: Send {
         config: &Configuration,
         halt: Halt,
     ) -> Result<Option<Ran>, Failure>;
+
+    /// A last check, once nothing more is to be run.
+    fn finish(&mut self) -> Result<(), Failure> {
+        Ok(())
+    }
 }
 
 enum Means {
@@ -49,7 +61,7 @@ pub struct Runner {
     pub journal: Journal,
     runs: usize,
     unknown: usize,
-    remark: Option<String>,
+    remarks: Remarks,
 }
 
 impl Runner {
@@ -73,7 +85,15 @@ impl Runner {
             Some(command) => Means::Engine(Box::new(Engine::new(command, live, journal.id()))),
             None => Means::Workers(workers),
         };
-        Ok(Self { space: space.clone(), halt, means, journal, runs: 0, unknown: 0, remark: None })
+        Ok(Self {
+            space: space.clone(),
+            halt,
+            means,
+            journal,
+            runs: 0,
+            unknown: 0,
+            remarks: Remarks::default(),
+        })
     }
 
     /// The runs of `configs`, or of the first few if it has to halt.
@@ -82,23 +102,17 @@ impl Runner {
         configs: &[Configuration],
         progress: &Progress,
     ) -> Result<Vec<Entry>, Failure> {
-        let Self { space, halt, means, journal, remark, .. } = self;
+        let Self { space, halt, means, journal, remarks, .. } = self;
         let mut entries = Vec::from_iter(
             configs.iter().map(|config| journal.take(config).inspect(|_| progress.count_run())),
         );
         let missing =
             Vec::from_iter(configs.iter().enumerate().filter(|&(at, _)| entries[at].is_none()));
-        let shared = Mutex::new((journal, &mut entries, remark));
+        let shared = Mutex::new((journal, &mut entries, remarks));
         let keep = |at: usize, ran: Ran| {
-            let (journal, entries, remark) = &mut *shared.lock().expect("no holder panics");
+            let (journal, entries, remarks) = &mut *shared.lock().expect("no holder panics");
             entries[at] = Some(journal.add(space, &configs[at], ran.covered.as_deref())?);
-            if let (None, None, Some(remark)) = (&ran.covered, &remark, &ran.remark) {
-                tell(format_args!(
-                    "warning: {}, so its coverage is unknown",
-                    remark.lines().next().unwrap_or_default()
-                ));
-            }
-            **remark = remark.take().or(ran.remark);
+            remarks.add(ran);
             progress.count_run();
             Ok(())
         };
@@ -125,16 +139,30 @@ impl Runner {
     }
 
     /// Fails if commands have run, and none has covered anything.
-    pub fn check_yield(&self) -> Result<(), Failure> {
-        match self
-            .remark
-            .as_ref()
-            .filter(|_| self.journal.names().is_empty() && self.halt.reason().is_none())
-        {
-            Some(remark) => {
-                Err(Failure::Other(format!("no run has yielded any coverage: {remark}")))
-            }
-            None => Ok(()),
+    fn check_yield(&mut self) -> Result<(), Failure> {
+        let is_barren = self.journal.names().is_empty() && self.halt.reason().is_none();
+        let none_known =
+            (self.runs > 0 && self.unknown == self.runs).then_some("none has an outcome");
+        let Some(remark) = self.remarks.first().or(none_known).filter(|_| is_barren) else {
+            return Ok(());
+        };
+        self.journal.discard();
+        Err(Failure::Other(format!("no run has yielded any coverage: {remark}")))
+    }
+
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        if let Means::Workers(workers) = &mut self.means {
+            workers.iter_mut().try_for_each(|worker| worker.finish())?;
         }
+        self.check_yield()?;
+        match self.remarks.first().filter(|_| !self.remarks.is_varied) {
+            _ if self.runs == 0 => {}
+            _ if self.journal.names().is_empty() => tell("warning: no run has covered anything"),
+            Some(remark) if self.runs > 1 => tell(format_args!(
+                "warning: every run failed in the same way, so check the command: {remark}"
+            )),
+            _ => {}
+        }
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! The folder that one worker's runs have to themselves.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
 use serde::Serialize;
@@ -59,6 +59,7 @@ impl Scratch {
 
 /// Files keep their times, which programs such as `make` and `mv -u` look at.
 fn copy_into(fixture: &Path, folder: &Path) -> io::Result<()> {
+    let mut folders = Vec::new();
     // The scratch folder itself may lie within a fixture such as `/tmp`.
     for entry in WalkDir::new(fixture)
         .min_depth(1)
@@ -68,8 +69,13 @@ fn copy_into(fixture: &Path, folder: &Path) -> io::Result<()> {
         let entry = entry?;
         let copy = folder.join(entry.path().strip_prefix(fixture).map_err(io::Error::other)?);
         match entry.file_type() {
-            kind if kind.is_dir() => fs::create_dir(copy)?,
-            kind if kind.is_symlink() => link(fs::read_link(entry.path())?, copy)?,
+            kind if kind.is_dir() => {
+                fs::create_dir(&copy)?;
+                folders.push((copy, fs::metadata(entry.path())?));
+            }
+            kind if kind.is_symlink() => {
+                link(target_in_copy(entry.path(), fixture, folder)?, copy)?
+            }
             kind if kind.is_file() => {
                 fs::copy(entry.path(), &copy)?;
                 fs::File::options()
@@ -86,5 +92,27 @@ fn copy_into(fixture: &Path, folder: &Path) -> io::Result<()> {
             }
         }
     }
+    #[cfg(unix)]
+    for (copy, original) in folders {
+        use std::os::unix::fs::PermissionsExt;
+        // Its owner must still be able to empty it.
+        fs::set_permissions(
+            &copy,
+            fs::Permissions::from_mode(original.permissions().mode() | 0o700),
+        )?;
+        fs::File::open(copy)?.set_modified(original.modified()?)?;
+    }
     Ok(())
+}
+
+/// A link into the fixture leads into its copy, and any other to where it did.
+fn target_in_copy(link: &Path, fixture: &Path, folder: &Path) -> io::Result<PathBuf> {
+    let written = fs::read_link(link)?;
+    let Ok(real) = link.canonicalize() else { return Ok(written) };
+    let only_descends = written.components().all(|part| matches!(part, Component::Normal(_)));
+    Ok(match real.strip_prefix(fixture.canonicalize()?) {
+        _ if only_descends => written,
+        Ok(inside) => folder.join(inside),
+        Err(_) => real,
+    })
 }

@@ -9,10 +9,23 @@ use crate::args::Recipe;
 use crate::failure::Failure;
 
 pub struct Sources {
-    include: GlobSet,
-    exclude: GlobSet,
+    include: Patterns,
+    exclude: Patterns,
     /// Paths under one of these are given from there.
     roots: Vec<PathBuf>,
+}
+
+struct Patterns {
+    all: GlobSet,
+    /// Only these see the folders above a root, whose names are an accident.
+    absolute: GlobSet,
+}
+
+impl Patterns {
+    fn new(patterns: &[String]) -> Result<Self, globset::Error> {
+        let absolute = Vec::from_iter(patterns.iter().filter(|one| one.starts_with('/')).cloned());
+        Ok(Self { all: matcher(patterns)?, absolute: matcher(&absolute)? })
+    }
 }
 
 /// A pattern matches the end of a path, or of any folder on it.
@@ -47,23 +60,26 @@ fn without_dots(path: &Path) -> PathBuf {
 
 impl Sources {
     pub fn new(recipe: &Recipe, roots: Vec<PathBuf>) -> Result<Self, Failure> {
-        let read = |patterns| matcher(patterns).map_err(|cause| Failure::input(cause.to_string()));
+        let read =
+            |patterns| Patterns::new(patterns).map_err(|cause| Failure::input(cause.to_string()));
         Ok(Self { include: read(&recipe.include)?, exclude: read(&recipe.exclude)?, roots })
     }
 
     pub fn is_narrowed(&self) -> bool {
-        !(self.include.is_empty() && self.exclude.is_empty())
+        !(self.include.all.is_empty() && self.exclude.all.is_empty())
     }
 
-    fn admits(&self, paths: &[&Path]) -> bool {
-        let matches = |set: &GlobSet| paths.iter().any(|path| set.is_match(path));
-        (self.include.is_empty() || matches(&self.include)) && !matches(&self.exclude)
+    fn admits(&self, paths: &[&Path], whole: &Path) -> bool {
+        let matches = |set: &Patterns| {
+            paths.iter().any(|path| set.all.is_match(path)) || set.absolute.is_match(whole)
+        };
+        (self.include.all.is_empty() || matches(&self.include)) && !matches(&self.exclude)
     }
 
     /// For a location that is not known to be a line of a file.
     pub fn admits_location(&self, name: &str) -> bool {
-        !self.is_narrowed()
-            || self.admits(&[Path::new(name.rsplit_once(':').map_or(name, |(path, _)| path))])
+        let path = Path::new(name.rsplit_once(':').map_or(name, |(path, _)| path));
+        !self.is_narrowed() || self.admits(&[path], path)
     }
 
     /// `None` if the file does not count. An installed package is named as Python imports it, so
@@ -77,7 +93,7 @@ impl Sources {
         let short = roots.filter_map(|root| whole.strip_prefix(root).ok()).next().unwrap_or(&whole);
         let in_library = whole.ancestors().any(|folder| is_library(&folder));
         let paths = [short, &whole];
-        self.admits(&paths[..1 + usize::from(in_library)])
+        self.admits(&paths[..1 + usize::from(in_library)], &whole)
             .then(|| short.display().to_string().replace('\\', "/"))
     }
 
@@ -101,7 +117,7 @@ mod tests {
         let words = |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect();
         let recipe = Recipe {
             include: words(&["src", "*.h", "pkg/*.py"]),
-            exclude: words(&["/usr", "test_*"]),
+            exclude: words(&["/usr", "test_*", "/src/tool/src/old"]),
             ..Recipe::default()
         };
         let sources = Sources::new(&recipe, vec!["/src/tool".into()]).ok().unwrap();
@@ -113,6 +129,7 @@ mod tests {
             ("pkg/inner/m.py", None),
             ("/usr/include/stdio.h", None),
             ("src/test_a.c", None),
+            ("/src/tool/src/old/a.c", None),
         ] {
             assert_eq!(sources.name(path).as_deref(), name, "{path}");
         }

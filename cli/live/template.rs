@@ -55,13 +55,15 @@ pub fn command(text: &str, space: &Space) -> Result<Vec<Word>, Failure> {
     let is_shell = |word: &String| {
         ["sh", "bash", "dash", "zsh", "ksh"].iter().any(|shell| Path::new(word).ends_with(shell))
     };
-    let takes_script =
-        |word: &String| word.starts_with('-') && !word.starts_with("--") && word.ends_with('c');
     let shell = words.iter().position(is_shell).unwrap_or(words.len());
-    let flags =
-        words.iter().enumerate().skip(shell + 1).take_while(|(_, word)| word.starts_with('-'));
-    let script =
-        flags.filter(|(_, word)| takes_script(word)).find_map(|(at, _)| parsed.get(at + 1));
+    // The shell's own flags come first, and `-o` takes a name. After them is the script, or its file.
+    let is_flag = |at: usize| words[at].starts_with(['-', '+']);
+    let is_own =
+        |&at: &usize| is_flag(at) || (is_flag(at - 1) && words[at - 1].ends_with(['o', 'O']));
+    let takes_script =
+        |at: usize| is_flag(at) && !words[at].starts_with("--") && words[at].contains('c');
+    let after = (shell + 1..words.len()).find(|at| !is_own(at));
+    let script = after.filter(|&after| (shell + 1..after).any(takes_script)).map(|at| &parsed[at]);
     if script.is_some_and(|script| script.options().next().is_some() || script.has_list()) {
         return Err(refuse(&format!("the shell would read a value as code ({SHELL_HELP})")));
     }

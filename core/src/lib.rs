@@ -40,8 +40,8 @@ pub mod internal {
     pub use crate::coverage::natural_order;
     pub use crate::format::{
         Block, ColumnPreview, CoveredFile, Document, Drawing, DrawnNode, Export, Move, Preview,
-        Role, Saved, Work, WorkFile, configurations_csv, dom_text, flaky_sentences, otter_text,
-        path_name, read_gcov, read_lcov, runs_csv,
+        Role, Saved, Work, WorkFile, configurations_csv, dom_text, otter_text, path_name,
+        read_gcov, read_lcov, runs_csv, warnings,
     };
     pub use crate::refine::{Formulas, Idea, Inspector};
     pub use crate::subject::{Listing, SUGGESTIONS, Syntax, highlight};

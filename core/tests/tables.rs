@@ -193,3 +193,26 @@ fn suggestions_converge_on_cat() {
             .unwrap(),
     );
 }
+
+#[test]
+fn a_flaky_outcome_costs_only_its_configuration() {
+    let subject =
+        table("os,gpu,result\nmac,1,fail\nmac,0,fail\nbsd,1,pass\nbsd,0,pass\nbsd,0,fail\n");
+    let report = exhaust(&subject).report();
+    assert_eq!(formula_of(&subject, &report, "result=fail"), "os == mac");
+    let text = report.text(subject.space(), subject.locations());
+    assert!(
+        text.contains("1 configuration whose rows disagree (lines 5 and 6)")
+            && text.contains("not proven")
+    );
+}
+
+#[test]
+fn a_column_of_serial_numbers_is_doubted() {
+    let rows = String::from_iter((0..20).map(|n| format!("{n},{},{}\n", n % 3, n % 2)));
+    let said = result(format!("build,level,@x\n{rows}").as_bytes());
+    assert!(
+        said.contains("`build` has 20 values in 20 rows") && !said.contains("`level` has"),
+        "{said}"
+    );
+}

@@ -64,13 +64,13 @@ test("data too large for a link is offered as a file, and survives a reload", as
 test("saved work goes from the page to the page, and the command gives the same results", async () => {
   const page = await site.open("#example=xor&seed=5&step=2");
   await page.locator(".stage").waitFor();
-  const [work, results] = [await save(page, "Work, as a file"), await save(page, "Results as JSON")];
+  const [work, results] = [await save(page, "Work, as a file"), await save(page, "Final results as JSON")];
   const flags = ["run", "@xor", "--seed", "5", "--strategy", "paper", "--format", "json"];
   assert.equal(String(execFileSync(built("debug/gentree"), flags)), results.text);
   const other = await site.open();
   await upload(other, { [work.name]: work.text });
   await other.locator('.stage[data-step="2"]').waitFor();
-  assert.equal((await save(other, "Results as JSON")).text, results.text);
+  assert.equal((await save(other, "Final results as JSON")).text, results.text);
 });
 
 test("a file, a link and the browser's storage of version 1 all open", async () => {

@@ -33,6 +33,8 @@ test("paths reorder as a ranking is typed, a fault is shown in place, and the ra
   const { configurations } = JSON.parse(gentree("run", "@paper", "--strategy", "paper", "--ranking", "-support", "--seed", "1", "--format", "json"));
   await button(page, "Last step").click();
   await shows(page, `Ran ${configurations.toLocaleString("en")} of 3,888`);
+  await button(page, "Lab").click();
+  assert.equal(await page.getByRole("group", { name: "Variant 2" }).getByRole("textbox", { name: "Ranking" }).inputValue(), "-support");
 });
 
 test("the lab gives the command's numbers", async () => {

@@ -3,9 +3,10 @@
 use crate::formula::Sat;
 use crate::space::{Cube, Formula, Literal, OptionId, Space};
 
-/// For each option of `formula` that cannot have every value while it holds, those that it can.
+/// For each option that cannot have every value while `formula` holds, those that it can.
 pub(super) fn gates(space: &Space, formula: &Formula) -> Vec<Literal> {
-    let options = Vec::from_iter(formula.options().iter().map(OptionId::new));
+    let mentioned = formula.options().or(&space.constraint().options());
+    let options = Vec::from_iter(mentioned.iter().map(OptionId::new));
     let mut sat = Sat::new(space, None);
     let holds = sat.encode(formula);
     // It grows to the smallest cube that holds the formula. Each witness adds a value of every option.
@@ -33,14 +34,20 @@ mod tests {
     #[test]
     fn gates_are_the_values_that_some_hit_has() {
         for mut random in seeds(150) {
-            let space = random_space(&mut random, 5);
+            let mut space = random_space(&mut random, 5);
+            if random.below(2) == 0 {
+                space.constrain(random_formula(&mut random, &space, 2), 1);
+            }
             let formula = random_formula(&mut random, &space, 3);
             let gate = |option| {
-                let hits = space.combinations().filter(|config| formula.holds(config));
+                let hits = space
+                    .combinations()
+                    .filter(|config| space.admits(config) && formula.holds(config));
                 Literal { option, values: hits.map(|config| config[option].index()).collect() }
             };
             let expected = formula
                 .options()
+                .or(&space.constraint().options())
                 .iter()
                 .map(OptionId::new)
                 .map(gate)

@@ -12,7 +12,7 @@ use super::gates::gates;
 use crate::bits::Bits;
 use crate::coverage::{Locations, Outcome};
 use crate::refine::Report;
-use crate::space::{Configuration, Literal, LocationId, Space};
+use crate::space::{Configuration, Formula, Literal, LocationId, Space};
 use crate::subject::Subject;
 use crate::words::grouped;
 
@@ -85,8 +85,9 @@ impl Findings<'_> {
                 "This rests on formulas that are exact, since every configuration ran.".to_owned()
             }
             false => format!(
-                "This rests on formulas learned from {} of the configurations, which are not proven.",
-                grouped(self.report.configurations)
+                "This rests on formulas learned from {} of the configurations{}, which are not proven.",
+                grouped(self.report.configurations),
+                self.report.seed_clause()
             ),
         }
     }
@@ -98,8 +99,10 @@ impl Findings<'_> {
     ) -> Result<Profile, E> {
         let Self { space, report, .. } = *self;
         let formulas = report.interactions.iter().map(|interaction| &interaction.formula);
+        let gated = self.gated();
+        let gating = gated.keys().map(|gate| gate.option.index()).collect();
         let mentioned =
-            formulas.clone().fold(Bits::default(), |all, formula| all.or(&formula.options()));
+            formulas.clone().fold(gating, |all: Bits, formula| all.or(&formula.options()));
         let idle = space.options().filter(|option| !mentioned.contains(option.index()));
         let beyond =
             report.interactions.iter().filter(|found| Form::of(&found.formula) == Form::Free);
@@ -111,7 +114,7 @@ impl Findings<'_> {
             forms: FormCounts::of(report),
             beyond_igen: self.names(beyond.flat_map(|found| found.locations.iter().copied())),
             lengths: self.lengths(),
-            enabling: self.enabling(),
+            enabling: self.enabling(gated),
             never_matter: idle.map(|option| space.name(option).to_owned()).collect(),
             covering: Covering {
                 missed: report.missed_by(&run(&configurations)?).map(|missed| self.names(missed)),
@@ -138,13 +141,20 @@ impl Findings<'_> {
         counts.into_iter().map(row).collect()
     }
 
-    fn enabling(&self) -> Vec<Gate> {
+    fn gated(&self) -> BTreeMap<Literal, Vec<LocationId>> {
+        // What the constraints force on every configuration enables nothing.
+        let forced = gates(self.space, &Formula::Constant(true));
         let mut gated: BTreeMap<Literal, Vec<LocationId>> = BTreeMap::new();
         for interaction in &self.report.interactions {
-            for gate in gates(self.space, &interaction.formula) {
+            let own = gates(self.space, &interaction.formula).into_iter();
+            for gate in own.filter(|gate| !forced.contains(gate)) {
                 gated.entry(gate).or_default().extend(&interaction.locations);
             }
         }
+        gated
+    }
+
+    fn enabling(&self, gated: BTreeMap<Literal, Vec<LocationId>>) -> Vec<Gate> {
         let named = |(gate, locations): (Literal, _)| Gate {
             setting: gate.text(self.space),
             locations: self.names(locations),

@@ -15,6 +15,8 @@ pub struct Locations {
     pub(crate) flaky: Vec<Flaky>,
     /// For a flaky location of a live program, the configuration that showed it.
     pub(crate) repeated: FxHashMap<LocationId, String>,
+    /// What else the reader of a table should be told.
+    pub(crate) doubts: Vec<String>,
 }
 
 /// A location that one configuration both hit and missed, so that it has no interaction.

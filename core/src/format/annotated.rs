@@ -50,7 +50,7 @@ impl Findings<'_> {
             None => format!("{number:>5}  {line}").trim_end().to_owned() + "\n",
         };
         Ok(format!(
-            "{}\n{}\n",
+            "{}\nA line with no mark has no code, or no run covered it.\n{}\n",
             lines.iter().zip(1..).map(line).collect::<String>(),
             self.report.summary().join("\n")
         ))

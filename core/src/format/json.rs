@@ -24,6 +24,7 @@ struct Document<'a> {
     uncovered: Vec<&'a str>,
     recorded: Option<usize>,
     flaky: Vec<FlakyEntry<'a>>,
+    warnings: Vec<String>,
     repeats: usize,
     options: Vec<OptionEntry>,
     constraints: Vec<String>,
@@ -120,6 +121,7 @@ impl Report {
             strategy: self.strategy,
             seed: self.seed,
             configurations: self.configurations + self.repeats,
+            warnings: super::warnings(locations),
             repeats: self.repeats,
             options: Vec::from_iter(space.options().map(|option| OptionEntry {
                 name: space.name(option).to_owned(),

@@ -33,6 +33,6 @@ pub use export::Export;
 pub use input::InputFile;
 pub use saved::Saved;
 pub use table::{ColumnPreview, Preview, Role};
-pub use text::flaky_sentences;
+pub use text::warnings;
 pub use traces::{CoveredFile, read_gcov, read_lcov};
 pub use work::{Move, Work, WorkFile};

@@ -1,6 +1,7 @@
 //! Saved work: a versioned JSON file, which is also what a link and the browser's storage hold.
 #![allow(missing_docs)]
 
+use std::collections::BTreeMap;
 use std::io::{Read, Write};
 
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
@@ -42,6 +43,8 @@ struct Document {
     moves: Vec<Move>,
     #[serde(default, skip_serializing_if = "Roles::is_empty")]
     roles: Roles,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    flaky: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     view: String,
 }
@@ -95,7 +98,7 @@ impl Saved {
     pub const LONGEST_PACKED: usize = limits::LINK_CHARACTERS;
 
     pub fn json(&self) -> String {
-        let Work { files, settings, initial, moves, roles } = &self.work;
+        let Work { files, settings, initial, moves, roles, flaky } = &self.work;
         let document = Document {
             format: FORMAT.to_owned(),
             version: VERSION,
@@ -104,6 +107,7 @@ impl Saved {
             initial: initial.as_ref().map(File::of),
             moves: moves.clone(),
             roles: roles.clone(),
+            flaky: flaky.clone(),
             view: self.view.clone(),
         };
         serde_json::to_string_pretty(&document).expect("it holds only text, numbers and lists")
@@ -125,7 +129,7 @@ impl Saved {
             ));
             return Err(error.with_help("open it with a newer release"));
         }
-        let Document { files, settings, initial, moves, roles, view, .. } =
+        let Document { files, settings, initial, moves, roles, flaky, view, .. } =
             serde_json::from_str(text).map_err(damaged)?;
         let files = files.into_iter().map(File::read).collect::<Result<_>>()?;
         Ok(Self {
@@ -135,6 +139,7 @@ impl Saved {
                 initial: initial.map(File::read).transpose()?,
                 moves,
                 roles,
+                flaky,
             },
             view,
         })

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::coverage::{Flaky, Locations};
-use crate::refine::{Evidence, Interaction, Report, Strategy, ThinPath};
+use crate::refine::{Evidence, Interaction, Report, ThinPath};
 use crate::space::{LocationId, Space};
 use crate::words::{counted, grouped};
 
@@ -25,7 +25,7 @@ impl Report {
             );
             out += "\n";
         }
-        out.extend(flaky_sentences(locations).iter().map(|line| format!("{line}\n\n")));
+        out.extend(warnings(locations).iter().map(|line| format!("{line}\n\n")));
         let uncovered = self.uncovered(locations);
         if !uncovered.is_empty() {
             out += &format!("No run covered:\n{}\n", name_list(&uncovered));
@@ -40,10 +40,7 @@ impl Report {
             0 => String::new(),
             count => format!(" ({} with no outcome)", grouped(count)),
         };
-        let seed = match self.strategy {
-            Strategy::Exhaustive => String::new(),
-            _ => format!(", with seed {}", self.seed),
-        };
+        let seed = self.seed_clause();
         let mut sentences = vec![
             format!(
                 "{} over {}.",
@@ -99,8 +96,8 @@ impl Interaction {
     }
 }
 
-/// One sentence for each pair of runs that disagree.
-pub fn flaky_sentences(locations: &Locations) -> Vec<String> {
+/// One sentence for each pair of runs that disagree, and for each other doubt about the subject.
+pub fn warnings(locations: &Locations) -> Vec<String> {
     let mut by_cause: BTreeMap<_, Vec<LocationId>> = BTreeMap::new();
     for &Flaky { location, hit_line, miss_line } in locations.flaky() {
         by_cause
@@ -120,7 +117,11 @@ pub fn flaky_sentences(locations: &Locations) -> Vec<String> {
             locations.sorted_names(same).join(", ")
         ))
     };
-    by_cause.into_iter().map(describe).collect()
+    by_cause
+        .into_iter()
+        .map(describe)
+        .chain(locations.doubts.iter().map(|doubt| printable(doubt)))
+        .collect()
 }
 
 /// `text` on one line, with each character that XML or a terminal would not show spelt out.

@@ -1,6 +1,7 @@
 //! All that it takes to repeat a run: the subject's files, the settings and a person's choices.
 #![allow(missing_docs)]
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -26,6 +27,8 @@ pub struct Work {
     pub moves: Vec<Move>,
     /// The roles that the user gave to a table's columns.
     pub roles: Roles,
+    /// Of a real program, each flaky location with the configuration that showed it.
+    pub flaky: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -127,7 +130,12 @@ impl Work {
 
     pub fn subject(&self) -> Result<Subject> {
         let (subject, options) = self.inputs()?;
-        subject.subject_with(options, &self.roles)
+        let mut subject = subject.subject_with(options, &self.roles)?;
+        for (name, settings) in &self.flaky {
+            let location = subject.locations.add(name)?;
+            subject.locations.mark_flaky(location, settings.clone());
+        }
+        Ok(subject)
     }
 
     pub fn is_table(&self) -> bool {
@@ -170,6 +178,9 @@ impl Work {
                 criterion: self.settings.criterion,
                 ..Settings::default()
             },
+            flaky: BTreeMap::from_iter(locations.repeated.iter().map(|(&location, settings)| {
+                (locations.name(location).to_owned(), settings.clone())
+            })),
             ..Self::default()
         }
     }

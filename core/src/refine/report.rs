@@ -83,6 +83,14 @@ pub enum Evidence {
 }
 
 impl Report {
+    /// Empty where the seed plays no part.
+    pub(crate) fn seed_clause(&self) -> String {
+        match self.strategy {
+            Strategy::Exhaustive => String::new(),
+            _ => format!(", with seed {}", self.seed),
+        }
+    }
+
     /// Whether every configuration has a known outcome, and every formula fits them all.
     pub(crate) fn is_exact(&self) -> bool {
         self.space_size == (self.configurations - self.unknown).to_string()

@@ -20,11 +20,11 @@ use crate::protocol::{Reply, Request};
 pub const EXPORTS: [(Export, &str, &str); 7] = [
     (Export::Svg, "This tree as SVG", "tree.svg"),
     (Export::Dot, "This tree as DOT", "tree.dot"),
-    (Export::Csv, "Results as CSV", "interactions.csv"),
-    (Export::Json, "Results as JSON", "interactions.json"),
-    (Export::Markdown, "Results as Markdown", "interactions.md"),
-    (Export::Latex, "Results as LaTeX", "interactions.tex"),
-    (Export::SmtLib, "Results as SMT-LIB", "interactions.smt2"),
+    (Export::Csv, "Final results as CSV", "interactions.csv"),
+    (Export::Json, "Final results as JSON", "interactions.json"),
+    (Export::Markdown, "Final results as Markdown", "interactions.md"),
+    (Export::Latex, "Final results as LaTeX", "interactions.tex"),
+    (Export::SmtLib, "Final results as SMT-LIB", "interactions.smt2"),
 ];
 
 pub async fn read(file: &File) -> Result<WorkFile, String> {

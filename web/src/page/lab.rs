@@ -35,6 +35,16 @@ impl Default for Setup {
 impl Setup {
     /// Stands for the work that is open.
     pub const OWN: &str = "own";
+
+    /// If the user has a ranking of their own, it is set against the paper's.
+    pub fn starting_from(subject: &str, own: &Settings) -> Self {
+        let usual = Settings { strategy: own.strategy, ..Settings::default() };
+        let variants = match own.ranking == usual.ranking {
+            true => Self::default().variants,
+            false => vec![usual.clone(), Settings { ranking: own.ranking.clone(), ..usual }],
+        };
+        Self { subjects: vec![subject.to_owned()], variants, ..Self::default() }
+    }
 }
 
 #[derive(Clone, PartialEq)]

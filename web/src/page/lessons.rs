@@ -40,7 +40,7 @@ pub const LESSONS: [Lesson; 5] = [
             ),
             (
                 "step=1&phase=build&location=L8",
-                "From those runs it builds a decision tree. Option s alone tells the hit from the two misses, so the first guess is “L8 runs when s is false”. Each leaf shows its class, its path’s name, and how many runs support it.",
+                "From those runs its learner, C5i, builds a decision tree. Option s alone tells the hit from the two misses, so the first guess is “L8 runs when s is false”. Each leaf shows its class, its path’s name, and how many runs support it.",
             ),
             (
                 "step=1&phase=check&location=L8",
@@ -66,7 +66,7 @@ pub const LESSONS: [Lesson; 5] = [
         pages: &[
             (
                 "example=pruning&strategy=exhaustive&step=end&location=rare",
-                "This program has 20 configurations, and all have run. Three hit the line. C5i splits until each leaf is pure, so its tree is right on all 20.",
+                "This program has 20 configurations, and all have run. Three hit the line. GenTree’s learner, C5i, splits until each leaf is pure, so its tree is right on all 20.",
             ),
             (
                 "example=pruning&strategy=exhaustive&step=end&location=rare&look=pruned",

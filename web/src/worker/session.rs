@@ -2,7 +2,7 @@
 
 use gentree_core::internal::{
     Difference, Findings, Formulas, Listing, SUGGESTIONS, Testbed, Work, configurations_csv,
-    flaky_sentences,
+    warnings,
 };
 use gentree_core::{Error, Learner, PathOrder, Report, Settings, StopReason, Strategy, Subject};
 
@@ -176,7 +176,7 @@ impl Job {
                 .collect(),
             trees: report.interactions.len(),
             first_location: self.first_location(),
-            summary: [report.summary(), flaky_sentences(locations)].concat(),
+            summary: [report.summary(), warnings(locations)].concat(),
             was_stopped: report.stop == Some(StopReason::Interrupted),
         }
     }

@@ -59,10 +59,13 @@ impl Plan {
                 distinct.push(variant);
             }
         }
-        let end = first_seed.checked_add(seeds).filter(|_| (1..=limits::SEEDS).contains(&seeds));
-        let end = end.ok_or_else(|| {
-            Error::new(format!("the number of seeds must be from 1 to {}", limits::SEEDS))
-        })?;
+        if !(1..=limits::SEEDS).contains(&seeds) {
+            return Err(Error::new(format!(
+                "the number of seeds must be from 1 to {}",
+                limits::SEEDS
+            )));
+        }
+        let end = first_seed.checked_add(seeds).ok_or(Error::new("the first seed is too large"))?;
         Ok(Self {
             variants: distinct,
             seeds: first_seed..end,

@@ -29,13 +29,14 @@ impl Experiment {
     }
 
     pub fn method(&self) -> String {
+        let trials = self.subjects.iter().flat_map(|subject| &subject.trials);
         format!(
             "Each figure is the median ± the semi-interquartile range over seeds {} to {}. \
              “Until first exact” is over the runs that ever had every interaction exact; in a comparison, the others count as last. \
              p is from the two-sided Mann-Whitney U test, and is not corrected for the number of comparisons. \
              A12 is Vargha and Delaney’s effect size: the chance that a run has a higher figure than one of the first variant.",
             self.plan.seeds.start,
-            self.plan.seeds.end - 1,
+            trials.map(|trial| trial.seed).max().unwrap_or(self.plan.seeds.start),
         )
     }
 

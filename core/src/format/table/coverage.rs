@@ -10,9 +10,11 @@ use super::sheet::{Column, Sheet};
 use crate::bits::Bits;
 use crate::coverage::{Flaky, Locations, Outcome, Runs, natural_order};
 use crate::error::{Error, Result};
+use crate::format::document::first_of;
 use crate::limits;
 use crate::space::{Configuration, LocationId, Space, switch_position};
 use crate::subject::Table;
+use crate::words::counted;
 
 /// A cell that says that the run's outcome is not known.
 pub(super) const UNKNOWN: &str = "?";
@@ -151,9 +153,17 @@ pub(super) fn read(
     }
     let mut firsts: Vec<Option<(usize, Bits)>> = vec![None; distinct.len()];
     let mut flaky = Bits::default();
+    // Without a flaky outcome nothing would be left to learn, so there the configuration goes.
+    let is_of_outcomes =
+        roles.iter().all(|role| matches!(role, Role::Option | Role::Ignored | Role::Outcome));
+    let mut set_aside: BTreeMap<usize, [usize; 2]> = BTreeMap::new();
     for ((number, _), (line, covered)) in runs {
         let Some(covered) = covered else { continue };
         let (first_line, first) = firsts[number].get_or_insert_with(|| (line, covered.clone()));
+        if is_of_outcomes && *first != covered {
+            set_aside.entry(number).or_insert([*first_line, line]);
+            continue;
+        }
         for location in first.or(&covered).without(&first.and(&covered)).without(&flaky).iter() {
             let lines =
                 if first.contains(location) { [*first_line, line] } else { [line, *first_line] };
@@ -165,6 +175,14 @@ pub(super) fn read(
             flaky.insert(location);
         }
     }
+    set_aside.keys().for_each(|&number| firsts[number] = None);
+    let pairs = Vec::from_iter(
+        set_aside.values().map(|[first, second]| format!("(lines {first} and {second})")),
+    );
+    locations.doubts.extend((!pairs.is_empty()).then(|| {
+        let count = counted(pairs.len(), "configuration");
+        format!("Flaky, and left out: {count} whose rows disagree {}.", first_of(&pairs, 10))
+    }));
     let outcome =
         |first: Option<(usize, Bits)>| Outcome(first.map(|(_, covered)| covered.without(&flaky)));
     Ok((locations, Table { rows: distinct, outcomes: firsts.into_iter().map(outcome).collect() }))

@@ -33,15 +33,17 @@ pub(super) fn subject(sheet: &Sheet, declared: Option<Space>, chosen: &Roles) ->
     let roles = roles::assign(sheet, declared.as_ref(), chosen)?;
     if roles.iter().all(|role| matches!(role, Role::Option | Role::Ignored)) {
         return Err(sheet.in_header("no column says what was covered").with_help(
-            "name one `covered`, give each location a column named `@location`, or choose a column as the outcome",
+            "name one `covered`, give each location a column named `@location`, or choose a column as the outcome, as `--outcome` does",
         ));
     }
+    let doubts = if declared.is_none() { roles::doubts(sheet, &roles) } else { Vec::new() };
     let space = declared.map_or_else(|| settings::infer_space(sheet, &roles), Ok)?;
     if space.options().len() == 0 {
         return Err(sheet.in_header("no column is an option"));
     }
     let configs = settings::configurations(sheet, &roles, &space, false)?;
-    let (locations, table) = coverage::read(sheet, &roles, &space, &configs)?;
+    let (mut locations, table) = coverage::read(sheet, &roles, &space, &configs)?;
+    locations.doubts.extend(doubts);
     Ok(Subject { space, locations, oracle: Oracle::Table(table) })
 }
 

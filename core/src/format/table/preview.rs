@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::coverage::EXACT_SEPARATOR;
-use super::roles::{Role, Roles, assign};
+use super::roles::{Role, Roles, assign, doubts};
 use super::sheet::{Column, Sheet};
 use crate::error::Result;
 use crate::space::Space;
@@ -16,6 +16,7 @@ const LONGEST_CELL: usize = 60;
 pub struct Preview {
     pub rows: usize,
     pub columns: Vec<ColumnPreview>,
+    pub doubts: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,14 +40,11 @@ impl Preview {
             role,
             cells: (0..ROWS.min(sheet.lines.len())).map(|row| shown(column.cell(row))).collect(),
         };
+        let roles = assign(sheet, declared, chosen)?;
         Ok(Self {
+            doubts: if declared.is_none() { doubts(sheet, &roles) } else { Vec::new() },
             rows: sheet.lines.len(),
-            columns: sheet
-                .columns
-                .iter()
-                .zip(assign(sheet, declared, chosen)?)
-                .map(column)
-                .collect(),
+            columns: sheet.columns.iter().zip(roles).map(column).collect(),
         })
     }
 }

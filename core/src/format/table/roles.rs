@@ -101,6 +101,22 @@ pub(super) fn assign(sheet: &Sheet, declared: Option<&Space>, chosen: &Roles) ->
         .collect())
 }
 
+/// A sentence for each option that looks like a date or a serial number: it would explain anything.
+pub(super) fn doubts(sheet: &Sheet, roles: &[Role]) -> Vec<String> {
+    const FEW_VALUES: usize = 12;
+    let options = Vec::from_iter(with_role(sheet, roles, Role::Option));
+    let is_doubtful = |column: &&&Column| {
+        options.len() > 1 && column.distinct.len() > FEW_VALUES.max(column.cells.len() / 2)
+    };
+    let sentence = |Column { name, distinct, cells, .. }: &Column| {
+        let (values, rows) = (distinct.len(), cells.len());
+        format!(
+            "Column `{name}` has {values} values in {rows} rows, so it fits any outcome. If it is no option, ignore it, as `--ignore` does."
+        )
+    };
+    options.iter().filter(is_doubtful).map(|column| sentence(column)).collect()
+}
+
 pub(super) fn with_role<'a>(
     sheet: &'a Sheet,
     roles: &'a [Role],

@@ -50,7 +50,7 @@ pub(super) fn distinct_values<'a>(
 fn check_filled(cell: &str) -> Result<()> {
     match cell {
         "" => Err(Error::new("this cell is empty")
-            .with_help("write a value such as `off`, or ignore the column")),
+            .with_help("write a value such as `off`, or ignore the column, as `--ignore` does")),
         _ if cell.contains('\n') => Err(Error::new("this cell runs over the end of its line")),
         _ => Ok(()),
     }

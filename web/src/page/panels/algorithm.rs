@@ -57,7 +57,10 @@ fn mode_note(mode: Mode) -> Option<(&'static str, &'static str)> {
         }
         Mode::Corners => Some(("Corners", "the defaults, and each of their neighbours.")),
         Mode::Confirm => Some(("Confirming", "nothing is owed, so fresh runs look for surprises.")),
-        Mode::Chosen => Some(("Chosen by hand", "the strategy goes on from here.")),
+        Mode::Chosen => Some((
+            "Given runs",
+            "a lesson or you chose these, and the strategy goes on from there.",
+        )),
         Mode::Random => Some(("Random search", "the ranking is not used.")),
         Mode::Exhaustive => Some(("Exhaustive", "the ranking is not used.")),
         _ => None,

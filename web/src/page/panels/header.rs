@@ -56,8 +56,9 @@ pub fn Header() -> Html {
     let in_lab = store.focus.lab.is_some();
     let setup = store.focus.lab.clone().or(store.last_setup.clone());
     let subject = current.map_or(Setup::OWN, |example| example.name);
+    let own = store.draft.settings.clone();
     let enter_lab = act_with(&store, move |_| {
-        let first = || Setup { subjects: vec![subject.to_owned()], ..Setup::default() }.into();
+        let first = || Setup::starting_from(subject, &own).into();
         Some(Action::Lab(Some(setup.clone().unwrap_or_else(first))))
     });
     let with_store = |action: Box<dyn Fn(&Store)>| {

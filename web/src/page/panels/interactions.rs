@@ -79,11 +79,9 @@ fn Row(RowProps { row, is_shown, store }: &RowProps) -> Html {
                     Some(Verdict::Wrong(why)) => html! { <small><b class="verdict">{"✕ wrong: "}</b>{why}</small> },
                     None => Html::default(),
                 }}
-            </td>
-            <td>
-                <small>{&row.evidence}</small>
                 for path in &row.thin_paths { <small class="thin">{path}</small> }
             </td>
+            <td><small>{&row.evidence}</small></td>
         </tr>
     }
 }

@@ -46,6 +46,11 @@ pub fn Lab() -> Html {
             (started.setter(), setup.clone(), store.draft.clone(), form.clone());
         move |_| {
             let redraw = redraw.clone();
+            // On a phone they are below the form.
+            let results =
+                form.cast::<web_sys::Element>().and_then(|form| form.next_element_sibling());
+            let below = results.filter(|results| results.get_bounding_client_rect().left() < 50.0);
+            below.filter(|_| running.is_none()).inspect(|results| results.scroll_into_view());
             started.set(match &running {
                 Some(trials) => return trials.end(Standing::Cancelled),
                 None if has_faulty_field(&form) => {

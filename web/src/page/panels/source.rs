@@ -88,7 +88,7 @@ fn marks(state: &State, found: Option<&InteractionsView>) -> BTreeMap<usize, Mar
     for ((line, location), row) in outline.marks.iter().zip(&found.mark_rows) {
         let formula = match row {
             Some(row) => &found.rows[*row].formula,
-            None => "not hit yet",
+            None => "no tree yet",
         };
         let is_shown = *location == place.location;
         if is_shown || !marks.contains_key(line) {

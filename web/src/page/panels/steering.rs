@@ -59,7 +59,7 @@ pub fn Steering(Props { step }: &Props) -> Html {
             <input ref={field} aria-label="Next configuration" aria-describedby="steering-note" autocapitalize="off" spellcheck="false"
                 placeholder={format!("{} (the rest at random)", example.join(" "))} />
             <button>{"Run this next"}</button>
-            if moves > 0 {
+            if moves > 0 && store.focus.lesson.is_none() {
                 <button type="button" class="quiet" onclick={act(&store, Action::ForgetChoices)}>{format!("Undo {}", counted(moves, "choice"))}</button>
             }
             <p id="steering-note" class="fault" role="status">{(*fault).clone()}</p>

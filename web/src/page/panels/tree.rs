@@ -40,7 +40,7 @@ pub fn TreePanel(Props { step, marked, list_more }: &Props) -> Html {
                 <div class="joined tabs">{show("Tree", Look::Tree)}{show("Paths only", Look::Paths)}{show("If pruned", Look::Pruned)}</div>
             </div>
             {match &view.tree {
-                None => html! { <p class="empty">{format!("{} gets a tree once a run has hit it.", view.place.location)}</p> },
+                None => html! { <p class="empty">{format!("{} has no tree yet. It gets one in the iteration after its first hit.", view.place.location)}</p> },
                 Some(tree) if look == Look::Paths => path_table(&store, tree, *marked, list_more.clone()),
                 Some(tree) => html! {
                     <>
