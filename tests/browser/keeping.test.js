@@ -133,3 +133,13 @@ test("from a folder of any host it works offline with its recordings, takes a ne
     host.closeAllConnections();
   }
 });
+
+test("a link that is followed just as the page writes its own address still opens", async () => {
+  const page = await site.open();
+  await shows(page, "Iteration 1 of");
+  await page.evaluate(() => {
+    location.hash = "example=xor&step=end";
+    history.replaceState(null, "", "#example=paper");
+  });
+  await shows(page, "2 interactions over 2 locations");
+});

@@ -31,7 +31,6 @@ test("paths reorder as a ranking is typed, a fault is shown in place, and the ra
   await button(page, "Run with this ranking").click();
   await page.waitForURL(/ranking=-support/);
   const { configurations } = JSON.parse(gentree("run", "@paper", "--strategy", "paper", "--ranking", "-support", "--seed", "1", "--format", "json"));
-  await button(page, "Last step").click();
   await shows(page, `Ran ${configurations.toLocaleString("en")} of 3,888`);
   await button(page, "Lab").click();
   assert.equal(await page.getByRole("group", { name: "Variant 2" }).getByRole("textbox", { name: "Ranking" }).inputValue(), "-support");

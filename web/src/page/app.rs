@@ -108,8 +108,12 @@ fn use_address(store: &Store) {
     });
     let store = store.dispatcher();
     use_effect_with((), move |()| {
-        let listener = EventListener::new(&window(), "hashchange", move |_| {
-            let (store, fragment) = (store.clone(), fragment());
+        let listener = EventListener::new(&window(), "hashchange", move |event| {
+            // By now that timer may have put the old address back.
+            let url =
+                js_sys::Reflect::get(event, &"newURL".into()).ok().and_then(|url| url.as_string());
+            let asked = url.and_then(|url| Some(url.split_once('#')?.1.to_owned()));
+            let (store, fragment) = (store.clone(), asked.unwrap_or_default());
             spawn_local(async move {
                 store.dispatch(match address::open(&fragment, false).await {
                     Ok(opening) => Action::open(opening),
