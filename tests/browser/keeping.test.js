@@ -125,8 +125,8 @@ test("from a folder of any host it works offline with its recordings, takes a ne
       await shows(page, `Release ${name}.`);
       await page.locator(".node").first().waitFor();
     }
-    await page.getByLabel("Example").selectOption("uname");
-    await shows(page, /of 2,048 configurations|2,048 configurations/);
+    await page.goto(`${address}#example=uname&step=end`);
+    await shows(page, "of 2,048 configurations");
     assert.deepEqual(asked.filter((url) => !url.startsWith(address)), []);
   } finally {
     host.close();
