@@ -228,3 +228,16 @@ fn completions_complete_and_each_help_has_an_example() {
         );
     }
 }
+
+#[test]
+fn a_harness_may_know_nothing_of_its_first_runs() {
+    let folder = Folder::with(&[("tool.dom", "a 0 1 2 3 4 5\nb 0 1 2 3 4 5\n")]);
+    let harness =
+        r#"n=0; while read l; do n=$((n + 1)); test $n -gt 20 && echo '["x"]' || echo null; done"#;
+    let report =
+        folder.json(&["run", "--options", "tool.dom", "--harness", harness, "--seed", "1"]);
+    assert_eq!(
+        (&report["unknown"], &report["interactions"][0]["locations"][0]),
+        (&20.into(), &"x".into())
+    );
+}

@@ -16,7 +16,7 @@ use crate::halt::Halt;
 use crate::progress::Progress;
 use crate::threads::{SHALLOW_STACK, share};
 
-/// It gives up if this many runs have been made, and none has an outcome.
+/// It gives up if this many runs have been made, and all have failed.
 const MOST_IN_VAIN: usize = 10;
 
 /// One finished run. Jobs store it as their result.
@@ -132,7 +132,9 @@ impl Runner {
         let entries = Vec::from_iter(entries.into_iter().map_while(|entry| entry));
         self.runs += entries.len();
         self.unknown += entries.iter().filter(|entry| !entry.is_known()).count();
-        if self.runs >= MOST_IN_VAIN && self.unknown == self.runs {
+        // A harness that answers `null` has not failed, so it gets until the end.
+        if self.runs >= MOST_IN_VAIN && self.unknown == self.runs && self.remarks.first().is_some()
+        {
             self.check_yield()?;
         }
         Ok(entries)
