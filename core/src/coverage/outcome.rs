@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::bits::Bits;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits;
 use crate::space::LocationId;
 
@@ -40,12 +40,7 @@ impl Locations {
         if let Some(known) = self.find(name) {
             return Ok(known);
         }
-        if self.names.len() == limits::LOCATIONS {
-            return Err(Error::new(format!(
-                "there are more than the limit of {} locations",
-                limits::LOCATIONS
-            )));
-        }
+        limits::check_count("locations", self.names.len() + 1, limits::LOCATIONS)?;
         let location = LocationId::new(self.names.len());
         self.names.push(name.to_owned());
         self.by_name.insert(name.to_owned(), location);

@@ -36,7 +36,7 @@ pub(super) fn subject(sheet: &Sheet, declared: Option<Space>, chosen: &Roles) ->
             "name one `covered`, give each location a column named `@location`, or choose a column as the outcome, as `--outcome` does",
         ));
     }
-    let doubts = if declared.is_none() { roles::doubts(sheet, &roles) } else { Vec::new() };
+    let doubts = roles::doubts(sheet, declared.as_ref(), &roles);
     let space = declared.map_or_else(|| settings::infer_space(sheet, &roles), Ok)?;
     if space.options().len() == 0 {
         return Err(sheet.in_header("no column is an option"));

@@ -42,7 +42,7 @@ impl Preview {
         };
         let roles = assign(sheet, declared, chosen)?;
         Ok(Self {
-            doubts: if declared.is_none() { doubts(sheet, &roles) } else { Vec::new() },
+            doubts: doubts(sheet, declared, &roles),
             rows: sheet.lines.len(),
             columns: sheet.columns.iter().zip(roles).map(column).collect(),
         })

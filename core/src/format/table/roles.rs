@@ -102,8 +102,11 @@ pub(super) fn assign(sheet: &Sheet, declared: Option<&Space>, chosen: &Roles) ->
 }
 
 /// A sentence for each option that looks like a date or a serial number: it would explain anything.
-pub(super) fn doubts(sheet: &Sheet, roles: &[Role]) -> Vec<String> {
+pub(super) fn doubts(sheet: &Sheet, declared: Option<&Space>, roles: &[Role]) -> Vec<String> {
     const FEW_VALUES: usize = 12;
+    if declared.is_some() {
+        return Vec::new();
+    }
     let options = Vec::from_iter(with_role(sheet, roles, Role::Option));
     let is_doubtful = |column: &&&Column| {
         options.len() > 1 && column.distinct.len() > FEW_VALUES.max(column.cells.len() / 2)
