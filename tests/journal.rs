@@ -126,3 +126,39 @@ fn the_journal_outlasts_results_that_could_not_be_printed() {
         assert!(status == 0 && errors.contains("Resuming after"), "{errors}");
     }
 }
+
+#[test]
+fn a_hang_up_gives_the_results_so_far_but_is_ignored_under_nohup() {
+    let folder = Folder::with(&[DOM, ("tool.sh", "kill -HUP $PPID; echo main")]);
+    let stop = |line: &str| {
+        folder.shell(line);
+        report(&folder.read("out"))["stop"].as_str().unwrap().to_owned()
+    };
+    let run = format!("{RUN} --max-configurations 20 > out");
+    assert_eq!(stop(&format!("nohup {run}")), stop(&run.replace("sh tool.sh", "echo")));
+    // `script` gives it a terminal.
+    if common::has("script -qec true /dev/null") {
+        assert_eq!(stop(&format!("script -qec \"{run}\" /dev/null")), "interrupted");
+    }
+}
+
+#[test]
+fn time_spent_suspended_is_no_time_out() {
+    let tool =
+        "[ \"$1\" ] || exit 0; sleep 0.2; kill -STOP $PPID; sleep 5; kill -CONT $PPID; sleep 0.2";
+    let folder = Folder::with(&[("tool.dom", "-a off on\n"), ("tool.sh", tool)]);
+    let run = RUN.replace("stdout", "exit --timeout 4 --recheck never");
+    let found = formulas(&report(&folder.shell(&run).1));
+    assert_eq!((found["exit=0"].as_str(), found.get("timeout")), ("true", None));
+}
+
+#[test]
+fn a_harness_leaves_no_child_behind() {
+    // The pipe is closed, and `cat` returns, only once the child that holds it is gone.
+    let harness =
+        "exec 3> held; sleep 300 > /dev/null 2>&1 & while read -r l; do echo '[\"a\"]'; done";
+    let folder = Folder::with(&[common::DOM, ("harness.sh", harness)]);
+    let script = "mkfifo held; $GENTREE run --options tool.dom --harness 'sh harness.sh' & timeout 30 cat held && wait $!";
+    let (status, _, errors) = folder.shell(script);
+    assert_eq!(status, 0, "{errors}");
+}
