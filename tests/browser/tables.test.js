@@ -39,7 +39,7 @@ test("a table comes with a model of its options, and flaky rows are named", asyn
   await upload(page, { "model.txt": "a: 0, 1, 2\n[a] < 2;\n", "runs.csv": "a,covered\n0,x\n1,x y\n1,x\n" });
   await columns(page);
   await button(page, "Run").click();
-  await shows(page, /Ran 2 of 2 configurations.*Flaky, and left out: y \(hit on line 3 and missed on line 4/);
+  await shows(page, /Used 2 of 2 configurations.*Flaky, and left out: y \(hit on line 3 and missed on line 4/);
 });
 
 test("a table of 100,000 rows and 50 options is read and learned in the worker", async () => {

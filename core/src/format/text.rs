@@ -41,13 +41,14 @@ impl Report {
             count => format!(" ({} with no outcome)", grouped(count)),
         };
         let seed = self.seed_clause();
+        let verb = if self.recorded.is_some() { "Used" } else { "Ran" };
         let mut sentences = vec![
             format!(
                 "{} over {}.",
                 counted(self.interactions.len(), "interaction"),
                 counted(self.covered(), "location")
             ),
-            format!("Ran {runs} of {} configurations{unknown}{seed}.", size(&self.space_size)),
+            format!("{verb} {runs} of {} configurations{unknown}{seed}.", size(&self.space_size)),
         ];
         sentences.extend(
             self.recorded
