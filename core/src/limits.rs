@@ -64,3 +64,10 @@ pub fn check_count(what: &str, count: usize, limit: usize) -> Result<()> {
         false => Err(Error::new(format!("there are more than the limit of {limit} {what}"))),
     }
 }
+
+pub fn check_nesting(depth: usize) -> Result<()> {
+    match depth <= NESTING {
+        true => Ok(()),
+        false => Err(Error::new(format!("this is nested deeper than the limit of {NESTING}"))),
+    }
+}

@@ -94,12 +94,7 @@ fn translate<'a>(
     space: &Space,
     depth: usize,
 ) -> Result<String> {
-    if depth > limits::NESTING {
-        return Err(Error::new(format!(
-            "this is nested deeper than the limit of {}",
-            limits::NESTING
-        )));
-    }
+    limits::check_nesting(depth)?;
     let (mut premises, mut text) = (String::new(), String::new());
     loop {
         text += &match tokens.next() {

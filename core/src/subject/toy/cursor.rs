@@ -102,12 +102,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth == limits::NESTING {
-            return Err(self.error(
-                format!("this is nested deeper than the limit of {}", limits::NESTING),
-                self.span(),
-            ));
-        }
+        limits::check_nesting(self.depth + 1)
+            .map_err(|error| error.at(self.source, self.span()))?;
         self.depth += 1;
         let parsed = parse(self);
         self.depth -= 1;

@@ -111,12 +111,7 @@ impl<'a> Parser<'a> {
     }
 
     fn clause(&mut self, depth: usize) -> Result<Formula> {
-        if depth > limits::NESTING {
-            return Err(Error::new(format!(
-                "this is nested deeper than the limit of {}",
-                limits::NESTING
-            )));
-        }
+        limits::check_nesting(depth)?;
         if self.take("NOT") {
             return Ok(self.clause(depth + 1)?.negated(self.space));
         }
