@@ -5,10 +5,11 @@ mod analysis;
 mod bits;
 mod coverage;
 mod error;
-mod format;
 mod formula;
+mod language;
 mod limits;
 mod random;
+mod read;
 mod refine;
 mod space;
 mod subject;
@@ -16,11 +17,13 @@ mod subject;
 mod testing;
 mod tree;
 mod words;
+mod work;
+mod write;
 
 pub use analysis::Truth;
 pub use coverage::{Flaky, Locations, Outcome};
 pub use error::Error;
-pub use format::InputFile;
+pub use read::InputFile;
 pub use refine::{
     Candidate, Counterexamples, Evidence, Interaction, Learner, Mode, Origin, PathFeatures,
     PathOrder, RankedPath, Ranking, Report, Settings, Step, StopReason, Strategy, ThinPath,
@@ -38,12 +41,14 @@ pub mod internal {
         Refutation, SubjectResults, Testbed, Trial,
     };
     pub use crate::coverage::natural_order;
-    pub use crate::format::{
-        Block, ColumnPreview, CoveredFile, Document, Drawing, DrawnNode, Export, Move, Preview,
-        Role, Saved, Work, WorkFile, configurations_csv, dom_text, otter_text, path_name,
-        read_gcov, read_lcov, runs_csv, warnings,
-    };
+    pub use crate::language::{Syntax, highlight};
+    pub use crate::read::{ColumnPreview, CoveredFile, Preview, Role, read_gcov, read_lcov};
     pub use crate::refine::{Formulas, Idea, Inspector};
-    pub use crate::subject::{Listing, SUGGESTIONS, Syntax, highlight};
+    pub use crate::subject::{Listing, SUGGESTIONS};
     pub use crate::words::{counted, grouped};
+    pub use crate::work::{Move, Saved, Work, WorkFile};
+    pub use crate::write::{
+        Block, Document, Drawing, DrawnNode, Export, configurations_csv, dom_text, otter_text,
+        path_name, runs_csv, warnings,
+    };
 }

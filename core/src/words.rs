@@ -1,4 +1,4 @@
-//! Numbers as sentences have them.
+//! Numbers and lists as sentences have them.
 
 use std::borrow::Cow;
 
@@ -13,4 +13,11 @@ pub fn grouped(number: impl ToString) -> String {
     let groups: Vec<Cow<str>> =
         digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")
+}
+
+/// The first `most` of `names`, and how many more there are.
+pub fn first_of(names: &[String], most: usize) -> String {
+    let more = names.len().checked_sub(most).filter(|&more| more > 0);
+    names[..names.len().min(most)].join(" ")
+        + &more.map(|more| format!(" and {more} more")).unwrap_or_default()
 }

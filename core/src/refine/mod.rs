@@ -10,6 +10,7 @@ mod formulas;
 mod history;
 mod igen;
 mod inspect;
+mod keys;
 mod learner;
 mod paper;
 mod ranking;

@@ -9,7 +9,7 @@ mod typed;
 pub(crate) use otter::Otter;
 pub use suggest::SUGGESTIONS;
 pub(crate) use table::Table;
-pub use toy::{Listing, Syntax, highlight};
+pub use toy::Listing;
 
 pub(crate) use typed::typed_condition;
 

@@ -1,11 +1,11 @@
 //! Turns statements into instructions.
 
-use super::lexer::Span;
 use super::machine::{Code, Instruction, Routine};
-use super::syntax::{Action, Expression, Function, Interval, Name, Operator, Statement};
+use super::syntax::{Action, Function, Statement};
 use super::value::Value;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
+use crate::language::{Expression, Interval, Name, Operator, Span};
 use crate::limits;
 use crate::space::Space;
 

@@ -1,12 +1,10 @@
 //! Turns a toy-language condition into a formula, for `require` and for reading formulas back.
 
 use super::compiler::Compiler;
-use super::cursor::Cursor;
-use super::lexer::Token;
 use super::machine::{Halt, Routine, Trace};
-use super::syntax::{Expression, Form, Operator};
 use super::value::Value;
 use crate::error::{Error, Result};
+use crate::language::{Cursor, Expression, Form, Operator, Token};
 use crate::limits;
 use crate::space::{Formula, Literal, Space, ValueId};
 

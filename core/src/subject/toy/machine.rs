@@ -1,9 +1,8 @@
 //! Runs compiled toy programs. Calls use a stack of their own, so none can overflow the real one.
 
-use super::lexer::Span;
-use super::syntax::Operator;
 use super::value::{Value, Words};
 use crate::bits::Bits;
+use crate::language::{Operator, Span};
 use crate::limits;
 use crate::space::{LocationId, OptionId, ValueId};
 

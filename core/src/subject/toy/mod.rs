@@ -2,10 +2,6 @@
 
 mod compiler;
 mod conditions;
-mod cursor;
-mod expressions;
-mod keys;
-mod lexer;
 mod listing;
 mod machine;
 mod operands;
@@ -14,7 +10,6 @@ mod syntax;
 mod value;
 
 use compiler::Compiler;
-pub use lexer::{Syntax, highlight};
 pub use listing::Listing;
 use machine::{Code, Halt, Routine, Trace};
 

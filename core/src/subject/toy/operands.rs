@@ -1,11 +1,10 @@
 //! Turns expressions into instructions, and finds misspelt names and values before anything runs.
 
 use super::compiler::Compiler;
-use super::lexer::Span;
 use super::machine::Instruction::{self, Apply, Jump, JumpIf, Load, Push, Store};
-use super::syntax::{Expression, Form, Name, Operator};
 use super::value::Value;
 use crate::error::{Error, Result};
+use crate::language::{Expression, Form, Name, Operator, Span};
 use crate::space::{OptionId, switch_position};
 
 impl Compiler<'_> {

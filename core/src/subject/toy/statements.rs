@@ -1,9 +1,8 @@
 //! The grammar of declarations and statements.
 
-use super::cursor::Cursor;
-use super::lexer::Token;
-use super::syntax::{Action, Function, Name, Operator, Source, Statement};
+use super::syntax::{Action, Function, Source, Statement};
 use crate::error::Result;
+use crate::language::{Cursor, Name, Operator, Token};
 use crate::limits;
 use crate::space::{KEYWORDS, SpaceBuilder};
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::syntax::Operator;
+use crate::language::Operator;
 use crate::space::{as_integer, switch_position};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

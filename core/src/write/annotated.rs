@@ -3,10 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::InputFile;
 use super::text::printable;
 use crate::analysis::Findings;
 use crate::error::{Error, Result};
+use crate::read::InputFile;
 use crate::space::LocationId;
 use crate::subject::{Listing, Subject};
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::analysis::Experiment;
-use crate::format::csv;
+use crate::write::csv;
 
 const COLUMNS: [&str; 18] = [
     "subject",

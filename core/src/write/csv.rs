@@ -1,17 +1,9 @@
 //! Writes CSV in which no cell runs as a spreadsheet's formula.
 
 use crate::coverage::Locations;
+use crate::read::is_guarded;
 use crate::refine::{Learner, Report};
 use crate::space::{Configuration, LocationId, Space};
-
-fn is_guarded(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
-}
-
-/// A cell's own text, without the apostrophe that [`write`] puts before a formula's first sign.
-pub(super) fn unguarded(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| is_guarded(rest)).unwrap_or(cell)
-}
 
 pub(super) fn write<R: IntoIterator<Item: AsRef<str>>>(
     rows: impl IntoIterator<Item = R>,

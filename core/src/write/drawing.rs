@@ -54,7 +54,7 @@ pub fn path_name(position: usize) -> String {
 }
 
 /// The reverse of [`path_name`].
-pub(super) fn path_position(name: &str) -> Option<usize> {
+pub(crate) fn path_position(name: &str) -> Option<usize> {
     let digit = |count: usize, letter: u8| {
         count
             .checked_mul(26)?

@@ -2,8 +2,9 @@
 
 use super::{seconds, spread, values};
 use crate::analysis::{Comparison, Experiment, SubjectResults, Trial};
-use crate::format::document::{Document, first_of};
+use crate::words::first_of;
 use crate::words::{counted, grouped};
+use crate::write::document::Document;
 
 const SIGNIFICANT: f64 = 0.05;
 

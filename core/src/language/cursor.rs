@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 
 /// The grammar is plain recursive descent over this, which lets it bound its own depth.
-pub(super) struct Cursor<'a> {
+pub(crate) struct Cursor<'a> {
     source: &'a str,
     tokens: Vec<(Token, Span)>,
     position: usize,

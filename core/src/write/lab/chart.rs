@@ -1,8 +1,8 @@
 //! The paper's convergence chart, with a band between the quartiles.
 
 use crate::analysis::{Experiment, Quartiles, SubjectResults, Trial};
-use crate::format::{csv, svg::escaped};
 use crate::words::grouped;
+use crate::write::{csv, svg::escaped};
 
 /// How many numbers of configurations each curve is read at.
 const POINTS: usize = 120;

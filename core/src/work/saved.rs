@@ -7,10 +7,10 @@ use std::io::{Read, Write};
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use serde::{Deserialize, Serialize};
 
-use super::table::Roles;
-use super::work::{Move, Work, WorkFile};
+use super::inputs::{Move, Work, WorkFile};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::read::{Roles, WORK_EXTENSION, check_json_items};
 use crate::refine::Settings;
 
 const FORMAT: &str = "gentree-work";
@@ -93,7 +93,7 @@ impl WorkFile {
 }
 
 impl Saved {
-    pub const EXTENSION: &str = "gentree";
+    pub const EXTENSION: &str = WORK_EXTENSION;
     /// Mail and chat programs cut longer links.
     pub const LONGEST_PACKED: usize = limits::LINK_CHARACTERS;
 
@@ -118,7 +118,7 @@ impl Saved {
         let damaged = |cause: serde_json::Error| {
             Error::new(format!("this is not saved work, or is damaged: {cause}"))
         };
-        super::decode::check_json_items(text)?;
+        check_json_items(text)?;
         let Heading { format, version } = serde_json::from_str(text).map_err(damaged)?;
         if format != FORMAT {
             return Err(Error::new(format!("its format is `{format}`, not `{FORMAT}`")));

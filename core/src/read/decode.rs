@@ -47,7 +47,7 @@ pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
 }
 
 /// Parsed, an item of JSON can take fifty times its length, so they are counted first.
-pub(super) fn check_json_items(text: &str) -> Result<()> {
+pub(crate) fn check_json_items(text: &str) -> Result<()> {
     let (mut bytes, mut is_quoted, mut items) = (text.bytes(), false, 0);
     while let Some(byte) = bytes.next() {
         match byte {

@@ -27,7 +27,7 @@ pub struct ColumnPreview {
 }
 
 impl Preview {
-    pub(in crate::format) fn of(
+    pub(in crate::read) fn of(
         sheet: &Sheet,
         declared: Option<&Space>,
         chosen: &Roles,

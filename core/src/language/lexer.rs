@@ -11,7 +11,7 @@ use winnow::token::{none_of, one_of, take, take_until, take_while};
 use crate::error::{Error, Result};
 use crate::space::{KEYWORDS, is_word_part, is_word_start};
 
-pub(super) type Span = Range<usize>;
+pub(crate) type Span = Range<usize>;
 type Lexed<T> = winnow::Result<T, EmptyError>;
 
 /// Longer symbols first, so that `<=` is not read as `<`.
@@ -21,7 +21,7 @@ const SYMBOLS: [&str; 33] = [
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+pub(crate) enum Token {
     /// A keyword or a symbol.
     Fixed(&'static str),
     Word(String),
@@ -32,7 +32,7 @@ pub(super) enum Token {
     End,
 }
 
-pub(super) fn tokens(source: &str) -> Result<Vec<(Token, Span)>> {
+pub(crate) fn tokens(source: &str) -> Result<Vec<(Token, Span)>> {
     let mut tokens = Vec::new();
     let mut rest = source;
     loop {

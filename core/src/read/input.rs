@@ -9,6 +9,8 @@ use crate::limits;
 use crate::space::{Configuration, Space};
 use crate::subject::Subject;
 
+pub(crate) const WORK_EXTENSION: &str = "gentree";
+
 /// A file's name and contents. The core opens no files itself.
 #[derive(Clone, Copy, Debug)]
 pub struct InputFile<'a> {
@@ -54,7 +56,7 @@ impl<'a> InputFile<'a> {
 
     /// Whether it is saved work.
     pub fn is_saved_work(&self) -> bool {
-        self.has_extension(super::Saved::EXTENSION)
+        self.has_extension(WORK_EXTENSION)
     }
 
     /// Whether it is a toy program.
@@ -98,13 +100,13 @@ impl<'a> InputFile<'a> {
         table::sheet(self.bytes()?, &is_known).map_err(|error| error.in_file(self.name))
     }
 
-    pub(super) fn preview(&self, options: Option<InputFile>, roles: &Roles) -> Result<Preview> {
+    pub(crate) fn preview(&self, options: Option<InputFile>, roles: &Roles) -> Result<Preview> {
         let space = options.map(|file| file.space()).transpose()?;
         Preview::of(&self.sheet(space.as_ref(), roles)?, space.as_ref(), roles)
             .map_err(|error| error.in_file(self.name))
     }
 
-    pub(super) fn subject_with(
+    pub(crate) fn subject_with(
         &self,
         options: Option<InputFile>,
         roles: &Roles,

@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::drawing::path_position;
-use super::table::{Preview, Roles};
-use super::{InputFile, Saved, csv, json};
+use super::Saved;
 use crate::analysis::Learned;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
+use crate::read::{self, InputFile, Preview, Roles};
 use crate::refine::{Choice, Learner, Settings, Strategy};
 use crate::space::Space;
 use crate::subject::{Subject, typed_condition};
+use crate::write::{path_position, runs_csv};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -68,7 +68,7 @@ impl WorkFile {
         let read = || {
             let text = self.input().text()?;
             if !self.input().is_saved_work() {
-                return json::read(&text);
+                return read::report(&text);
             }
             let work = Saved::read(&text)?.work;
             let subject = work.subject()?;
@@ -171,7 +171,7 @@ impl Work {
         let options = self.files.iter().filter(|file| file.is_options).cloned();
         Self {
             files: options
-                .chain([WorkFile::new("runs.csv", csv::runs_csv(learner, locations))])
+                .chain([WorkFile::new("runs.csv", runs_csv(learner, locations))])
                 .collect(),
             settings: Settings {
                 strategy: Strategy::Exhaustive,

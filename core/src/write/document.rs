@@ -86,10 +86,3 @@ fn aligned(rows: &[Vec<String>]) -> String {
     };
     rows.iter().map(line).collect()
 }
-
-/// The first `most` of `names`, and how many more there are.
-pub(super) fn first_of(names: &[String], most: usize) -> String {
-    let more = names.len().checked_sub(most).filter(|&more| more > 0);
-    names[..names.len().min(most)].join(" ")
-        + &more.map(|more| format!(" and {more} more")).unwrap_or_default()
-}

@@ -8,8 +8,8 @@ use zip::ZipArchive;
 
 use super::sheet::{OPENING_ROWS, RawRow, Sheet, find_header};
 use crate::error::{Error, Result};
-use crate::format::decode::read_limited;
 use crate::limits;
+use crate::read::decode::read_limited;
 
 /// The most that Excel itself allows.
 const COLUMNS: usize = 16_384;

@@ -4,12 +4,11 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer};
 
-use super::cursor::Cursor;
-use super::lexer::Token;
-use super::syntax::{Expression, Form, Name, Operator};
+use super::features::PathFeatures;
+use super::ranking::{PathOrder, Ranking};
 use crate::error::{Error, Result};
+use crate::language::{Cursor, Expression, Form, Name, Operator, Token};
 use crate::limits;
-use crate::refine::{PathFeatures, PathOrder, Ranking};
 use crate::space::as_integer;
 
 type Feature = fn(&PathFeatures) -> f64;

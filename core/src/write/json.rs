@@ -1,14 +1,11 @@
 //! A report as JSON. Programs rely on these fields: add to them, and never change one.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use crate::analysis::Learned;
 use crate::coverage::{Flaky, Locations};
-use crate::error::{Error, Result};
+use crate::read::{OptionEntry, REPORT_VERSION};
 use crate::refine::{Evidence, Interaction, Report, StopReason, Strategy};
 use crate::space::{Formula, Space};
-
-const VERSION: u32 = 1;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -28,12 +25,6 @@ struct Document<'a> {
     repeats: usize,
     options: Vec<OptionEntry>,
     constraints: Vec<String>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct OptionEntry {
-    name: String,
-    values: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -117,7 +108,7 @@ impl Report {
             },
         };
         let document = Document {
-            version: VERSION,
+            version: REPORT_VERSION,
             strategy: self.strategy,
             seed: self.seed,
             configurations: self.configurations + self.repeats,
@@ -150,59 +141,4 @@ impl Report {
         };
         serde_json::to_string(&document).expect("it holds only text, numbers and lists")
     }
-}
-
-/// What a comparison needs of a report.
-#[derive(Deserialize)]
-struct Stored {
-    version: u32,
-    options: Vec<OptionEntry>,
-    constraints: Vec<String>,
-    interactions: Vec<StoredInteraction>,
-    flaky: Vec<StoredFlaky>,
-}
-
-#[derive(Deserialize)]
-struct StoredInteraction {
-    locations: Vec<String>,
-    formula: String,
-    evidence: serde_json::Value,
-}
-
-#[derive(Deserialize)]
-struct StoredFlaky {
-    location: String,
-}
-
-pub(super) fn read(text: &str) -> Result<Learned> {
-    super::decode::check_json_items(text)?;
-    let stored: Stored = serde_json::from_str(text).map_err(|cause| {
-        Error::new(format!("this is not a report of `--format json`, or is damaged: {cause}"))
-    })?;
-    if stored.version != VERSION {
-        return Err(Error::new(format!(
-            "it has version {}, and this release reads version {VERSION}",
-            stored.version
-        )));
-    }
-    let mut space =
-        Space::new(stored.options.into_iter().map(|option| (option.name, option.values)))?;
-    let parse = |text: &str, space: &Space| {
-        Formula::parse(text, space)
-            .map_err(|error| Error::new(format!("a formula in it is damaged: {}", error.message())))
-    };
-    for constraint in &stored.constraints {
-        space.constrain(parse(constraint, &space)?, 0);
-    }
-    let is_exact = stored.interactions.iter().all(|found| found.evidence["kind"] == "exhaustive");
-    let interactions = stored
-        .interactions
-        .into_iter()
-        .map(|found| Ok((found.locations, parse(&found.formula, &space)?)));
-    Ok(Learned {
-        interactions: interactions.collect::<Result<_>>()?,
-        flaky: stored.flaky.into_iter().map(|flaky| flaky.location).collect(),
-        is_exact,
-        space,
-    })
 }

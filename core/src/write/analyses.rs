@@ -1,8 +1,9 @@
 //! Analyses, answers and differences, for people to read.
 #![allow(missing_docs)]
 
-use super::document::{Document, first_of};
+use super::document::Document;
 use crate::analysis::{Answer, Change, Difference, FormCounts, Profile};
+use crate::words::first_of;
 use crate::words::{counted, grouped};
 
 /// JSON has every one.

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Error, Result};
-use crate::format::csv::unguarded;
 use crate::limits;
+use crate::read::guard::unguarded;
 
 /// How many rows from the top are looked through for the header.
 pub(super) const OPENING_ROWS: usize = 200;
@@ -23,7 +23,7 @@ pub(super) struct Column {
 }
 
 #[derive(Default)]
-pub(in crate::format) struct Sheet {
+pub(in crate::read) struct Sheet {
     pub(super) columns: Vec<Column>,
     /// For each row, its line.
     pub(super) lines: Vec<usize>,

@@ -10,11 +10,11 @@ use super::sheet::{Column, Sheet};
 use crate::bits::Bits;
 use crate::coverage::{Flaky, Locations, Outcome, Runs, natural_order};
 use crate::error::{Error, Result};
-use crate::format::document::first_of;
 use crate::limits;
 use crate::space::{Configuration, LocationId, Space, switch_position};
 use crate::subject::Table;
 use crate::words::counted;
+use crate::words::first_of;
 
 /// A cell that says that the run's outcome is not known.
 pub(super) const UNKNOWN: &str = "?";

@@ -2,7 +2,7 @@
 
 use super::{seconds, spread, values};
 use crate::analysis::{Experiment, FormCounts, Quartiles, SubjectResults, Trial};
-use crate::format::document::Document;
+use crate::write::document::Document;
 
 impl Experiment {
     /// The plan must have asked for shapes.

@@ -1,0 +1,19 @@
+//! Bytes to subjects, options, coverage and stored reports: one file or folder a format.
+
+mod decode;
+mod guard;
+mod input;
+mod options;
+mod otter;
+mod report;
+mod table;
+mod traces;
+
+pub(crate) use decode::check_json_items;
+pub(crate) use guard::is_guarded;
+pub use input::InputFile;
+pub(crate) use input::WORK_EXTENSION;
+pub(crate) use report::{OptionEntry, REPORT_VERSION, report};
+pub(crate) use table::Roles;
+pub use table::{ColumnPreview, Preview, Role};
+pub use traces::{CoveredFile, read_gcov, read_lcov};
