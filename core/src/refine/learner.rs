@@ -4,18 +4,15 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
-use super::baselines::{Exhaustive, RandomSearch};
 use super::choice::Choice;
 use super::forest::Forest;
 use super::formulas::Formulas;
 use super::history::History;
-use super::igen::IGen;
-use super::paper::Paper;
 use super::search::{Context, Search};
 use super::settings::{Settings, Strategy};
 use super::step::{Mode, Step, StopReason};
+use super::strategies::{RandomSearch, search_for};
 use super::supply::Supply;
-use super::sweep::Sweep;
 use crate::coverage::{Coverage, GroupId, Outcome};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -40,16 +37,6 @@ pub struct Learner {
     open_step: Option<Step>,
     pub(super) iterations: usize,
     pub(super) stop: Option<StopReason>,
-}
-
-pub(super) fn search_for(strategy: Strategy) -> Box<dyn Search> {
-    match strategy {
-        Strategy::Sweep => Box::<Sweep>::default(),
-        Strategy::Paper => Box::<Paper>::default(),
-        Strategy::Random => Box::<RandomSearch>::default(),
-        Strategy::Exhaustive => Box::new(Exhaustive),
-        Strategy::Igen => Box::<IGen>::default(),
-    }
 }
 
 impl Learner {

@@ -1,26 +1,23 @@
 //! The loop: build trees, attack their weakest paths, and rebuild on counterexamples.
 
-mod baselines;
 mod choice;
 mod conclude;
-mod doubt;
 mod features;
+mod flaky;
 mod forest;
 mod formulas;
 mod history;
-mod igen;
 mod inspect;
 mod keys;
 mod learner;
-mod paper;
 mod ranking;
 mod recording;
 mod report;
 mod search;
 mod settings;
 mod step;
+mod strategies;
 mod supply;
-mod sweep;
 mod walk;
 
 pub(crate) use choice::Choice;

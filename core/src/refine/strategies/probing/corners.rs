@@ -20,7 +20,7 @@ fn visit(context: &mut Context, wish: Configuration) {
 }
 
 /// Every option at the default that its names suggest, at its first value, and at its last.
-pub(super) fn extremes(context: &mut Context) {
+pub fn extremes(context: &mut Context) {
     let (space, first) = (context.space, ValueId::new(0));
     let corner = |value: &dyn Fn(_) -> ValueId| Configuration(space.options().map(value).collect());
     visit(context, corner(&|option| defaults::named(space, option).unwrap_or(first)));
@@ -30,11 +30,7 @@ pub(super) fn extremes(context: &mut Context) {
 
 /// The defaults, the defaults with one option changed, and the extremes if a table lacked them.
 /// Says whether any of them was new.
-pub(super) fn around(
-    context: &mut Context,
-    classes: &Classes,
-    defaults: &[Option<ValueId>],
-) -> bool {
+pub fn around(context: &mut Context, classes: &Classes, defaults: &[Option<ValueId>]) -> bool {
     let before = context.supply.runs.len();
     let corner =
         Configuration(defaults.iter().map(|value| value.unwrap_or(ValueId::new(0))).collect());

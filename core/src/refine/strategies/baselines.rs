@@ -1,12 +1,12 @@
 //! The two strategies that pay no heed to the trees.
 
-use super::search::{Context, Search};
-use super::step::{Mode, StopReason};
+use crate::refine::search::{Context, Search};
+use crate::refine::step::{Mode, StopReason};
 use crate::space::{Configuration, Cube};
 
 const LARGEST_BATCH: usize = 1 << 20;
 
-pub(super) struct RandomSearch {
+pub struct RandomSearch {
     pub largest_batch: usize,
 }
 

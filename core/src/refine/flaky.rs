@@ -3,7 +3,8 @@
 
 use std::cmp::Reverse;
 
-use super::learner::{Learner, search_for};
+use super::learner::Learner;
+use super::strategies::search_for;
 use crate::bits::Bits;
 use crate::coverage::{Coverage, Outcome};
 use crate::space::{Configuration, LocationId};

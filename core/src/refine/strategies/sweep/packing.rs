@@ -1,11 +1,11 @@
 //! Packs the debts of many paths into each configuration, the weakest first.
 
-use super::classes::{ClassSet, Classes};
-use super::debt::Debt;
-use super::row::Row;
 use crate::bits::Bits;
 use crate::refine::search::Context;
 use crate::refine::settings::Idea;
+use crate::refine::strategies::probing::classes::{ClassSet, Classes};
+use crate::refine::strategies::probing::debt::Debt;
+use crate::refine::strategies::probing::row::Row;
 use crate::space::{Configuration, Literal, OptionId};
 
 /// A path with no more recorded rows than this gets them all, which is quicker than finding out
@@ -114,7 +114,7 @@ fn forgive(context: &mut Context, classes: &Classes, debt: &mut Debt, test: &[Li
         supply.recording().is_some_and(|recording| recording.within(region).len() <= FEW_ROWS);
     if is_scarce || region.is_empty() {
         while supply.draw(space, &debt.path.cube, &[debt.path.origin]) {}
-        debt.owed = super::debt::Owed::Visit { is_paid: true };
+        debt.owed = crate::refine::strategies::probing::debt::Owed::Visit { is_paid: true };
     }
     debt.owed.forgive(space, classes, test);
 }

@@ -7,9 +7,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::baselines::RandomSearch;
-use super::search::{BLIND_RUNS, Context, Search};
-use super::step::{Mode, Origin, StopReason};
 use crate::coverage::GroupId;
+use crate::refine::search::{BLIND_RUNS, Context, Search};
+use crate::refine::step::{Mode, Origin, StopReason};
 use crate::tree::NodeId;
 
 #[derive(Default)]

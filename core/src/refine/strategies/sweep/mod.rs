@@ -1,22 +1,17 @@
 //! The `sweep` strategy: every path owes tests, and one configuration pays those of many trees.
 
 mod border;
-mod classes;
 mod confirm;
-mod corners;
-mod debt;
-mod defaults;
 mod ledger;
 mod packing;
-mod path;
-mod row;
 
 use super::baselines::Exhaustive;
-use super::search::{BLIND_RUNS, Context, Search};
-use super::settings::Idea;
-use super::step::{Mode, StopReason};
+use super::probing::classes::Classes;
+use super::probing::{corners, defaults};
+use crate::refine::search::{BLIND_RUNS, Context, Search};
+use crate::refine::settings::Idea;
+use crate::refine::step::{Mode, StopReason};
 use crate::space::ValueId;
-use classes::Classes;
 use ledger::{Ledger, Stage};
 
 /// An iteration adds at most this share of the runs so far, so that few go to a broken tree.

@@ -4,10 +4,10 @@
 //! each leaf's lower conditions are carried across every split above it. Wherever they land in a
 //! leaf of the other class, the tree claims that the split matters there, and a run must show it.
 
-use super::classes::Classes;
-use super::debt::Owed;
 use crate::coverage::Samples;
 use crate::refine::search::Context;
+use crate::refine::strategies::probing::classes::Classes;
+use crate::refine::strategies::probing::debt::Owed;
 use crate::space::{Cube, Literal, OptionId};
 use crate::tree::{Condition, NodeId, Tree};
 

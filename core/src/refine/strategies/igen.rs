@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::baselines::RandomSearch;
-use super::search::{BLIND_RUNS, Context, Search};
-use super::step::{Mode, StopReason};
+use crate::refine::search::{BLIND_RUNS, Context, Search};
+use crate::refine::step::{Mode, StopReason};
 use crate::space::{Cube, Literal};
 use crate::tree::Templates;
 

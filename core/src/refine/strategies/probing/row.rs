@@ -11,7 +11,7 @@ use crate::space::{Configuration, Cube, Literal};
 const MOST_REFUSALS: usize = 16;
 
 #[derive(Default)]
-pub(super) struct Row {
+pub struct Row {
     pub cube: Cube,
     pub origins: Vec<Origin>,
     /// The settings that are the only ones left to their option.

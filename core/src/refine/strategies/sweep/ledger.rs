@@ -5,14 +5,14 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::border::Borders;
-use super::classes::Classes;
-use super::debt::{Debt, Owed};
 use super::packing::pack;
-use super::path::{Hull, Path};
 use crate::coverage::GroupId;
 use crate::refine::search::Context;
 use crate::refine::settings::Idea;
 use crate::refine::step::Origin;
+use crate::refine::strategies::probing::classes::Classes;
+use crate::refine::strategies::probing::debt::{Debt, Owed};
+use crate::refine::strategies::probing::path::{Hull, Path};
 use crate::space::{Cube, Literal};
 use crate::tree::Tree;
 

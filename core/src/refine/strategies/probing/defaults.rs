@@ -18,7 +18,7 @@ struct Effect {
     interactions: usize,
 }
 
-pub(super) fn named(space: &Space, option: OptionId) -> Option<ValueId> {
+pub fn named(space: &Space, option: OptionId) -> Option<ValueId> {
     let is_off = |value: &String| {
         let value = value.to_lowercase();
         switch_position(&value) == Some(false) || ["", "none", "default"].contains(&value.as_str())
@@ -31,7 +31,7 @@ pub(super) fn named(space: &Space, option: OptionId) -> Option<ValueId> {
 /// A value that all but assures some location switches something on, as where an argument is
 /// parsed, and is no default. Of the rest, one that favours nothing is, and failing that the one
 /// that most locations need, such as `--help` being off.
-pub(super) fn guess(context: &Context, classes: &Classes) -> Vec<Option<ValueId>> {
+pub fn guess(context: &Context, classes: &Classes) -> Vec<Option<ValueId>> {
     let Context { space, coverage, forest, .. } = *context;
     let mut effects = vec![Effect::default(); space.setting_count()];
     if space.options().any(|option| named(space, option).is_none()) {

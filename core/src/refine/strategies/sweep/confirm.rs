@@ -1,10 +1,10 @@
 //! Fresh configurations that look for what the debts did not.
 
-use super::path::{Hull, Path};
-use super::row::Row;
 use crate::random::Random;
 use crate::refine::search::Context;
 use crate::refine::step::Origin;
+use crate::refine::strategies::probing::path::{Hull, Path};
+use crate::refine::strategies::probing::row::Row;
 use crate::space::{Cube, ValueId};
 
 /// A huge tree gives only a sample of its paths, so that it does not crowd out the others.

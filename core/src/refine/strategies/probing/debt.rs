@@ -13,12 +13,12 @@ use crate::space::{Cube, Literal, OptionId, Space, ValueId};
 /// A setting that a path has never had counts for as much as this many pairs.
 const SINGLE_WORTH: u32 = 8;
 
-pub(super) struct Debt {
+pub struct Debt {
     pub path: Path,
     pub owed: Owed,
 }
 
-pub(super) enum Owed {
+pub enum Owed {
     /// Any one run.
     Visit { is_paid: bool },
     /// The settings that no run on the path has.

@@ -6,7 +6,7 @@ use crate::refine::step::Origin;
 use crate::space::{Cube, Literal, Space};
 use crate::tree::Tree;
 
-pub(super) struct Path {
+pub struct Path {
     pub origin: Origin,
     pub cube: Cube,
     /// The same condition, for the options that it does not leave free.
@@ -21,7 +21,7 @@ impl Path {
 }
 
 /// The smallest cube that holds every hit of a tree.
-pub(super) struct Hull(Cube);
+pub struct Hull(Cube);
 
 impl Hull {
     pub fn of(context: &Context, tree: &Tree) -> Self {

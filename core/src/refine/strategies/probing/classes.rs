@@ -10,11 +10,11 @@ use crate::space::{Cube, Literal, OptionId, Space, ValueId};
 const FEW_VALUES: usize = 4;
 
 /// Some classes, one bit each.
-pub(super) type ClassSet = u128;
+pub type ClassSet = u128;
 
 /// Pairs grow with the square of the classes, so only those of the most tested options are kept.
 #[derive(Default)]
-pub(super) struct Classes {
+pub struct Classes {
     pub all: Vec<Literal>,
     /// For each option that has classes, the set of them.
     pub of_option: Vec<ClassSet>,
@@ -26,7 +26,7 @@ pub(super) struct Classes {
     uses: Vec<usize>,
 }
 
-pub(super) fn members(mut set: ClassSet) -> impl Iterator<Item = usize> {
+pub fn members(mut set: ClassSet) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let class = (set != 0).then(|| set.trailing_zeros() as usize);
         set &= set.wrapping_sub(1);

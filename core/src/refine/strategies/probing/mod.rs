@@ -1,0 +1,8 @@
+//! The parts of strategies in which paths owe tests, and one configuration pays those of many.
+
+pub mod classes;
+pub mod corners;
+pub mod debt;
+pub mod defaults;
+pub mod path;
+pub mod row;
