@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use gentree_core::internal::{Idea, grouped};
+use gentree_core::internal::grouped;
 use gentree_core::{Settings, Strategy, Subject, Truth};
 use rayon::prelude::*;
 
@@ -81,22 +81,11 @@ pub fn print_variants(suite: &[Program], seeds: Range<u64>) -> Result<()> {
         change(&mut settings);
         settings
     };
-    let without = |idea| with(&|settings| settings.__without = Some(idea));
     let variants = [
         ("`sweep`", Settings::default()),
         ("renamed and reordered", Settings::default()),
         ("`--effort 0.25`", with(&|settings| settings.effort = 0.25)),
         ("`--effort 4`", with(&|settings| settings.effort = 4.0)),
-        ("no pairs", without(Idea::Pairs)),
-        ("no borders", without(Idea::Borders)),
-        ("no packing", without(Idea::Packing)),
-        ("no classes of values", without(Idea::ValueClasses)),
-        ("no hull", without(Idea::Hull)),
-        ("no two-way splits", without(Idea::TwoWaySplits)),
-        ("no preference for known options", without(Idea::Doubts)),
-        ("no mending", without(Idea::Mending)),
-        ("no corners", without(Idea::Corners)),
-        ("no confirming", without(Idea::Confirming)),
         ("`--strategy paper`", with(&|settings| settings.strategy = Strategy::Paper)),
     ];
     let exact = format!("exact runs, of {}", suite.len() * seeds.clone().count());

@@ -2,10 +2,9 @@
 
 use num_bigint::BigUint;
 
-use super::forest::Model;
+use super::model::Model;
 use super::learner::Learner;
 use super::report::{Evidence, Interaction, Report, ThinPath};
-use super::settings::Strategy;
 use crate::coverage::GroupId;
 use crate::formula::Simplifier;
 use crate::space::{Formula, ValueId};
@@ -51,7 +50,7 @@ impl Learner {
     }
 
     fn evidence(&self, group: GroupId, model: &Model) -> Evidence {
-        if self.settings.strategy == Strategy::Igen
+        if !self.forest.fits_every_run()
             && let wrong @ 1.. = self.misfits(group, model)
         {
             return Evidence::Contradicted { wrong };

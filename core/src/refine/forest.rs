@@ -4,41 +4,20 @@ use std::sync::Arc;
 
 use super::features::{Moment, PathFeatures, salt};
 use super::ranking::{PathOrder, Rank};
-use super::settings::{Idea, Settings, Strategy};
+use super::settings::Settings;
+use super::grower::{Grower, Stand};
+use super::model::Model;
 use super::step::{Candidate, Counterexamples, RankedPath};
-use crate::bits::Bits;
 use crate::coverage::{Coverage, GroupId};
 use crate::space::Space;
-use crate::tree::{Builder, Fitted, NodeId, Splits, Templates, Tree};
+use crate::tree::{Fitted, NodeId};
 
-#[derive(Clone, Debug)]
-pub(super) struct Model {
-    pub tree: Arc<Tree>,
-    /// For each leaf, by its index among the nodes.
-    pub supports: Vec<u32>,
-    /// How many runs there had been when a counterexample last changed it.
-    pub changed_at: usize,
-    pub rebuilt: bool,
-    /// For each node, the iteration in which it appeared.
-    born: Arc<[u32]>,
-    /// The leaves that a run has contradicted.
-    broken: Vec<NodeId>,
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Forest {
-    builder: Builder,
+    grower: Box<dyn Grower>,
     /// `None` for locations that have just been covered for the first time.
     models: Vec<Option<Model>>,
-    /// Whether a broken tree may be mended at its leaves, which keeps its other paths.
-    mends: bool,
-    /// Whether splits prefer the options that are known to matter.
-    doubts: bool,
-    /// Whether to try trees over fewer options, because no run can be chosen to refute a split.
-    narrows: bool,
     checked_runs: usize,
-    /// Whether it fits iGen's templates, which may be wrong on some runs, in place of C5i's trees.
-    fits_templates: bool,
     ranking: PathOrder,
     seed: u64,
     iteration: usize,
@@ -46,22 +25,20 @@ pub(super) struct Forest {
 }
 
 impl Forest {
-    pub fn new(space: &Space, settings: &Settings, is_partial: bool) -> Self {
-        let splits =
-            if settings.uses(Idea::TwoWaySplits) { Splits::TwoWay } else { Splits::EachValue };
+    pub fn new(grower: Box<dyn Grower>, settings: &Settings) -> Self {
         Self {
-            builder: Builder::new(space, settings.criterion, splits),
-            mends: settings.uses(Idea::Mending),
-            doubts: settings.uses(Idea::Doubts),
-            narrows: is_partial && settings.strategy == Strategy::Exhaustive,
+            grower,
             models: Vec::new(),
             checked_runs: 0,
-            fits_templates: settings.strategy == Strategy::Igen,
             ranking: settings.ranking.clone(),
             seed: settings.seed,
             iteration: 0,
             salt: 0,
         }
+    }
+
+    pub fn fits_every_run(&self) -> bool {
+        self.grower.fits_every_run()
     }
 
     /// Valid after [`Forest::rebuild`].
@@ -112,27 +89,17 @@ impl Forest {
     /// Builds a tree for each group that has none or whose tree is broken.
     pub fn rebuild(&mut self, space: &Space, coverage: &Coverage, iteration: usize) {
         (self.iteration, self.salt) = (iteration, salt(self.seed, iteration));
-        let mut by_others = None;
-        for group in coverage.groups() {
-            if let Some(model) =
-                self.models[group.0].as_mut().filter(|model| model.broken.is_empty())
-            {
-                model.rebuilt = false;
-                continue;
-            }
-            let old = self.models[group.0].take();
-            if self.doubts {
-                let by_others =
-                    by_others.get_or_insert_with(|| self.surprisal_in_sound_trees(space));
-                let own =
-                    old.iter().flat_map(|model| model.tree.tests()).map(|test| test.option.index());
-                let both = surprisal(space, own).into_iter().zip(by_others);
-                self.builder.splitter.doubts = both.map(|(own, others)| own + *others).collect();
-            }
+        self.models.iter_mut().flatten().for_each(|model| model.rebuilt = false);
+        let is_sound = |group: &GroupId| self.models[group.0].as_ref().is_some_and(Model::is_sound);
+        let unsound = Vec::from_iter(coverage.groups().filter(|group| !is_sound(group)));
+        if !unsound.is_empty() {
+            self.grower.prepare(Stand { space, coverage, models: &self.models });
+        }
+        for group in unsound {
             let Fitted { tree, supports } =
-                self.fit(space, coverage, &coverage.group(group).hits, old.as_ref());
+                self.grower.fit(Stand { space, coverage, models: &self.models }, group);
             let mut born = vec![iteration as u32; supports.len()];
-            if let Some(old) = old {
+            if let Some(old) = &self.models[group.0] {
                 for (node, twin) in tree.twins(&old.tree) {
                     born[node.index()] = old.born[twin.index()];
                 }
@@ -146,34 +113,6 @@ impl Forest {
                 broken: Vec::new(),
             });
         }
-    }
-
-    fn surprisal_in_sound_trees(&self, space: &Space) -> Vec<f64> {
-        let sound = self.models.iter().flatten().filter(|model| model.broken.is_empty());
-        let tested =
-            |model: &Model| Bits::from_iter(model.tree.tests().map(|test| test.option.index()));
-        surprisal(space, sound.flat_map(|model| tested(model).iter().collect::<Vec<_>>()))
-    }
-
-    fn fit(
-        &mut self,
-        space: &Space,
-        coverage: &Coverage,
-        hits: &Bits,
-        old: Option<&Model>,
-    ) -> Fitted {
-        if self.fits_templates {
-            return Templates::of(space, coverage, hits).strongest(space, coverage, hits);
-        }
-        let mended = old.filter(|_| self.mends).map(|Model { tree, supports, broken, .. }| {
-            let old = Fitted { tree: Tree::clone(tree), supports: supports.clone() };
-            self.builder.mend(space, coverage, hits, old, broken)
-        });
-        let mut fresh = self.builder.build(space, coverage, hits);
-        if self.narrows {
-            fresh = self.builder.narrowed(space, coverage, hits, fresh);
-        }
-        mended.filter(|mended| mended.supports.len() <= fresh.supports.len()).unwrap_or(fresh)
     }
 
     /// A copy that is right on the runs of an iteration that is under way, too.
@@ -239,12 +178,4 @@ impl Forest {
             born: born.clone(),
         }
     }
-}
-
-/// For each option, how many bits less likely it is among `uses` than the commonest.
-fn surprisal(space: &Space, uses: impl Iterator<Item = usize>) -> Vec<f64> {
-    let mut counts = vec![1.0; space.options().len()];
-    uses.for_each(|option| counts[option] += 1.0);
-    let most = counts.iter().copied().fold(1.0, f64::max);
-    counts.into_iter().map(|count| libm::log2(most / count)).collect()
 }

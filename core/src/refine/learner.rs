@@ -11,7 +11,7 @@ use super::history::History;
 use super::search::{Context, Search};
 use super::settings::{Settings, Strategy};
 use super::step::{Mode, Step, StopReason};
-use super::strategies::{RandomSearch, search_for};
+use super::strategies::{RandomSearch, grower_for, search_for};
 use super::supply::Supply;
 use crate::coverage::{Coverage, GroupId, Outcome};
 use crate::error::{Error, Result};
@@ -69,7 +69,7 @@ impl Learner {
             search: search_for(settings.strategy),
             supply,
             coverage: Coverage::new(&space),
-            forest: Forest::new(&space, &settings, is_partial),
+            forest: Forest::new(grower_for(&space, &settings, is_partial), &settings),
             history: settings.keep_steps.then(History::new),
             choices: BTreeMap::new(),
             open_step: None,

@@ -111,21 +111,10 @@ impl Default for Settings {
     }
 }
 
-/// A part of [`Strategy::Sweep`] that the benchmark switches off, to show what it is worth.
+/// A part of a strategy that the benchmark switches off, to show what it is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
-pub enum Idea {
-    Pairs,
-    Borders,
-    Packing,
-    ValueClasses,
-    Hull,
-    TwoWaySplits,
-    Doubts,
-    Mending,
-    Corners,
-    Confirming,
-}
+pub enum Idea {}
 
 impl Settings {
     pub(crate) fn check(&self) -> Result<()> {
@@ -135,9 +124,5 @@ impl Settings {
             true => Ok(()),
             false => Err(Error::new(format!("the effort must be from 0 to {}", limits::EFFORT))),
         }
-    }
-
-    pub(super) fn uses(&self, idea: Idea) -> bool {
-        self.strategy == Strategy::Sweep && self.__without != Some(idea)
     }
 }

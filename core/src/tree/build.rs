@@ -39,9 +39,9 @@ impl Fitted {
 
 impl Builder {
     pub fn new(space: &Space, criterion: Criterion, splits: Splits) -> Self {
-        let doubts = vec![0.0; space.options().len()];
+        let handicaps = vec![0.0; space.options().len()];
         Self {
-            splitter: Splitter { criterion, splits, entropy: Entropy::default(), doubts },
+            splitter: Splitter { criterion, splits, entropy: Entropy::default(), handicaps },
             tallies: vec![Tally::default(); space.setting_count()],
         }
     }

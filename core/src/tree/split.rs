@@ -18,7 +18,7 @@ pub(crate) struct Splitter {
     pub(super) splits: Splits,
     pub(super) entropy: Entropy,
     /// For each option, the bits of gain that are put down to chance.
-    pub doubts: Vec<f64>,
+    pub handicaps: Vec<f64>,
 }
 
 /// The values that a split sets apart.
@@ -102,16 +102,16 @@ impl Splitter {
     }
 
     fn best_of(&self, option: OptionId, tallies: &[Tally], whole: Tally) -> (Apart, f64) {
-        let doubt = self.doubts[option.index()];
+        let handicap = self.handicaps[option.index()];
         if self.splits == Splits::EachValue || tallies.len() == 2 {
-            return (Apart::Each, self.entropy.score(self.criterion, whole, tallies, doubt));
+            return (Apart::Each, self.entropy.score(self.criterion, whole, tallies, handicap));
         }
         let seen = tallies.iter().filter(|tally| tally.samples > 0).count() as u32;
         // Among many values, some set of them fits a few runs by chance. So a split pays the bits
         // that it takes to name its set, beyond those for one value of two.
         let score = |part: Tally, values: u32| {
             let naming = self.entropy.disorder(Tally { samples: seen, hits: values }) - 2.0;
-            self.entropy.score(self.criterion, whole, &[part, whole - part], doubt + naming)
+            self.entropy.score(self.criterion, whole, &[part, whole - part], handicap + naming)
         };
         let present = tallies.iter().enumerate().filter(|(_, tally)| tally.samples > 0);
         let single = present.map(|(value, &tally)| (Apart::One(value), score(tally, 1)));

@@ -2,6 +2,9 @@
 
 use crate::refine::search::{Context, Search};
 use crate::refine::step::{Mode, StopReason};
+use crate::tree::{Builder, Fitted};
+use crate::coverage::GroupId;
+use crate::refine::grower::{Grower, Stand};
 use crate::space::{Configuration, Cube};
 
 const LARGEST_BATCH: usize = 1 << 20;
@@ -59,5 +62,22 @@ impl Search for Exhaustive {
 
     fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
         Ok(self.begin(context))
+    }
+}
+
+/// For all the rows of a partial table. No run can be chosen to refute a split there, so it tries
+/// trees over fewer options too.
+#[derive(Clone)]
+pub(super) struct NarrowedTrees(pub Builder);
+
+impl Grower for NarrowedTrees {
+    fn fit(&mut self, Stand { space, coverage, .. }: Stand, group: GroupId) -> Fitted {
+        let hits = &coverage.group(group).hits;
+        let fitted = self.0.build(space, coverage, hits);
+        self.0.narrowed(space, coverage, hits, fitted)
+    }
+
+    fn boxed(&self) -> Box<dyn Grower> {
+        Box::new(self.clone())
     }
 }

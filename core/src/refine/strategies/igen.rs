@@ -6,7 +6,9 @@ use super::baselines::RandomSearch;
 use crate::refine::search::{BLIND_RUNS, Context, Search};
 use crate::refine::step::{Mode, StopReason};
 use crate::space::{Cube, Literal};
-use crate::tree::Templates;
+use crate::tree::{Fitted, Templates};
+use crate::coverage::GroupId;
+use crate::refine::grower::{Grower, Stand};
 
 #[derive(Default)]
 pub(super) struct IGen {
@@ -44,4 +46,23 @@ fn mutate(Context { space, supply, .. }: &mut Context, cube: &Cube) -> bool {
         }
     }
     supply.runs.len() > before
+}
+
+/// Fits iGen's templates in place of C5i's trees.
+#[derive(Clone)]
+pub(super) struct TemplateTrees;
+
+impl Grower for TemplateTrees {
+    fn fit(&mut self, Stand { space, coverage, .. }: Stand, group: GroupId) -> Fitted {
+        let hits = &coverage.group(group).hits;
+        Templates::of(space, coverage, hits).strongest(space, coverage, hits)
+    }
+
+    fn fits_every_run(&self) -> bool {
+        false
+    }
+
+    fn boxed(&self) -> Box<dyn Grower> {
+        Box::new(self.clone())
+    }
 }

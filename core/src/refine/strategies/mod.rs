@@ -1,18 +1,22 @@
-//! The strategies: how each chooses configurations.
+//! The strategies: how each chooses configurations, and how it builds its trees.
 
 mod baselines;
 mod igen;
 mod paper;
 mod probing;
 mod sweep;
+mod tuning;
 
 use super::search::Search;
-use super::settings::Strategy;
-use baselines::Exhaustive;
+use super::settings::{Settings, Strategy};
+use super::grower::Grower;
+use crate::space::Space;
+use crate::tree::{Builder, Splits};
+use baselines::{Exhaustive, NarrowedTrees};
 pub(super) use baselines::RandomSearch;
-use igen::IGen;
+use igen::{IGen, TemplateTrees};
 use paper::Paper;
-use sweep::Sweep;
+use sweep::{Sweep, SweepTrees};
 
 pub(super) fn search_for(strategy: Strategy) -> Box<dyn Search> {
     match strategy {
@@ -21,5 +25,16 @@ pub(super) fn search_for(strategy: Strategy) -> Box<dyn Search> {
         Strategy::Random => Box::<RandomSearch>::default(),
         Strategy::Exhaustive => Box::new(Exhaustive),
         Strategy::Igen => Box::<IGen>::default(),
+    }
+}
+
+/// `is_partial` is whether only some of the configurations can be run.
+pub(super) fn grower_for(space: &Space, settings: &Settings, is_partial: bool) -> Box<dyn Grower> {
+    let c5i = || Builder::new(space, settings.criterion, Splits::EachValue);
+    match settings.strategy {
+        Strategy::Sweep => Box::new(SweepTrees::new(space, settings)),
+        Strategy::Exhaustive if is_partial => Box::new(NarrowedTrees(c5i())),
+        Strategy::Paper | Strategy::Random | Strategy::Exhaustive => Box::new(c5i()),
+        Strategy::Igen => Box::new(TemplateTrees),
     }
 }

@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 
 use crate::bits::Bits;
 use crate::refine::search::Context;
-use crate::refine::settings::Idea;
 use crate::space::{Cube, Literal, OptionId, Space, ValueId};
 
 const FEW_VALUES: usize = 4;
@@ -50,10 +49,7 @@ impl Classes {
             }
         }
         // Two options may matter only together, so one that no tree tests still owes its pairs.
-        let is_unsorted = |option: &OptionId| {
-            let is_small_and_idle = uses[option.index()] == 0 && space.arity(*option) <= FEW_VALUES;
-            is_small_and_idle || !context.settings.uses(Idea::ValueClasses)
-        };
+        let is_unsorted = |option: &OptionId| uses[option.index()] == 0 && space.arity(*option) <= FEW_VALUES;
         for option in space.options().filter(is_unsorted) {
             parts[option.index()] =
                 (0..space.arity(option)).map(|value| Bits::from_iter([value])).collect();

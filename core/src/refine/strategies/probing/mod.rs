@@ -4,5 +4,6 @@ pub mod classes;
 pub mod corners;
 pub mod debt;
 pub mod defaults;
+pub mod habits;
 pub mod path;
 pub mod row;

@@ -1,7 +1,5 @@
 //! A path as the place where tests are made.
 
-use crate::refine::search::Context;
-use crate::refine::settings::Idea;
 use crate::refine::step::Origin;
 use crate::space::{Cube, Literal, Space};
 use crate::tree::Tree;
@@ -24,11 +22,10 @@ impl Path {
 pub struct Hull(Cube);
 
 impl Hull {
-    pub fn of(context: &Context, tree: &Tree) -> Self {
-        let is_used = context.settings.uses(Idea::Hull);
-        let hits = tree.nodes().filter(|&node| is_used && tree.hit(node) == Some(true));
+    pub fn of(space: &Space, tree: &Tree) -> Self {
+        let hits = tree.nodes().filter(|&node| tree.hit(node) == Some(true));
         Self(
-            hits.map(|leaf| tree.cube(context.space, leaf))
+            hits.map(|leaf| tree.cube(space, leaf))
                 .reduce(|a, b| a.span(&b))
                 .unwrap_or_default(),
         )

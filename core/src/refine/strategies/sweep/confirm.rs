@@ -30,7 +30,7 @@ impl Pool {
         let (mut rated, mut entrances, mut total) = (Vec::new(), Vec::new(), 0);
         for group in coverage.groups() {
             let model = forest.model(group);
-            let hull = Hull::of(context, &model.tree);
+            let hull = Hull::of(space, &model.tree);
             let path = |leaf| {
                 Path::new(
                     space,

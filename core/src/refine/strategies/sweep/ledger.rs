@@ -8,7 +8,6 @@ use super::border::Borders;
 use super::packing::pack;
 use crate::coverage::GroupId;
 use crate::refine::search::Context;
-use crate::refine::settings::Idea;
 use crate::refine::step::Origin;
 use crate::refine::strategies::probing::classes::Classes;
 use crate::refine::strategies::probing::debt::{Debt, Owed};
@@ -123,7 +122,7 @@ impl Ledger {
             let tree = &context.forest.model(group).tree;
             let account = || Account {
                 tree: tree.clone(),
-                hull: Hull::of(context, tree),
+                hull: Hull::of(context.space, tree),
                 stages: vec![Stage::Nothing; tree.nodes().len()],
             };
             match self.accounts.get_mut(group.0) {
@@ -161,9 +160,9 @@ impl Ledger {
         most: usize,
     ) {
         let Context { space, coverage, forest, settings, .. } = *context;
-        let wants_pairs = settings.uses(Idea::Pairs) && settings.effort >= EFFORT_FOR_PAIRS;
+        let wants_pairs = settings.effort >= EFFORT_FOR_PAIRS;
         // A border is a tiny region, in which a sparse recording hardly ever has a row.
-        let wants_borders = settings.uses(Idea::Borders) && !context.supply.is_sparse();
+        let wants_borders = !context.supply.is_sparse();
         let Charges { debts, paths: charged } = charges;
         let mut borders = FxHashMap::default();
         let mut listed: FxHashSet<Cube> = charged.iter().map(|(_, cube)| cube.clone()).collect();

@@ -4,15 +4,16 @@ mod border;
 mod confirm;
 mod ledger;
 mod packing;
+mod trees;
 
 use super::baselines::Exhaustive;
 use super::probing::classes::Classes;
 use super::probing::{corners, defaults};
 use crate::refine::search::{BLIND_RUNS, Context, Search};
-use crate::refine::settings::Idea;
 use crate::refine::step::{Mode, StopReason};
 use crate::space::ValueId;
 use ledger::{Ledger, Stage};
+pub(super) use trees::SweepTrees;
 
 /// An iteration adds at most this share of the runs so far, so that few go to a broken tree.
 const BATCH_DIVISOR: usize = 10;
@@ -34,9 +35,7 @@ pub(super) struct Sweep {
 impl Search for Sweep {
     fn begin(&mut self, context: &mut Context) -> Mode {
         context.supply.covering_array(context.space, &Default::default(), &[]);
-        if context.settings.uses(Idea::Corners) {
-            corners::extremes(context);
-        }
+corners::extremes(context);
         Mode::Initial
     }
 
@@ -62,8 +61,7 @@ impl Search for Sweep {
         let defaults = defaults::guess(context, &self.classes);
         if defaults != self.defaults {
             self.defaults = defaults;
-            if settings.uses(Idea::Corners)
-                && corners::around(context, &self.classes, &self.defaults)
+            if corners::around(context, &self.classes, &self.defaults)
             {
                 return Ok(Mode::Corners);
             }
@@ -94,6 +92,6 @@ impl Sweep {
         let for_idle = (24 + 10 * idle).max(blind.pow(3) * 3 / 5).min(MOST_FOR_IDLE_OPTIONS);
         let least = if context.coverage.groups().len() == 0 { BLIND_RUNS } else { for_idle };
         let wanted = (self.surprised_at as f64 * share).max(least as f64) * context.settings.effort;
-        if context.settings.uses(Idea::Confirming) { wanted as usize } else { 0 }
+        wanted as usize
     }
 }

@@ -2,7 +2,6 @@
 
 use crate::bits::Bits;
 use crate::refine::search::Context;
-use crate::refine::settings::Idea;
 use crate::refine::strategies::probing::classes::{ClassSet, Classes};
 use crate::refine::strategies::probing::debt::Debt;
 use crate::refine::strategies::probing::row::Row;
@@ -53,8 +52,7 @@ fn configuration(
     let mut riders: Vec<&Debt> = Vec::new();
     let mut leading_test = Vec::new();
     let mut open = classes.within(context.space, &row.cube);
-    let most = if context.settings.uses(Idea::Packing) { debts.len() } else { 1 };
-    for debt in &debts[..most] {
+    for debt in debts {
         if !row.may_take(&debt.path) {
             continue;
         }

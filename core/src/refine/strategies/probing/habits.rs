@@ -1,0 +1,34 @@
+//! Which options the trees test: a split on one of those is likelier to be right.
+
+use crate::bits::Bits;
+use crate::refine::grower::Stand;
+use crate::refine::model::Model;
+use crate::space::Space;
+
+/// For each option, how unusual it is for a sound tree to test it, in bits.
+#[derive(Clone, Default)]
+pub struct Habits(Vec<f64>);
+
+impl Habits {
+    pub fn of(Stand { space, models, .. }: Stand) -> Self {
+        let sound = models.iter().flatten().filter(|model| model.is_sound());
+        let tested =
+            |model: &Model| Bits::from_iter(model.tree.tests().map(|test| test.option.index()));
+        Self(surprisal(space, sound.flat_map(|model| tested(model).iter().collect::<Vec<_>>())))
+    }
+
+    /// For each option, the bits that a split on it must gain to beat one on the option that is
+    /// likeliest in the successor of `old`.
+    pub fn handicaps(&self, space: &Space, old: Option<&Model>) -> Vec<f64> {
+        let own = old.iter().flat_map(|model| model.tree.tests()).map(|test| test.option.index());
+        surprisal(space, own).into_iter().zip(&self.0).map(|(own, others)| own + others).collect()
+    }
+}
+
+/// For each option, how many bits less likely it is among `uses` than the commonest.
+fn surprisal(space: &Space, uses: impl Iterator<Item = usize>) -> Vec<f64> {
+    let mut counts = vec![1.0; space.options().len()];
+    uses.for_each(|option| counts[option] += 1.0);
+    let most = counts.iter().copied().fold(1.0, f64::max);
+    counts.into_iter().map(|count| libm::log2(most / count)).collect()
+}
