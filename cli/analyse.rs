@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use gentree_core::Strategy;
-use gentree_core::internal::{Difference, Document, Question, Saved};
+use gentree_core::internal::analysis::{Difference, Question};
+use gentree_core::internal::work::Saved;
+use gentree_core::internal::write::Document;
 use serde::Serialize;
 
 use crate::args::{AnalyseArguments, DiffArguments, Prose};

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use gentree_core::internal::{Role, Saved, Work, WorkFile};
+use gentree_core::internal::read::Role;
+use gentree_core::internal::work::{Saved, Work, WorkFile};
 use gentree_core::{InputFile, Settings, Subject};
 use include_dir::{Dir, include_dir};
 

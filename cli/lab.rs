@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Instant;
 
-use gentree_core::internal::{Experiment, Job, Testbed, Trial, Work};
+use gentree_core::internal::lab::{Experiment, Job, Testbed, Trial};
+use gentree_core::internal::work::Work;
 
 use crate::args::{LabArguments, LabFormat};
 use crate::draft::Draft;

@@ -1,6 +1,7 @@
 //! Runs a learner to its end, on a subject that is replayed or on a real program.
 
-use gentree_core::internal::{Findings, Work};
+use gentree_core::internal::analysis::Findings;
+use gentree_core::internal::work::Work;
 use gentree_core::{Configuration, Learner, Outcome, Report, StopReason, Subject};
 
 use crate::args::Learning;

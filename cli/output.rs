@@ -4,7 +4,9 @@ use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use gentree_core::Locations;
-use gentree_core::internal::{Export, Inspector, Saved, Work, WorkFile, warnings};
+use gentree_core::internal::refine::Inspector;
+use gentree_core::internal::work::{Saved, Work, WorkFile};
+use gentree_core::internal::write::{Export, warnings};
 
 use crate::args::Printing;
 use crate::draft::Draft;

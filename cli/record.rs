@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use gentree_core::internal::{Work, dom_text, otter_text, runs_csv};
+use gentree_core::internal::work::Work;
+use gentree_core::internal::write::{dom_text, otter_text, runs_csv};
 use gentree_core::{InputFile, Strategy};
 
 use crate::args::RecordArguments;

@@ -2,7 +2,8 @@
 
 use std::num::NonZeroUsize;
 
-use gentree_core::internal::{SUGGESTIONS, configurations_csv};
+use gentree_core::internal::subject::SUGGESTIONS;
+use gentree_core::internal::write::configurations_csv;
 use gentree_core::{Settings, Strategy};
 
 use crate::args::{LearnArguments, RunArguments, SuggestArguments};

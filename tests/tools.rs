@@ -6,7 +6,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use common::{Folder, benchmarks, has};
-use gentree_core::internal::{Export, Findings, Inspector};
+use gentree_core::internal::analysis::Findings;
+use gentree_core::internal::refine::Inspector;
+use gentree_core::internal::write::Export;
 use gentree_core::{Condition, InputFile, Settings, Space, Subject, Tree};
 
 fn subjects(folder: &str) -> Vec<PathBuf> {

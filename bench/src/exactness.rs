@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use gentree_core::internal::grouped;
+use gentree_core::internal::words::grouped;
 use gentree_core::{Settings, Strategy, Subject, Truth};
 use rayon::prelude::*;
 

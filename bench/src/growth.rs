@@ -1,7 +1,7 @@
 //! How time and memory grow, on generated programs.
 
 use anyhow::Result;
-use gentree_core::internal::grouped;
+use gentree_core::internal::words::grouped;
 use gentree_core::{Settings, Truth};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use gentree_core::Settings;
-use gentree_core::internal::Plan;
+use gentree_core::internal::lab::Plan;
 
 use super::run::Reading;
 use super::values::{CriterionName, StrategyName, ranking, ranking_help};

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use gentree_core::Settings;
-use gentree_core::internal::Export;
+use gentree_core::internal::write::Export;
 
 use super::live::LiveArguments;
 use super::values::{CriterionName, StrategyName, ranking, ranking_help, seconds};

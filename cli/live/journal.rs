@@ -9,7 +9,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use gentree_core::internal::counted;
+use gentree_core::internal::words::counted;
 use gentree_core::{Configuration, Space};
 use serde::{Deserialize, Serialize};
 

@@ -15,7 +15,7 @@ mod template;
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use gentree_core::internal::natural_order;
+use gentree_core::internal::words::natural_order;
 use gentree_core::{Configuration, Learner, LocationId, Locations, Outcome, Space, StopReason};
 
 use crate::args::{Learning, Recheck};

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use gentree_core::internal::CoveredFile;
+use gentree_core::internal::read::CoveredFile;
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
 use crate::args::Recipe;

@@ -5,7 +5,7 @@ mod common;
 use std::io::Write;
 
 use common::{example, exhaust, formula_of, shared, table};
-use gentree_core::internal::configurations_csv;
+use gentree_core::internal::write::configurations_csv;
 use gentree_core::{Configuration, InputFile, Settings, Strategy, Subject, Truth};
 
 const CLEAN: &str = "run,cache,mode,ratio,covered\nr1,false,café,1.1,start\nr2,true,café,1.1,start\n\

@@ -1,6 +1,8 @@
 //! What must hold of each parser, whatever it is fed. Each check says whether the input was accepted.
 
-use gentree_core::internal::{Saved, Work, highlight, read_lcov};
+use gentree_core::internal::language::highlight;
+use gentree_core::internal::read::read_lcov;
+use gentree_core::internal::work::{Saved, Work};
 use gentree_core::{Error, Formula, InputFile, Learner, Outcome, Settings, Strategy, Subject};
 
 /// Enough to build trees and simplify them, and few enough to keep the fuzzer quick.

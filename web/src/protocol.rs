@@ -1,8 +1,10 @@
 //! All that passes between the page and the worker. Each request gets one reply, in order.
 
-use gentree_core::internal::{
-    Document, Drawing, Export, Job, Move, Preview, Question, SubjectResults, Trial, Work, WorkFile,
-};
+use gentree_core::internal::analysis::Question;
+use gentree_core::internal::lab::{Job, SubjectResults, Trial};
+use gentree_core::internal::read::Preview;
+use gentree_core::internal::work::{Move, Work, WorkFile};
+use gentree_core::internal::write::{Document, Drawing, Export};
 use gentree_core::{Error, Mode, NodeId, PathOrder, Strategy};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use gentree_core::internal::read_gcov;
+use gentree_core::internal::read::read_gcov;
 
 use super::{Ended, Read, Reader, Sources};
 use crate::live::process;

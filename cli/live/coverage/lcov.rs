@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use gentree_core::internal::read_lcov;
+use gentree_core::internal::read::read_lcov;
 
 use super::{Ended, Read, Reader, Sources, consume};
 

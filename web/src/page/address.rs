@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use form_urlencoded::Serializer;
 use gentree_core::Settings;
-use gentree_core::internal::{Saved, Work};
+use gentree_core::internal::work::{Saved, Work};
 use serde_json::Value;
 
 use super::examples::{self, Example, usual_settings};
@@ -224,7 +224,7 @@ mod tests {
         let written = |state: &State| shared(state, work_fields(&state.draft).as_deref()).unwrap();
         assert_eq!(written(&state), fragment);
         std::rc::Rc::make_mut(&mut state.draft).files[0] =
-            gentree_core::internal::WorkFile::new("a.toy", "hit é;");
+            gentree_core::internal::work::WorkFile::new("a.toy", "hit é;");
         let opened = read(&written(&state)).unwrap();
         assert_eq!((&opened.work, &opened.focus), (&*state.draft, &state.focus));
     }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use gentree_core::internal::{Work, WorkFile};
+use gentree_core::internal::work::{Work, WorkFile};
 use gentree_core::{Settings, Strategy};
 use include_dir::{Dir, include_dir};
 use wasm_bindgen::{JsCast, JsValue};

@@ -1,7 +1,8 @@
 //! Files on their way into the page and out of it.
 
 use gentree_core::InputFile;
-use gentree_core::internal::{Export, Saved, Work, WorkFile};
+use gentree_core::internal::work::{Saved, Work, WorkFile};
+use gentree_core::internal::write::Export;
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::file::futures::read_as_bytes;
 use gloo::file::{Blob, File, FileList, ObjectUrl};

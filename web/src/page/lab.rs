@@ -4,7 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use gentree_core::internal::{Experiment, Job, Plan, Work};
+use gentree_core::internal::lab::{Experiment, Job, Plan};
+use gentree_core::internal::work::Work;
 use gentree_core::{Settings, Strategy};
 use yew::Callback;
 use yew::platform::spawn_local;

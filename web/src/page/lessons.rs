@@ -1,6 +1,6 @@
 //! The guided lessons. Each page is some text and the view that it speaks of.
 
-use gentree_core::internal::Move;
+use gentree_core::internal::work::Move;
 
 use super::address;
 use super::state::Opening;

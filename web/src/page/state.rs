@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use gentree_core::internal::{Move, Role, Work, WorkFile};
+use gentree_core::internal::read::Role;
+use gentree_core::internal::work::{Move, Work, WorkFile};
 use gentree_core::{Error, NodeId, Settings};
 use yew::{Reducible, UseReducerHandle};
 

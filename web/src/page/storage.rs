@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use gentree_core::internal::{Saved, Work};
+use gentree_core::internal::work::{Saved, Work};
 use wasm_bindgen::prelude::*;
 
 const UNFINISHED: &str = "gentree.1.unfinished";

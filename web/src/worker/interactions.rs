@@ -1,6 +1,7 @@
 //! The interactions as they stood in one step.
 
-use gentree_core::internal::{Listing, counted};
+use gentree_core::internal::subject::Listing;
+use gentree_core::internal::words::counted;
 use gentree_core::{Candidate, Error};
 
 use super::session::Job;

@@ -1,6 +1,6 @@
 //! Works out the truth a slice at a time, and compares each step with it.
 
-use gentree_core::internal::{Judge, Refutation};
+use gentree_core::internal::analysis::{Judge, Refutation};
 use gentree_core::{Candidate, Error, Learner, Settings, Strategy, Subject, Truth};
 
 use super::session::{Job, drive};

@@ -1,6 +1,6 @@
 //! One sentence for each phase of a step, made from its data.
 
-use gentree_core::internal::{counted, grouped};
+use gentree_core::internal::words::{counted, grouped};
 use gentree_core::{Candidate, Mode, Strategy};
 
 use super::scene::{Scene, run_name};

@@ -1,6 +1,7 @@
 //! A tree's paths in the order of a ranking, with the reason for each rank.
 
-use gentree_core::internal::{Inspector, counted};
+use gentree_core::internal::refine::Inspector;
+use gentree_core::internal::words::counted;
 use gentree_core::{Candidate, Condition, PathOrder, RankedPath};
 
 use super::scene::Scene;

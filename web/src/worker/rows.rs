@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use gentree_core::NodeId;
-use gentree_core::internal::{Inspector, Listing};
+use gentree_core::internal::refine::Inspector;
+use gentree_core::internal::subject::Listing;
 
 use super::scene::Scene;
 use crate::protocol::{MOST_COLUMNS, Row, RowsView, RunView, Scope};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gentree_core::internal::{Export, path_name};
+use gentree_core::internal::write::{Export, path_name};
 use gentree_core::{Candidate, Error, LocationId, NodeId, Step};
 
 use super::session::Job;

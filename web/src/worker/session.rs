@@ -1,9 +1,11 @@
 //! Runs the learner a slice at a time, and hands each question about it to the right module.
 
-use gentree_core::internal::{
-    Difference, Findings, Formulas, Listing, SUGGESTIONS, Testbed, Work, configurations_csv,
-    warnings,
-};
+use gentree_core::internal::analysis::{Difference, Findings};
+use gentree_core::internal::lab::Testbed;
+use gentree_core::internal::refine::Formulas;
+use gentree_core::internal::subject::{Listing, SUGGESTIONS};
+use gentree_core::internal::work::Work;
+use gentree_core::internal::write::{configurations_csv, warnings};
 use gentree_core::{Error, Learner, PathOrder, Report, Settings, StopReason, Strategy, Subject};
 
 use super::judging::Judging;

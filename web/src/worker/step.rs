@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use gentree_core::internal::{Drawing, Inspector};
+use gentree_core::internal::refine::Inspector;
+use gentree_core::internal::write::Drawing;
 use gentree_core::{Candidate, NodeId, Step, Tree};
 
 use super::scene::{Scene, candidate_of, counterexamples_of};

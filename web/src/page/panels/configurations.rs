@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use gentree_core::internal::grouped;
+use gentree_core::internal::words::grouped;
 use web_sys::Element;
 use yew::prelude::*;
 

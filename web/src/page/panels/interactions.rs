@@ -1,6 +1,6 @@
 //! The results: each interaction, its locations, and what it rests on.
 
-use gentree_core::internal::grouped;
+use gentree_core::internal::words::grouped;
 use yew::prelude::*;
 
 use super::formula::formula;

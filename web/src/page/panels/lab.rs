@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use gentree_core::internal::{Experiment, grouped};
+use gentree_core::internal::lab::Experiment;
+use gentree_core::internal::words::grouped;
 use yew::prelude::*;
 
 use super::document::document;

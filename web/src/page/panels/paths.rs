@@ -1,6 +1,6 @@
 //! A tree's paths as a table.
 
-use gentree_core::internal::grouped;
+use gentree_core::internal::words::grouped;
 use gentree_core::{NodeId, PathOrder, Settings};
 use yew::prelude::*;
 

@@ -1,6 +1,7 @@
 //! A table's first rows, with a role for each column that the user can change.
 
-use gentree_core::internal::{ColumnPreview, Role, counted};
+use gentree_core::internal::read::{ColumnPreview, Role};
+use gentree_core::internal::words::counted;
 use yew::prelude::*;
 
 use crate::page::hooks::{act_with, use_reply, use_store, value_of};

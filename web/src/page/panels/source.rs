@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use gentree_core::internal::{WorkFile, counted};
+use gentree_core::internal::words::counted;
+use gentree_core::internal::work::WorkFile;
 use yew::prelude::*;
 
 use super::editor::{Editor, Mark};

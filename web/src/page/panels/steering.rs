@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use gentree_core::internal::{Move, counted};
+use gentree_core::internal::words::counted;
+use gentree_core::internal::work::Move;
 use web_sys::HtmlInputElement;
 use yew::platform::spawn_local;
 use yew::prelude::*;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use gentree_core::internal::counted;
+use gentree_core::internal::words::counted;
 use gentree_core::{Criterion, NodeId, Strategy};
 use yew::prelude::*;
 

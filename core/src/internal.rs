@@ -1,0 +1,53 @@
+//! What this workspace's page and command share, by what it is for. It is no part of the public
+//! interface, and may change in any release.
+
+/// The words of the toy language, for an editor.
+pub mod language {
+    pub use crate::language::{Syntax, highlight};
+}
+
+/// A look inside a learner.
+pub mod refine {
+    pub use crate::refine::{Formulas, Idea, Inspector};
+}
+
+/// More of a subject than its coverage.
+pub mod subject {
+    pub use crate::subject::{Listing, SUGGESTIONS};
+}
+
+/// What can be said of one result, or of two.
+pub mod analysis {
+    pub use crate::analysis::{
+        Answer, Difference, Findings, Judge, Learned, Profile, Question, Refutation,
+    };
+}
+
+/// Experiments over several settings, subjects and seeds.
+pub mod lab {
+    pub use crate::analysis::{Experiment, Job, Plan, SubjectResults, Testbed, Trial};
+}
+
+/// A table's columns, and the files of coverage tools.
+pub mod read {
+    pub use crate::read::{ColumnPreview, CoveredFile, Preview, Role, read_gcov, read_lcov};
+}
+
+/// Results as text, tables and pictures.
+pub mod write {
+    pub use crate::write::{
+        Block, Document, Drawing, DrawnNode, Export, configurations_csv, dom_text, otter_text,
+        path_name, runs_csv, warnings,
+    };
+}
+
+/// Saved work and links.
+pub mod work {
+    pub use crate::work::{Move, Saved, Work, WorkFile};
+}
+
+/// Numbers and names as people read them.
+pub mod words {
+    pub use crate::coverage::natural_order;
+    pub use crate::words::{counted, grouped};
+}
