@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Instant;
 
-use gentree_core::internal::lab::{Experiment, Job, Testbed, Trial};
+use gentree_core::internal::lab::{Experiment, Task, Testbed, Trial};
 use gentree_core::internal::work::Work;
 
 use crate::args::{LabArguments, LabFormat};
@@ -30,16 +30,16 @@ pub fn lab(arguments: &LabArguments) -> Result<String, Failure> {
     let entries = entries(arguments)?;
     let testbeds = testbeds(&entries, threads)?;
 
-    let jobs = plan.jobs();
-    let tasks = Vec::from_iter(
-        (0..entries.len()).flat_map(|subject| jobs.iter().map(move |job| (subject, job))),
+    let tasks = plan.tasks();
+    let queue = Vec::from_iter(
+        (0..entries.len()).flat_map(|subject| tasks.iter().map(move |task| (subject, task))),
     );
-    let (halt, started, progress) = (Halt::after(None), Instant::now(), Progress::new(tasks.len()));
+    let (halt, started, progress) = (Halt::after(None), Instant::now(), Progress::new(queue.len()));
     let clock = || halt.reason().is_none().then(|| started.elapsed().as_secs_f64());
-    let mut found: Vec<Vec<(usize, Trial)>> = vec![Vec::new(); threads.min(tasks.len())];
-    share(&mut found, DEEP_STACK, &tasks, |found, &(subject, job): &(usize, &Job)| {
+    let mut found: Vec<Vec<(usize, Trial)>> = vec![Vec::new(); threads.min(queue.len())];
+    share(&mut found, DEEP_STACK, &queue, |found, &(subject, task): &(usize, &Task)| {
         if halt.reason().is_none() {
-            let trials = testbeds[subject].run(job, &clock).map_err(|error| {
+            let trials = testbeds[subject].run(task, &clock).map_err(|error| {
                 Failure::in_work(error.in_file(&entries[subject].name), &entries[subject].work)
             })?;
             found.extend(trials.into_iter().map(|trial| (subject, trial)));

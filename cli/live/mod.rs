@@ -79,12 +79,12 @@ impl Live {
             let outcomes = self.run(learner, &batch, &progress)?;
             let is_cut_short = outcomes.len() < proposed;
             let runs = (learner.runs()..).zip(batch.iter().zip(&outcomes));
-            let doubted = runs
+            let surprising = runs
                 .filter(|(_, (config, outcome))| self.is_worth_repeating(learner, config, outcome));
-            let mut doubted = Vec::from_iter(doubted.map(|(run, _)| run));
+            let mut surprising = Vec::from_iter(surprising.map(|(run, _)| run));
             learner.observe(outcomes)?;
-            doubted.truncate(left(self, learner));
-            self.repeat(learner, &doubted, &progress)?;
+            surprising.truncate(left(self, learner));
+            self.repeat(learner, &surprising, &progress)?;
             if is_cut_short {
                 learner.stop(self.halt.reason().unwrap_or(StopReason::MaxConfigurations));
             }

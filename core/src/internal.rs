@@ -25,7 +25,7 @@ pub mod analysis {
 
 /// Experiments over several settings, subjects and seeds.
 pub mod lab {
-    pub use crate::analysis::{Experiment, Job, Plan, SubjectResults, Testbed, Trial};
+    pub use crate::analysis::{Experiment, Plan, SubjectResults, Task, Testbed, Trial};
 }
 
 /// A table's columns, and the files of coverage tools.

@@ -208,7 +208,7 @@ fn a_flaky_outcome_costs_only_its_configuration() {
 }
 
 #[test]
-fn a_column_of_serial_numbers_is_doubted() {
+fn a_column_of_serial_numbers_gets_a_warning() {
     let rows = String::from_iter((0..20).map(|n| format!("{n},{},{}\n", n % 3, n % 2)));
     let said = result(format!("build,level,@x\n{rows}").as_bytes());
     assert!(

@@ -1,7 +1,7 @@
 //! All that passes between the page and the worker. Each request gets one reply, in order.
 
 use gentree_core::internal::analysis::Question;
-use gentree_core::internal::lab::{Job, SubjectResults, Trial};
+use gentree_core::internal::lab::{SubjectResults, Task, Trial};
 use gentree_core::internal::read::Preview;
 use gentree_core::internal::work::{Move, Work, WorkFile};
 use gentree_core::internal::write::{Document, Drawing, Export};
@@ -51,7 +51,7 @@ messages! {
         Annotate(WorkFile),
         /// Takes up a subject of the lab, under this name, in place of any other.
         Prepare(String, Work),
-        Measure(Job),
+        Measure(Task),
     }
 
     pub enum Reply {

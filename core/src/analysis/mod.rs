@@ -16,7 +16,7 @@ pub use difference::{Difference, Learned};
 pub(crate) use forms::FormCounts;
 pub use judge::{Judge, Refutation};
 pub(crate) use lab::{Comparison, Quartiles};
-pub use lab::{Experiment, Job, Plan, SubjectResults, Testbed, Trial};
+pub use lab::{Experiment, Plan, SubjectResults, Task, Testbed, Trial};
 pub use profile::{Findings, Profile};
 pub use questions::{Answer, Question};
 pub use truth::Truth;

@@ -16,7 +16,7 @@ pub struct Locations {
     /// For a flaky location of a live program, the configuration that showed it.
     pub(crate) repeated: FxHashMap<LocationId, String>,
     /// What else the reader of a table should be told.
-    pub(crate) doubts: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 /// A location that one configuration both hit and missed, so that it has no interaction.

@@ -78,7 +78,7 @@ impl Diagrams {
         }
     }
 
-    /// Starts a new job that may visit `work` edges.
+    /// Starts a new computation that may visit `work` edges.
     pub fn allow(&mut self, work: usize) {
         const CHOICES_WORTH_KEEPING: usize = 50_000;
         self.work_left = work;

@@ -97,7 +97,7 @@ impl Interaction {
     }
 }
 
-/// One sentence for each pair of runs that disagree, and for each other doubt about the subject.
+/// One sentence for each pair of runs that disagree, and for each other warning about the subject.
 pub fn warnings(locations: &Locations) -> Vec<String> {
     let mut by_cause: BTreeMap<_, Vec<LocationId>> = BTreeMap::new();
     for &Flaky { location, hit_line, miss_line } in locations.flaky() {
@@ -121,7 +121,7 @@ pub fn warnings(locations: &Locations) -> Vec<String> {
     by_cause
         .into_iter()
         .map(describe)
-        .chain(locations.doubts.iter().map(|doubt| printable(doubt)))
+        .chain(locations.warnings.iter().map(|warning| printable(warning)))
         .collect()
 }
 

@@ -37,7 +37,7 @@ pub async fn first_state() -> State {
             State { notice: Some(unreadable(cause)), ..State::new(opening) }
         }
     };
-    if storage::is_unfinished(&state.job) {
+    if storage::is_unfinished(&state.started) {
         state.status = Status::Idle("This run did not finish last time, so it has not been started again. Press Run to try it.".to_owned());
     }
     state
@@ -51,11 +51,11 @@ pub struct Props {
 #[component]
 pub fn App(Props { first }: &Props) -> Html {
     let store = use_reducer(|| first.clone());
-    use_effect_with(store.job_number, {
+    use_effect_with(store.run_number, {
         let store = store.clone();
         move |&number| {
             if matches!(store.status, Status::Running { .. }) {
-                spawn_local(runner::run((*store.job).clone(), number, store.dispatcher()));
+                spawn_local(runner::run((*store.started).clone(), number, store.dispatcher()));
             } else {
                 runner::abandon();
             }

@@ -48,7 +48,7 @@ pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
     let is_wanted_now = use_mut_ref(|| false);
     let is_asking = use_mut_ref(|| false);
     let (setter, dispatcher) = (latest.setter(), store.dispatcher());
-    let wanted = request.map(|request| (store.job_number, request));
+    let wanted = request.map(|request| (store.run_number, request));
     let is_wanted = wanted.is_some();
     use_effect_with(wanted, move |wanted| {
         waiting.replace(wanted.clone());
@@ -57,15 +57,15 @@ pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
             return;
         }
         spawn_local(async move {
-            while let Some((job, request)) = waiting.take() {
+            while let Some((number, request)) = waiting.take() {
                 match ask(&request).await {
                     // The page may end the worker over another matter, such as an abandoned run.
                     Ok(Reply::Progress { .. }) | Err(Lost::Ended) if *is_wanted_now.borrow() => {
-                        waiting.borrow_mut().get_or_insert((job, request));
+                        waiting.borrow_mut().get_or_insert((number, request));
                     }
-                    Ok(reply) => setter.set(Some((job, Rc::new(reply)))),
+                    Ok(reply) => setter.set(Some((number, Rc::new(reply)))),
                     Err(Lost::Crashed(cause)) => {
-                        dispatcher.dispatch(Action::Reached(job, crash(&cause)))
+                        dispatcher.dispatch(Action::Reached(number, crash(&cause)))
                     }
                     Err(Lost::Ended) => {}
                 }
@@ -75,7 +75,7 @@ pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
     });
     latest
         .as_ref()
-        .filter(|(job, _)| is_wanted && *job == store.job_number)
+        .filter(|(number, _)| is_wanted && *number == store.run_number)
         .map(|(_, reply)| reply.clone())
 }
 

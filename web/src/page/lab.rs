@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use gentree_core::internal::lab::{Experiment, Job, Plan};
+use gentree_core::internal::lab::{Experiment, Plan, Task};
 use gentree_core::internal::work::Work;
 use gentree_core::{Settings, Strategy};
 use yew::Callback;
@@ -63,7 +63,7 @@ pub struct Trials {
     pub total: usize,
     /// Each subject's example, or else its work.
     subjects: Vec<(String, Result<Example, Work>)>,
-    waiting: RefCell<VecDeque<(usize, Job)>>,
+    waiting: RefCell<VecDeque<(usize, Task)>>,
     channels: Vec<Channel>,
     on_change: Callback<()>,
 }
@@ -83,7 +83,7 @@ impl Trials {
         let subjects = Vec::from_iter(setup.subjects.iter().map(subject));
         let waiting = VecDeque::from_iter(
             (0..subjects.len())
-                .flat_map(|subject| plan.jobs().into_iter().map(move |job| (subject, job))),
+                .flat_map(|subject| plan.tasks().into_iter().map(move |task| (subject, task))),
         );
         if waiting.is_empty() {
             return Err("choose at least one subject".to_owned());
@@ -146,7 +146,7 @@ impl Trials {
     async fn work_through(&self, channel: &Channel) -> Result<(), Standing> {
         let mut prepared = None;
         let next = || self.waiting.borrow_mut().pop_front();
-        while let Some((subject, job)) = next() {
+        while let Some((subject, task)) = next() {
             let (name, source) = &self.subjects[subject];
             if prepared.as_ref().is_none_or(|&(ready, _)| ready != subject) {
                 let work = match source {
@@ -160,7 +160,7 @@ impl Trials {
                 }
             }
             if let (Reply::Measured(trials), Some((_, empty))) =
-                (self.ask(channel, name, Request::Measure(job)).await?, &prepared)
+                (self.ask(channel, name, Request::Measure(task)).await?, &prepared)
             {
                 let subjects = &mut self.experiment.borrow_mut().subjects;
                 subjects.extend(

@@ -21,8 +21,8 @@ pub struct State {
     /// What the editor and the settings hold.
     pub draft: Rc<Work>,
     /// What was last run, and how many runs have been asked for.
-    pub job: Rc<Work>,
-    pub job_number: u32,
+    pub started: Rc<Work>,
+    pub run_number: u32,
     pub status: Status,
     pub focus: Focus,
     pub is_playing: bool,
@@ -146,8 +146,8 @@ impl State {
         let (is_playing, speed, notice) = (false, 2, None);
         Self {
             draft: work.clone(),
-            job: work,
-            job_number: 0,
+            started: work,
+            run_number: 0,
             status,
             focus,
             is_playing,
@@ -197,7 +197,7 @@ impl State {
 
     /// Whether the results belong to another text than the editor's.
     pub fn is_stale(&self) -> bool {
-        !Rc::ptr_eq(&self.draft, &self.job) && self.draft.files != self.job.files
+        !Rc::ptr_eq(&self.draft, &self.started) && self.draft.files != self.started.files
     }
 
     fn run(&mut self) {
@@ -206,8 +206,8 @@ impl State {
             |name: &String| self.program().is_none_or(|text| text.contains(name.as_str()));
         self.focus.location =
             self.focus.location.clone().filter(|name| !self.is_stale() || is_marked(name));
-        self.job = self.draft.clone();
-        self.job_number += 1;
+        self.started = self.draft.clone();
+        self.run_number += 1;
         self.status = Status::Running { runs: 0 };
         self.is_playing = false;
         self.focus.run = None;
@@ -247,7 +247,7 @@ impl State {
         match action {
             Action::Open(opening) => {
                 let Opening { work, focus, slot } = *opening;
-                let is_new = work != *self.job || self.outline().is_none();
+                let is_new = work != *self.started || self.outline().is_none();
                 (self.draft, self.notice, self.slot) = (Rc::new(work), None, slot);
                 if is_new {
                     self.run();
@@ -283,7 +283,7 @@ impl State {
             }
             Action::Preview(opening) => {
                 opening.into_iter().for_each(|opening| self.apply(Action::Open(opening)));
-                (self.job_number, self.status) = (self.job_number + 1, Status::Previewing);
+                (self.run_number, self.status) = (self.run_number + 1, Status::Previewing);
             }
             Action::Assign(column, role) => {
                 let draft = Rc::make_mut(&mut self.draft);
@@ -298,7 +298,7 @@ impl State {
                 (self.focus.lab, self.focus.lesson, self.is_playing) = (setup, None, false);
             }
             Action::Run => self.run(),
-            Action::Reached(number, status) if number == self.job_number => self.status = status,
+            Action::Reached(number, status) if number == self.run_number => self.status = status,
             Action::Reached(..) => {}
             Action::GoTo(step) => self.go_to(step),
             Action::Jump(step, phase) => {

@@ -4,12 +4,12 @@ use gentree_core::internal::subject::Listing;
 use gentree_core::internal::words::counted;
 use gentree_core::{Candidate, Error};
 
-use super::session::Job;
+use super::session::Learning;
 use crate::protocol::{InteractionRow, InteractionsView, Reply};
 
 const LOCATIONS_NAMED: usize = 6;
 
-impl Job {
+impl Learning {
     /// Formulas are remembered, so each call gets further than the one before.
     pub(super) fn interactions(
         &mut self,

@@ -3,7 +3,7 @@
 use gentree_core::internal::analysis::{Judge, Refutation};
 use gentree_core::{Candidate, Error, Learner, Settings, Strategy, Subject, Truth};
 
-use super::session::{Job, drive};
+use super::session::{Learning, drive};
 use crate::protocol::{Convergence, Reply, Verdict};
 
 /// The largest space that is run in full, only to mark the results.
@@ -54,7 +54,7 @@ impl Judging {
     }
 }
 
-impl Job {
+impl Learning {
     pub(super) fn convergence(&mut self, is_late: &dyn Fn() -> bool) -> Reply {
         let Self { subject, learner, judging, report, .. } = self;
         let unfinished = Reply::Progress { runs: learner.runs() };

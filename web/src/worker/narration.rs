@@ -54,7 +54,7 @@ impl Scene<'_> {
 
     fn build(&self, candidate: &Candidate) -> String {
         let (name, runs) = (self.name, counted(self.step.earlier_runs, "run"));
-        if self.job.strategy == Strategy::Igen {
+        if self.learning.strategy == Strategy::Igen {
             return format!(
                 "iGen fits its templates to {runs}, and the strongest for {name} is drawn as a tree."
             );
@@ -72,7 +72,7 @@ impl Scene<'_> {
     }
 
     fn rank(&self, candidate: &Candidate) -> String {
-        if self.job.strategy == Strategy::Igen {
+        if self.learning.strategy == Strategy::Igen {
             return "iGen ranks no paths: it takes the longest candidate of any location."
                 .to_owned();
         }

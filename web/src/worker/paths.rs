@@ -13,12 +13,12 @@ type Ranked = Vec<(RankedPath, Vec<f64>)>;
 impl Scene<'_> {
     fn ranked(&self, order: &PathOrder) -> Ranked {
         self.candidate
-            .map(|(index, _)| Inspector(&self.job.learner).ranked(self.step, index, order))
+            .map(|(index, _)| Inspector(&self.learning.learner).ranked(self.step, index, order))
             .unwrap_or_default()
     }
 
     pub fn paths(&self, candidate: &Candidate, query: &StepQuery) -> Vec<PathView> {
-        let order = query.ranking.as_ref().unwrap_or(&self.job.ranking);
+        let order = query.ranking.as_ref().unwrap_or(&self.learning.ranking);
         let ranked = self.ranked(order);
         let mut ranks: Vec<usize> = (0..ranked.len()).collect();
         if query.look == Look::Paths {
@@ -44,11 +44,12 @@ impl Scene<'_> {
 
     /// Why the run ranked its first path first.
     pub fn first_reason(&self) -> String {
-        self.reason(&self.job.ranking, &self.ranked(&self.job.ranking), 0)
+        self.reason(&self.learning.ranking, &self.ranked(&self.learning.ranking), 0)
     }
 
     fn condition(&self, path: &[&Condition]) -> String {
-        let parts: Vec<String> = path.iter().map(|c| c.text(self.job.subject.space())).collect();
+        let parts: Vec<String> =
+            path.iter().map(|c| c.text(self.learning.subject.space())).collect();
         if parts.is_empty() { "true".to_owned() } else { parts.join(" && ") }
     }
 

@@ -16,7 +16,7 @@ impl Scene<'_> {
             (Scope::Node(node), Some((_, candidate)))
                 if node.index() < candidate.tree.nodes().len() =>
             {
-                Inspector(&self.job.learner).runs_through(
+                Inspector(&self.learning.learner).runs_through(
                     &candidate.tree,
                     node,
                     self.step.earlier_runs,
@@ -38,8 +38,8 @@ impl Scene<'_> {
     }
 
     fn row(&self, run: usize, breaks: Option<NodeId>) -> Option<Row> {
-        let config = self.job.learner.configuration(run)?;
-        let values = self.job.subject.space().spell(&config).take(MOST_COLUMNS);
+        let config = self.learning.learner.configuration(run)?;
+        let values = self.learning.subject.space().spell(&config).take(MOST_COLUMNS);
         Some(Row {
             run,
             is_new: self.new_runs().contains(&run),
@@ -57,12 +57,13 @@ impl Scene<'_> {
         }
         let origin = self.step.generated.get(run.checked_sub(self.step.earlier_runs)?)?.first()?;
         let first = self.step.candidates[origin.candidate].locations[0];
-        Some(format!("tree of {}", self.job.subject.locations().name(first)))
+        Some(format!("tree of {}", self.learning.subject.locations().name(first)))
     }
 
     pub fn trace(&self, run: usize) -> RunView {
-        let listing = Listing::of(&self.job.subject).zip(self.job.learner.configuration(run));
-        let leaf_in = |tree| Inspector(&self.job.learner).leaf_of(tree, run);
+        let listing =
+            Listing::of(&self.learning.subject).zip(self.learning.learner.configuration(run));
+        let leaf_in = |tree| Inspector(&self.learning.learner).leaf_of(tree, run);
         RunView {
             run,
             lines: listing.map(|(listing, config)| listing.lines_run(&config)).unwrap_or_default(),

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use gentree_core::internal::write::{Export, path_name};
 use gentree_core::{Candidate, Error, LocationId, NodeId, Step};
 
-use super::session::Job;
+use super::session::Learning;
 use crate::protocol::Place;
 
 pub(super) struct Scene<'a> {
-    pub job: &'a Job,
+    pub learning: &'a Learning,
     pub index: usize,
     pub step: &'a Step,
     pub name: &'a str,
@@ -35,7 +35,7 @@ pub(super) fn run_name(run: usize) -> String {
     format!("c{}", run + 1)
 }
 
-impl Job {
+impl Learning {
     pub(super) fn step(&self, index: usize) -> Result<&Step, Error> {
         self.learner
             .steps()
@@ -45,13 +45,13 @@ impl Job {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(job: &'a Job, place: &'a Place) -> Result<Self, Error> {
-        let step = job.step(place.step)?;
-        let location = job.subject.locations().find(&place.location);
+    pub fn new(learning: &'a Learning, place: &'a Place) -> Result<Self, Error> {
+        let step = learning.step(place.step)?;
+        let location = learning.subject.locations().find(&place.location);
         let candidate = location.and_then(|location| candidate_of(step, location));
         let leaves = candidate.map(|(_, candidate)| candidate.tree.leaves()).unwrap_or_default();
         Ok(Self {
-            job,
+            learning,
             index: place.step,
             step,
             name: &place.location,
@@ -67,7 +67,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn covered(&self, run: usize) -> Option<bool> {
-        self.job.learner.covered(run, self.location?)
+        self.learning.learner.covered(run, self.location?)
     }
 
     pub fn path_name(&self, leaf: NodeId) -> String {
@@ -92,7 +92,7 @@ impl<'a> Scene<'a> {
 
     /// Results are those at the run's end; a tree is the one that is shown.
     pub fn export(&self, export: Export) -> Result<String, Error> {
-        let findings = self.job.findings()?;
+        let findings = self.learning.findings()?;
         let trees = Vec::from_iter(self.candidate.map(|(_, candidate)| candidate.clone()));
         if export.is_of_trees() && trees.is_empty() {
             return Err(Error::new(format!("{} has no tree in this step", self.name)));

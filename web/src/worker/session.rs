@@ -17,11 +17,11 @@ const RUNS_BETWEEN_LOOKS: usize = 8;
 
 #[derive(Default)]
 pub struct Session {
-    job: Option<Job>,
+    learning: Option<Learning>,
     testbed: Option<Testbed>,
 }
 
-pub(super) struct Job {
+pub(super) struct Learning {
     pub subject: Subject,
     pub learner: Learner,
     pub strategy: Strategy,
@@ -38,12 +38,12 @@ impl Session {
     }
 
     fn try_answer(&mut self, request: Request, is_late: &dyn Fn() -> bool) -> Result<Reply, Error> {
-        let job = self.job.as_mut().ok_or_else(|| Error::new("nothing has been run"));
+        let learning = self.learning.as_mut().ok_or_else(|| Error::new("nothing has been run"));
         match request {
             Request::Check(text) => Subject::program(&text).map(|_| Reply::Checked),
             Request::Preview(work) => Ok(Reply::Preview(work.preview()?, work.subject().err())),
             Request::Suggest => {
-                let Job { subject, .. } = job?;
+                let Learning { subject, .. } = learning?;
                 let configs =
                     subject.suggest(Settings { batch: SUGGESTIONS, ..Settings::default() })?;
                 Ok(if configs.is_empty() {
@@ -53,56 +53,58 @@ impl Session {
                 })
             }
             Request::Start(work) => {
-                self.job = None;
-                self.job.insert(Job::new(&work)?).advance(is_late)
+                self.learning = None;
+                self.learning.insert(Learning::new(&work)?).advance(is_late)
             }
-            Request::Continue => job?.advance(is_late),
+            Request::Continue => learning?.advance(is_late),
             Request::Stop => {
-                let job = job?;
-                job.learner.stop(StopReason::Interrupted);
-                job.advance(is_late)
+                let learning = learning?;
+                learning.learner.stop(StopReason::Interrupted);
+                learning.advance(is_late)
             }
             Request::Step(query) => {
-                Ok(Reply::Step(Scene::new(job?, &query.place)?.view(&query).into()))
+                Ok(Reply::Step(Scene::new(learning?, &query.place)?.view(&query).into()))
             }
-            Request::Interactions { step, .. } => job?.interactions(step, is_late),
+            Request::Interactions { step, .. } => learning?.interactions(step, is_late),
             Request::Rows { place, scope, first, count } => {
-                Ok(Reply::Rows(Scene::new(job?, &place)?.rows(scope, first, count)))
+                Ok(Reply::Rows(Scene::new(learning?, &place)?.rows(scope, first, count)))
             }
-            Request::Run { place, run } => Ok(Reply::Run(Scene::new(job?, &place)?.trace(run))),
+            Request::Run { place, run } => {
+                Ok(Reply::Run(Scene::new(learning?, &place)?.trace(run)))
+            }
             Request::Gains { place, node } => {
-                Ok(Reply::Gains(Scene::new(job?, &place)?.gains(node)))
+                Ok(Reply::Gains(Scene::new(learning?, &place)?.gains(node)))
             }
             Request::Profile => {
-                let job = job?;
-                let profile = job.findings()?.profile(|configs| {
-                    configs.iter().map(|config| job.subject.run(config)).collect()
+                let learning = learning?;
+                let profile = learning.findings()?.profile(|configs| {
+                    configs.iter().map(|config| learning.subject.run(config)).collect()
                 })?;
                 Ok(Reply::Document(profile.document()))
             }
             Request::Ask(question) => {
-                Ok(Reply::Document(job?.findings()?.answer(&question)?.document()))
+                Ok(Reply::Document(learning?.findings()?.answer(&question)?.document()))
             }
             Request::Compare(file) => Ok(Reply::Document(
-                Difference::between(&job?.findings()?.into(), &file.learned()?)?.document(),
+                Difference::between(&learning?.findings()?.into(), &file.learned()?)?.document(),
             )),
             Request::Annotate(file) => {
-                job?.findings()?.annotate(&file.name, file.input()).map(Reply::File)
+                learning?.findings()?.annotate(&file.name, file.input()).map(Reply::File)
             }
             Request::Prepare(name, work) => Ok(Reply::Prepared(
                 self.testbed.insert(Testbed::new(work.subject()?)).results(&name),
             )),
-            Request::Measure(job) => {
+            Request::Measure(task) => {
                 let testbed = self
                     .testbed
                     .as_ref()
                     .ok_or_else(|| Error::new("no subject has been prepared"))?;
-                testbed.run(&job, &|| Some(seconds())).map(Reply::Measured)
+                testbed.run(&task, &|| Some(seconds())).map(Reply::Measured)
             }
-            Request::Convergence => Ok(job?.convergence(is_late)),
-            Request::Try(chosen) => chosen.check(&job?.subject).map(|()| Reply::Checked),
+            Request::Convergence => Ok(learning?.convergence(is_late)),
+            Request::Try(chosen) => chosen.check(&learning?.subject).map(|()| Reply::Checked),
             Request::Export { place, export } => {
-                Scene::new(job?, &place)?.export(export).map(Reply::File)
+                Scene::new(learning?, &place)?.export(export).map(Reply::File)
             }
         }
     }
@@ -130,7 +132,7 @@ pub(super) fn drive(
     Ok(true)
 }
 
-impl Job {
+impl Learning {
     fn new(work: &Work) -> Result<Self, Error> {
         let subject = work.subject()?;
         let learner = work.learner(&subject, true)?;

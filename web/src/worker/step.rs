@@ -17,7 +17,7 @@ const PATHS_REVEALED: usize = 2;
 
 impl Scene<'_> {
     pub fn view(&self, query: &StepQuery) -> StepView {
-        let steps = self.job.learner.steps();
+        let steps = self.learning.learner.steps();
         let steps_where = |test: &dyn Fn(&_, _) -> bool| -> Vec<usize> {
             (0..steps.len())
                 .filter(|&at| self.location.is_some_and(|l| test(&steps[at], l)))
@@ -38,7 +38,7 @@ impl Scene<'_> {
     /// Every location while they are few, and else one of each tree.
     fn choices(&self) -> Vec<(String, String)> {
         const FEW: usize = 50;
-        let locations = self.job.subject.locations();
+        let locations = self.learning.subject.locations();
         let plain = |name: &str| (name.to_owned(), name.to_owned());
         if locations.ids().len() <= FEW {
             return locations.ids().map(|id| plain(locations.name(id))).collect();
@@ -67,7 +67,7 @@ impl Scene<'_> {
         let revealed = query.revealed.filter(|node| node.index() < tree.nodes().len());
         open.extend(revealed.into_iter().flat_map(|node| ancestors(tree, node)));
         let drawing =
-            Drawing::new(candidate, self.job.subject.space(), |node| open.contains(&node));
+            Drawing::new(candidate, self.learning.subject.space(), |node| open.contains(&node));
         let kept = self.previous_tree().map(|previous| {
             BTreeSet::from_iter(tree.twins(previous).into_iter().map(|(node, _)| node))
         });
@@ -86,7 +86,9 @@ impl Scene<'_> {
                 let (pruned, wrong) = Inspector::pruned(candidate);
                 let open = upper_nodes(&pruned.tree);
                 (
-                    Drawing::new(&pruned, self.job.subject.space(), |node| open.contains(&node)),
+                    Drawing::new(&pruned, self.learning.subject.space(), |node| {
+                        open.contains(&node)
+                    }),
                     wrong,
                 )
             }),
@@ -103,18 +105,22 @@ impl Scene<'_> {
         let has_it = |step: &&Step| {
             candidate_of(step, location).is_some_and(|(_, c)| Arc::ptr_eq(&c.tree, &candidate.tree))
         };
-        let built = self.job.learner.steps().iter().find(has_it).unwrap_or(self.step);
-        let mut gains =
-            Inspector(&self.job.learner).gains(&candidate.tree, node, location, built.earlier_runs);
+        let built = self.learning.learner.steps().iter().find(has_it).unwrap_or(self.step);
+        let mut gains = Inspector(&self.learning.learner).gains(
+            &candidate.tree,
+            node,
+            location,
+            built.earlier_runs,
+        );
         gains.sort_by(|a, b| b.1.total_cmp(&a.1));
         gains
             .into_iter()
-            .map(|(option, gain)| (self.job.subject.space().name(option).to_owned(), gain))
+            .map(|(option, gain)| (self.learning.subject.space().name(option).to_owned(), gain))
             .collect()
     }
 
     fn previous_tree(&self) -> Option<&Tree> {
-        let previous = &self.job.learner.steps()[self.index.checked_sub(1)?];
+        let previous = &self.learning.learner.steps()[self.index.checked_sub(1)?];
         Some(&candidate_of(previous, self.location?)?.1.tree)
     }
 }

@@ -5,6 +5,6 @@ mod plan;
 mod statistics;
 mod testbed;
 
-pub use plan::{Experiment, Job, Plan, SubjectResults};
+pub use plan::{Experiment, Plan, SubjectResults, Task};
 pub(crate) use statistics::{Comparison, Quartiles};
 pub use testbed::{Testbed, Trial};

@@ -1,4 +1,4 @@
-//! What an experiment runs, and what it has found. The caller shares the jobs out as it can.
+//! What an experiment runs, and what it has found. The caller shares the tasks out as it can.
 
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ pub struct Plan {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Job {
+pub struct Task {
     pub(super) variant: usize,
     pub(super) settings: Settings,
     pub(super) with_baseline: bool,
@@ -75,8 +75,8 @@ impl Plan {
     }
 
     /// Those of one subject. Seed by seed, so that a cancelled experiment is still a fair one.
-    pub fn jobs(&self) -> Vec<Job> {
-        let job = |seed, (variant, settings): (usize, &Settings)| Job {
+    pub fn tasks(&self) -> Vec<Task> {
+        let task = |seed, (variant, settings): (usize, &Settings)| Task {
             variant,
             settings: Settings { seed, ..settings.clone() },
             with_baseline: self.with_baseline && variant == 0,
@@ -86,7 +86,7 @@ impl Plan {
         self.seeds
             .clone()
             .flat_map(|seed| {
-                self.variants.iter().enumerate().map(move |variant| job(seed, variant))
+                self.variants.iter().enumerate().map(move |variant| task(seed, variant))
             })
             .collect()
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::plan::{Job, SubjectResults};
+use super::plan::{SubjectResults, Task};
 use crate::analysis::forms::{FormCounts, length};
 use crate::analysis::{CoveringSet, Judge, Truth};
 use crate::bits::Bits;
@@ -69,18 +69,18 @@ impl Testbed {
         SubjectResults { name: name.to_owned(), truth, trials: Vec::new() }
     }
 
-    /// `clock` gives seconds, or `None` to cancel the job, which then gives no trial.
-    pub fn run(&self, job: &Job, clock: &dyn Fn() -> Option<f64>) -> Result<Vec<Trial>> {
-        let mut learner = self.subject.learner(job.settings.clone())?;
+    /// `clock` gives seconds, or `None` to cancel the task, which then gives no trial.
+    pub fn run(&self, task: &Task, clock: &dyn Fn() -> Option<f64>) -> Result<Vec<Trial>> {
+        let mut learner = self.subject.learner(task.settings.clone())?;
         let Some(mut trial) = self.measure(&mut learner, clock)? else { return Ok(Vec::new()) };
-        (trial.variant, trial.seed) = (Some(job.variant), job.settings.seed);
+        (trial.variant, trial.seed) = (Some(task.variant), task.settings.seed);
         trial.shape =
-            job.with_shapes.then(|| self.shape(&learner, job.with_covering)).transpose()?;
-        if !job.with_baseline {
+            task.with_shapes.then(|| self.shape(&learner, task.with_covering)).transpose()?;
+        if !task.with_baseline {
             return Ok(vec![trial]);
         }
         let (Settings { seed, criterion, .. }, budget) =
-            (job.settings.clone(), trial.configurations);
+            (task.settings.clone(), trial.configurations);
         let mut random = self.subject.learner(Settings {
             strategy: Strategy::Random,
             max_configurations: Some(budget),

@@ -179,7 +179,7 @@ pub(super) fn read(
     let pairs = Vec::from_iter(
         set_aside.values().map(|[first, second]| format!("(lines {first} and {second})")),
     );
-    locations.doubts.extend((!pairs.is_empty()).then(|| {
+    locations.warnings.extend((!pairs.is_empty()).then(|| {
         let count = counted(pairs.len(), "configuration");
         format!("Flaky, and left out: {count} whose rows disagree {}.", first_of(&pairs, 10))
     }));

@@ -36,14 +36,14 @@ pub(super) fn subject(sheet: &Sheet, declared: Option<Space>, chosen: &Roles) ->
             "name one `covered`, give each location a column named `@location`, or choose a column as the outcome, as `--outcome` does",
         ));
     }
-    let doubts = roles::doubts(sheet, declared.as_ref(), &roles);
+    let warnings = roles::warnings(sheet, declared.as_ref(), &roles);
     let space = declared.map_or_else(|| settings::infer_space(sheet, &roles), Ok)?;
     if space.options().len() == 0 {
         return Err(sheet.in_header("no column is an option"));
     }
     let configs = settings::configurations(sheet, &roles, &space, false)?;
     let (mut locations, table) = coverage::read(sheet, &roles, &space, &configs)?;
-    locations.doubts.extend(doubts);
+    locations.warnings.extend(warnings);
     Ok(Subject { space, locations, oracle: Oracle::Table(table) })
 }
 

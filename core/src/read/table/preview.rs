@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::coverage::EXACT_SEPARATOR;
-use super::roles::{Role, Roles, assign, doubts};
+use super::roles::{Role, Roles, assign, warnings};
 use super::sheet::{Column, Sheet};
 use crate::error::Result;
 use crate::space::Space;
@@ -16,7 +16,7 @@ const LONGEST_CELL: usize = 60;
 pub struct Preview {
     pub rows: usize,
     pub columns: Vec<ColumnPreview>,
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,7 +42,7 @@ impl Preview {
         };
         let roles = assign(sheet, declared, chosen)?;
         Ok(Self {
-            doubts: doubts(sheet, declared, &roles),
+            warnings: warnings(sheet, declared, &roles),
             rows: sheet.lines.len(),
             columns: sheet.columns.iter().zip(roles).map(column).collect(),
         })

@@ -102,13 +102,13 @@ pub(super) fn assign(sheet: &Sheet, declared: Option<&Space>, chosen: &Roles) ->
 }
 
 /// A sentence for each option that looks like a date or a serial number: it would explain anything.
-pub(super) fn doubts(sheet: &Sheet, declared: Option<&Space>, roles: &[Role]) -> Vec<String> {
+pub(super) fn warnings(sheet: &Sheet, declared: Option<&Space>, roles: &[Role]) -> Vec<String> {
     const FEW_VALUES: usize = 12;
     if declared.is_some() {
         return Vec::new();
     }
     let options = Vec::from_iter(with_role(sheet, roles, Role::Option));
-    let is_doubtful = |column: &&&Column| {
+    let fits_anything = |column: &&&Column| {
         options.len() > 1 && column.distinct.len() > FEW_VALUES.max(column.cells.len() / 2)
     };
     let sentence = |Column { name, distinct, cells, .. }: &Column| {
@@ -117,7 +117,7 @@ pub(super) fn doubts(sheet: &Sheet, declared: Option<&Space>, roles: &[Role]) ->
             "Column `{name}` has {values} values in {rows} rows, so it fits any outcome. If it is no option, ignore it, as `--ignore` does."
         )
     };
-    options.iter().filter(is_doubtful).map(|column| sentence(column)).collect()
+    options.iter().filter(fits_anything).map(|column| sentence(column)).collect()
 }
 
 pub(super) fn with_role<'a>(

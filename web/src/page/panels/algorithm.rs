@@ -73,8 +73,8 @@ pub fn algorithm(store: &Store, view: &StepView) -> Html {
         Some(_) if view.place.step == 0 => Part::Start,
         Some(_) => Part::In(store.phase()),
     };
-    let ranking = &store.job.settings.ranking;
-    let (title, lines) = match store.job.settings.strategy {
+    let ranking = &store.started.settings.ranking;
+    let (title, lines) = match store.started.settings.strategy {
         Strategy::Sweep => ("Sweep", SWEEP),
         Strategy::Igen => ("iGen", IGEN),
         _ => ("Algorithm 1", PAPER),

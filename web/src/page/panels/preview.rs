@@ -38,7 +38,7 @@ pub fn TablePreview() -> Html {
                 <span class="note">{format!("{rows}, {columns}. Check each role, then press Run.")}</span>
             </div>
             <p class="fault" role="status">{fault.as_ref().map(ToString::to_string)}</p>
-            for doubt in &preview.doubts { <p class="thin">{doubt}</p> }
+            for warning in &preview.warnings { <p class="thin">{warning}</p> }
             <table aria-labelledby="columns-title">
                 <thead><tr>for name in ["Column", "Role", "First cells"] { <th scope="col">{name}</th> }</tr></thead>
                 <tbody>{for preview.columns.iter().take(COLUMNS_LISTED).map(|column| row(&store, column))}</tbody>

@@ -49,7 +49,7 @@ pub fn Steering(Props { step }: &Props) -> Html {
     };
     let example: Vec<String> =
         outline.options.iter().take(2).map(|option| format!("{option}=…")).collect();
-    let moves = store.job.moves.len();
+    let moves = store.started.moves.len();
     html! {
         <form class="card steering" aria-labelledby="steering-title" {onsubmit}>
             <h2 id="steering-title">{"Be the algorithm"}</h2>

@@ -86,7 +86,7 @@ fn node_details(store: &Store, tree: &TreeView, gains: Option<&Vec<(String, f64)
     html! {
         <div class="node-details">
             <button onclick={act(store, Action::Unfold(node.id, is_folded))}>{if is_folded { "Unfold" } else { "Fold" }}</button>
-            <b>{if store.job.settings.criterion == Criterion::GainRatio { "Gain ratio of each option" } else { "Gain of each option, in bits" }}</b>
+            <b>{if store.started.settings.criterion == Criterion::GainRatio { "Gain ratio of each option" } else { "Gain of each option, in bits" }}</b>
             <ul class="gains scrolls" tabindex="0" aria-label="Gains">
                 for (option, gain) in gains.into_iter().flatten() {
                     <li class={classes!((*option == node.label).then_some("chosen"))}>
@@ -96,7 +96,7 @@ fn node_details(store: &Store, tree: &TreeView, gains: Option<&Vec<(String, f64)
                     </li>
                 }
             </ul>
-            if store.job.settings.strategy == Strategy::Sweep {
+            if store.started.settings.strategy == Strategy::Sweep {
                 <small>{"Sweep also prefers options that are known to matter, and keeps a split when it mends a tree."}</small>
             }
         </div>
