@@ -54,7 +54,7 @@ impl<'a> Listing<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::subject::{Syntax, highlight};
+    use crate::language::{Syntax, highlight};
 
     const TEXT: &str = "option a in bool;\nif a {\n  hit x; // on\n} else {\n  hit y;\n}\nhit z;";
 
