@@ -7,9 +7,9 @@ use gentree_core::{Configuration, Learner, Outcome, Report, StopReason, Subject}
 use crate::args::Learning;
 use crate::failure::Failure;
 use crate::halt::Halt;
-use crate::inputs;
 use crate::live::Live;
 use crate::progress::Progress;
+use crate::{inputs, stdout};
 
 enum Source {
     Replayed(Box<Subject>),
@@ -111,7 +111,7 @@ impl Finished {
 
     /// Prints the results. Only once that has worked is a journal no longer needed.
     pub fn deliver(self, results: &str) -> Result<(), Failure> {
-        crate::output::print(results)?;
+        stdout::print(results)?;
         if let Source::Live(live) = self.source {
             live.close();
         }

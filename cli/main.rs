@@ -13,6 +13,7 @@ mod output;
 mod progress;
 mod record;
 mod run;
+mod stdout;
 mod threads;
 
 use std::process::ExitCode;
@@ -21,7 +22,7 @@ use clap::{CommandFactory, Parser};
 
 use args::{Arguments, Command};
 use failure::Failure;
-use output::print;
+use stdout::print;
 
 /// The learner makes many small, short-lived lists, at which this is quicker than most systems' own.
 #[global_allocator]

@@ -1,6 +1,5 @@
 //! Writes a finished run's results, and saves its work.
 
-use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use gentree_core::Locations;
@@ -80,15 +79,4 @@ fn saved(mut work: Work) -> String {
     };
     work.files.iter_mut().chain(&mut work.initial).for_each(strip_folder);
     Saved { work, view: "step=end".to_owned() }.json()
-}
-
-pub fn print(output: &str) -> Result<(), Failure> {
-    let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(output.as_bytes()).and_then(|()| stdout.flush()) {
-        // A reader such as `head` has all that it wants.
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::Other(format!("cannot write the results: {cause}")))
-        }
-        _ => Ok(()),
-    }
 }

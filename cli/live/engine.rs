@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::exec::Exec;
 use super::process::{self, Waited};
-use super::runner::{Ran, Worker};
 use super::scratch::digest;
+use super::worker::{Ran, Worker};
 use crate::args::{LiveArguments, Recipe};
 use crate::draft::Draft;
 use crate::failure::Failure;

@@ -8,10 +8,10 @@ use gentree_core::{Configuration, InputFile, OptionId, Space};
 
 use super::coverage::{self, Reader};
 use super::process::{self, EXCERPT, Ended, Ending};
-use super::runner::{Ran, Worker};
 use super::scratch::Scratch;
 use super::sources::Sources;
 use super::template::{self, Filling, Folder, Word};
+use super::worker::{Ran, Worker};
 use crate::args::Recipe;
 use crate::failure::Failure;
 use crate::halt::Halt;

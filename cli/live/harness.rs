@@ -9,8 +9,8 @@ use gentree_core::{Configuration, InputFile, Space};
 use serde_json::Value;
 
 use super::process::{self, Waited};
-use super::runner::{Ran, Worker};
 use super::sources::Sources;
+use super::worker::{Ran, Worker};
 use crate::args::Recipe;
 use crate::failure::{Failure, tell};
 use crate::halt::Halt;

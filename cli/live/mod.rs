@@ -11,6 +11,7 @@ mod runner;
 mod scratch;
 mod sources;
 mod template;
+mod worker;
 
 use std::cell::RefCell;
 use std::collections::HashMap;

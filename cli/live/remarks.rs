@@ -1,6 +1,6 @@
 //! What the runs that were made say about the set-up.
 
-use super::runner::Ran;
+use super::worker::Ran;
 use crate::failure::tell;
 
 #[derive(Default)]

@@ -3,13 +3,13 @@
 use std::sync::Mutex;
 
 use gentree_core::{Configuration, Space};
-use serde::{Deserialize, Serialize};
 
 use super::engine::Engine;
 use super::exec::Exec;
 use super::harness::Harness;
 use super::journal::{Entry, Journal};
 use super::remarks::Remarks;
+use super::worker::{Ran, Worker};
 use crate::args::Learning;
 use crate::failure::{Failure, tell};
 use crate::halt::Halt;
@@ -18,36 +18,6 @@ use crate::threads::{SHALLOW_STACK, share};
 
 /// It gives up if this many runs have been made, and all have failed.
 const MOST_IN_VAIN: usize = 10;
-
-/// One finished run. Jobs store it as their result.
-#[derive(Serialize, Deserialize)]
-pub struct Ran {
-    /// `None` if that is not known.
-    pub covered: Option<Vec<String>>,
-    /// If it failed or covered nothing, the command and what became of it.
-    pub remark: Option<String>,
-}
-
-impl Ran {
-    pub fn unknown(remark: String) -> Self {
-        Self { covered: None, remark: Some(remark) }
-    }
-}
-
-pub trait Worker: Send {
-    /// `None` if it had to halt.
-    fn run(
-        &mut self,
-        space: &Space,
-        config: &Configuration,
-        halt: Halt,
-    ) -> Result<Option<Ran>, Failure>;
-
-    /// A last check, once nothing more is to be run.
-    fn finish(&mut self) -> Result<(), Failure> {
-        Ok(())
-    }
-}
 
 enum Means {
     Workers(Vec<Box<dyn Worker>>),

@@ -1,0 +1,37 @@
+//! What runs one configuration of a real program, and what it hands back.
+
+use gentree_core::{Configuration, Space};
+use serde::{Deserialize, Serialize};
+
+use crate::failure::Failure;
+use crate::halt::Halt;
+
+/// One finished run. Jobs store it as their result.
+#[derive(Serialize, Deserialize)]
+pub struct Ran {
+    /// `None` if that is not known.
+    pub covered: Option<Vec<String>>,
+    /// If it failed or covered nothing, the command and what became of it.
+    pub remark: Option<String>,
+}
+
+impl Ran {
+    pub fn unknown(remark: String) -> Self {
+        Self { covered: None, remark: Some(remark) }
+    }
+}
+
+pub trait Worker: Send {
+    /// `None` if it had to halt.
+    fn run(
+        &mut self,
+        space: &Space,
+        config: &Configuration,
+        halt: Halt,
+    ) -> Result<Option<Ran>, Failure>;
+
+    /// A last check, once nothing more is to be run.
+    fn finish(&mut self) -> Result<(), Failure> {
+        Ok(())
+    }
+}
