@@ -3,7 +3,7 @@
 mod common;
 
 use common::{Folder, benchmarks, formulas};
-use serde_json::json;
+use serde_json::{Value, json};
 
 fn without_seconds(csv: &str) -> Vec<Vec<&str>> {
     csv.lines().map(|line| line.split(',').take(11).collect()).collect()
@@ -127,42 +127,41 @@ fn results_are_compared_by_meaning_and_a_report_of_version_1_opens() {
     );
 }
 
+/// The analysis of `subject`, whose covering set must be minimal, and no larger than the paper's.
+fn profile_within(subject: &str, papers_size: usize) -> Value {
+    let profile = Folder::with(&[]).json(&["analyse", subject, "--seed", "1"]);
+    let covering = &profile["covering"];
+    assert!(covering["configurations"].as_array().unwrap().len() <= papers_size, "{subject}");
+    assert_eq!(covering["minimal"], true, "{subject}");
+    assert_eq!(covering["missed"], json!([]), "{subject}");
+    profile
+}
+
+fn forms(profile: &Value) -> [u64; 4] {
+    ["single", "conjunction", "disjunction", "mixed"]
+        .map(|form| profile["forms"][form].as_u64().unwrap())
+}
+
+/// Our recordings are not the authors' runs. `id` has the paper's forms, but `ln` needs more
+/// configurations than theirs.
 #[test]
-fn the_papers_forms_and_covering_sets_are_matched() {
-    let Some(benchmarks) = benchmarks() else { return };
-    for (name, greedy) in [
-        ("id", 10),
-        ("uname", 4),
-        ("cat", 6),
-        ("ln", 5),
-        ("date", 7),
-        ("join", 6),
-        ("grin", 6),
-        ("ngircd", 5),
-        ("vsftpd", 5),
-    ] {
-        let profile = Folder::with(&[]).json(&[
-            "analyse",
-            &format!("{benchmarks}/{name}.otter"),
-            "--seed",
-            "1",
-        ]);
-        let covering = &profile["covering"];
-        assert!(covering["configurations"].as_array().unwrap().len() <= greedy, "{name}");
-        assert_eq!(
-            (&covering["minimal"], &covering["missed"]),
-            (&json!(true), &json!([])),
-            "{name}"
-        );
-        if name == "vsftpd" {
-            assert_eq!(
-                ["single", "conjunction", "disjunction", "mixed"]
-                    .map(|form| profile["forms"][form].as_u64().unwrap()),
-                [5, 36, 2, 9]
-            );
-            assert_eq!(profile["lengths"].as_array().unwrap().last().unwrap()["length"], 7);
-        }
+fn the_papers_forms_and_covering_sets_are_matched_on_our_recordings() {
+    assert_eq!(forms(&profile_within("@id", 10)), [3, 17, 1, 11]);
+    for (name, size) in [("@uname", 4), ("@cat", 6), ("@mv", 4), ("@date", 7), ("@join", 6)] {
+        profile_within(name, size);
     }
+}
+
+#[test]
+fn the_papers_forms_and_covering_sets_are_matched_on_the_authors_files() {
+    let Some(benchmarks) = benchmarks() else { return };
+    let profile = |name, size| profile_within(&format!("{benchmarks}/{name}.otter"), size);
+    profile("ln", 5);
+    profile("grin", 6);
+    profile("ngircd", 5);
+    let vsftpd = profile("vsftpd", 5);
+    assert_eq!(forms(&vsftpd), [5, 36, 2, 9]);
+    assert_eq!(vsftpd["lengths"].as_array().unwrap().last().unwrap()["length"], 7);
 }
 
 #[test]

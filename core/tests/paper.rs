@@ -40,14 +40,31 @@ fn algorithm_1_learns_the_running_example_from_a_tenth_of_its_space() {
     assert!(reports[5].configurations <= 400, "{}", reports[5].configurations);
 }
 
+/// The running example's coverage on the first `count` configurations of the paper's walkthrough.
+fn walkthrough(count: usize) -> Subject {
+    // The values of s, t, u, v and a to e.
+    const CONFIGURATIONS: &str = "110001210 011020022 101112101 \
+        011111010 000002201 010020122 010100122 \
+        000000222 110021102 100012012 000122102 000110212 110101022 011112102 101000212 101021022";
+    let program = example("paper");
+    let (space, l8) = (program.space(), program.locations().find("L8").unwrap());
+    let mut text = "s,t,u,v,a,b,c,d,e,@L8\n".to_owned();
+    for digits in CONFIGURATIONS.split(' ').take(count) {
+        let indexes = digits.bytes().map(|digit| usize::from(digit - b'0'));
+        let values: Vec<&str> =
+            space.options().zip(indexes).map(|(option, i)| &*space.values(option)[i]).collect();
+        let outcome = program.run(&space.configuration(values.clone()).unwrap()).unwrap();
+        text += &format!("{},{}\n", values.join(","), outcome.covers(l8).unwrap());
+    }
+    table(&text)
+}
+
 #[test]
 fn the_walkthrough_goes_from_a_guess_to_the_true_tree() {
-    let Some(bytes) = shared("inputs/walkthrough.csv") else { return };
-    let text = String::from_utf8(bytes).unwrap();
-    let opening = table(&text.lines().take(4).collect::<Vec<_>>().join("\n"));
+    let opening = walkthrough(3);
     assert_eq!(formula_of(&opening, &exhaust(&opening).report(), "L8"), "!s");
 
-    let whole = table(&text);
+    let whole = walkthrough(16);
     let learner = exhaust(&whole);
     let l8 = whole.locations().find("L8").unwrap();
     let last = learner.steps().last().unwrap();

@@ -4,7 +4,7 @@ mod common;
 
 use std::io::Write;
 
-use common::{example, exhaust, formula_of, shared, table};
+use common::{example, exhaust, formula_of, recording, table};
 use gentree_core::internal::write::configurations_csv;
 use gentree_core::{Configuration, InputFile, Settings, Strategy, Subject, Truth};
 
@@ -183,15 +183,7 @@ fn suggestions_converge_on_the_running_example() {
 
 #[test]
 fn suggestions_converge_on_cat() {
-    let (Some(otter), Some(dom)) = (shared("benchmarks/cat.otter"), shared("benchmarks/cat.dom"))
-    else {
-        return;
-    };
-    assert_suggestions_converge(
-        &InputFile::new("cat.otter", &otter)
-            .subject(Some(InputFile::new("cat.dom", &dom)))
-            .unwrap(),
-    );
+    assert_suggestions_converge(&recording("cat"));
 }
 
 #[test]

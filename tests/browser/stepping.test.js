@@ -1,8 +1,9 @@
 // The page's main job: run a subject, and step through what GenTree did.
 
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { after, test } from "node:test";
-import { button, interactions, runProgram, shared, shows, skipWithout, start } from "./playground.js";
+import { button, interactions, root, runProgram, shared, shows, skipWithout, start } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -41,6 +42,13 @@ test("an edited program runs, and a fault in one is shown as it is typed", async
   await page.getByRole("textbox", { name: "Program" }).fill("option left in bool;\nif lfet { hit only; }");
   await shows(page, "did you mean `left`?");
   assert.equal(await page.locator(".faulty").innerText(), "lfet");
+});
+
+test("an .otter file opens with its .dom", async () => {
+  const page = await site.open();
+  await page.getByLabel("Open files").setInputFiles(["id.otter", "id.dom"].map((name) => join(root, "examples/recordings", name)));
+  await shows(page, "32 interactions over");
+  assert.equal(await interactions(page).count(), 32);
 });
 
 const vsftpd = ["otter", "dom"].map((extension) => shared(`benchmarks/original/vsftpd.${extension}`));

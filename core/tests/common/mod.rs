@@ -10,6 +10,13 @@ pub fn example(name: &str) -> Subject {
     Subject::program(&std::fs::read_to_string(path).unwrap()).unwrap()
 }
 
+pub fn recording(name: &str) -> Subject {
+    let path = format!("{}/../examples/recordings/{name}", env!("CARGO_MANIFEST_DIR"));
+    let [otter, dom] = ["otter", "dom"].map(|end| std::fs::read(format!("{path}.{end}")).unwrap());
+    let options = InputFile::new("recording.dom", &dom);
+    InputFile::new("recording.otter", &otter).subject(Some(options)).unwrap()
+}
+
 /// A file of the folder `shared` beside the checkout, which most checkouts lack.
 pub fn shared(name: &str) -> Option<Vec<u8>> {
     let path = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared").join(name);
