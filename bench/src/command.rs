@@ -18,10 +18,22 @@ pub fn gentree() -> Result<PathBuf> {
     Ok(std::env::current_exe()?.with_file_name("gentree"))
 }
 
-/// The median time and the greatest memory of three runs, with seeds 1 to 3.
+/// A command is timed on the seeds from 1 to this.
+pub const SEEDS: u64 = 3;
+
 pub fn cost(subcommand: &str, subject: &Path, flags: &[&str]) -> Result<Cost> {
+    cost_on(1..=SEEDS, subcommand, subject, flags)
+}
+
+/// The median time and the greatest memory of a run on each seed.
+pub fn cost_on(
+    seeds: impl IntoIterator<Item = u64>,
+    subcommand: &str,
+    subject: &Path,
+    flags: &[&str],
+) -> Result<Cost> {
     let mut costs = Vec::new();
-    for seed in ["1", "2", "3"] {
+    for seed in seeds {
         let mut command = Command::new(gentree()?);
         command
             .arg(subcommand)
@@ -30,7 +42,7 @@ pub fn cost(subcommand: &str, subject: &Path, flags: &[&str]) -> Result<Cost> {
             .args(flags)
             .stdout(Stdio::null());
         if subcommand == "run" {
-            command.args(["--seed", seed]);
+            command.args(["--seed", &seed.to_string()]);
         }
         let started = Instant::now();
         let ending = command.spawn()?.wait4()?;
