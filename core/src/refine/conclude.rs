@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::model::Model;
 use super::learner::Learner;
+use super::model::Model;
 use super::report::{Evidence, Interaction, Report, ThinPath};
 use crate::coverage::GroupId;
 use crate::formula::Simplifier;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::features::{Moment, PathFeatures, salt};
-use super::ranking::{PathOrder, Rank};
-use super::settings::Settings;
 use super::grower::{Grower, Stand};
 use super::model::Model;
+use super::ranking::{PathOrder, Rank};
+use super::settings::Settings;
 use super::step::{Candidate, Counterexamples, RankedPath};
 use crate::coverage::{Coverage, GroupId};
 use crate::space::Space;

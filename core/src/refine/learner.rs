@@ -11,14 +11,13 @@ use super::history::History;
 use super::search::{Context, Search};
 use super::settings::{Settings, Strategy};
 use super::step::{Mode, Step, StopReason};
-use super::strategies::{RandomSearch, grower_for, search_for};
+use super::strategies::{RANDOM_BUDGET, RandomSearch, grower_for, search_for};
 use super::supply::Supply;
 use crate::coverage::{Coverage, GroupId, Outcome};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::space::{Configuration, Formula, LocationId, Space};
 
-const RANDOM_BUDGET: usize = 1_000;
 /// The most configurations that one call proposes, which bounds the caller's memory.
 const LARGEST_PROPOSAL: usize = 4_096;
 

@@ -7,10 +7,6 @@ use super::supply::Supply;
 use crate::coverage::Coverage;
 use crate::space::{Cube, Space};
 
-/// While no run has covered anything there is no tree to draw from, so a strategy searches at
-/// random for this many runs.
-pub(super) const BLIND_RUNS: usize = 1_000;
-
 /// The learner's state at the start of an iteration, when every tree is right on every run.
 pub(super) struct Context<'a> {
     pub space: &'a Space,

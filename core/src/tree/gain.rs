@@ -72,8 +72,15 @@ impl Entropy {
     }
 
     /// `handicap` is taken off the bits that the split gains.
-    pub fn score(&self, criterion: Criterion, whole: Tally, branches: &[Tally], handicap: f64) -> f64 {
-        let (mut gain, mut split) = (self.disorder(whole) - handicap, self.0[whole.samples as usize]);
+    pub fn score(
+        &self,
+        criterion: Criterion,
+        whole: Tally,
+        branches: &[Tally],
+        handicap: f64,
+    ) -> f64 {
+        let (mut gain, mut split) =
+            (self.disorder(whole) - handicap, self.0[whole.samples as usize]);
         for &branch in branches {
             gain -= self.disorder(branch);
             split -= self.0[branch.samples as usize];

@@ -1,13 +1,12 @@
 //! The two strategies that pay no heed to the trees.
 
-use crate::refine::search::{Context, Search};
-use crate::refine::step::{Mode, StopReason};
-use crate::tree::{Builder, Fitted};
 use crate::coverage::GroupId;
 use crate::refine::grower::{Grower, Stand};
+use crate::refine::search::{Context, Search};
+use crate::refine::step::{Mode, StopReason};
+use crate::refine::strategies::tuning::baselines::{FIRST_BATCH, LARGEST_BATCH};
 use crate::space::{Configuration, Cube};
-
-const LARGEST_BATCH: usize = 1 << 20;
+use crate::tree::{Builder, Fitted};
 
 pub struct RandomSearch {
     pub largest_batch: usize,
@@ -21,7 +20,6 @@ impl Default for RandomSearch {
 
 impl Search for RandomSearch {
     fn begin(&mut self, context: &mut Context) -> Mode {
-        const FIRST_BATCH: usize = 4;
         let Context { space, supply, .. } = context;
         // Doubling shows the trees improving, and costs at most twice one build at the end.
         for _ in 0..supply.runs.len().min(self.largest_batch).max(FIRST_BATCH) {

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::baselines::RandomSearch;
-use crate::refine::search::{BLIND_RUNS, Context, Search};
-use crate::refine::step::{Mode, StopReason};
-use crate::space::{Cube, Literal};
-use crate::tree::{Fitted, Templates};
 use crate::coverage::GroupId;
 use crate::refine::grower::{Grower, Stand};
+use crate::refine::search::{Context, Search};
+use crate::refine::step::{Mode, StopReason};
+use crate::refine::strategies::tuning::BLIND_RUNS;
+use crate::space::{Cube, Literal};
+use crate::tree::{Fitted, Templates};
 
 #[derive(Default)]
 pub(super) struct IGen {

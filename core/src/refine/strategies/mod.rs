@@ -7,16 +7,17 @@ mod probing;
 mod sweep;
 mod tuning;
 
+use super::grower::Grower;
 use super::search::Search;
 use super::settings::{Settings, Strategy};
-use super::grower::Grower;
 use crate::space::Space;
 use crate::tree::{Builder, Splits};
-use baselines::{Exhaustive, NarrowedTrees};
 pub(super) use baselines::RandomSearch;
+use baselines::{Exhaustive, NarrowedTrees};
 use igen::{IGen, TemplateTrees};
 use paper::Paper;
 use sweep::{Sweep, SweepTrees};
+pub(super) use tuning::baselines::RANDOM_BUDGET;
 
 pub(super) fn search_for(strategy: Strategy) -> Box<dyn Search> {
     match strategy {

@@ -8,8 +8,10 @@ use std::collections::BinaryHeap;
 
 use super::baselines::RandomSearch;
 use crate::coverage::GroupId;
-use crate::refine::search::{BLIND_RUNS, Context, Search};
+use crate::refine::search::{Context, Search};
 use crate::refine::step::{Mode, Origin, StopReason};
+use crate::refine::strategies::tuning::BLIND_RUNS;
+use crate::refine::strategies::tuning::paper::{PATIENCE, PATIENCE_DIVISOR};
 use crate::tree::NodeId;
 
 #[derive(Default)]
@@ -69,9 +71,9 @@ impl Search for Paper {
     }
 }
 
-/// A program with more interactions or options has more places for a rare case to hide in.
 fn default_patience(context: &Context) -> usize {
-    (context.coverage.groups().len().max(context.space.options().len()) / 3).clamp(3, 12)
+    let size = context.coverage.groups().len().max(context.space.options().len());
+    (size / PATIENCE_DIVISOR).clamp(*PATIENCE.start(), *PATIENCE.end())
 }
 
 /// Generates a covering array under one path, and returns its number of configurations.

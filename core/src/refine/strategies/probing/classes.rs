@@ -4,9 +4,8 @@ use std::cmp::Reverse;
 
 use crate::bits::Bits;
 use crate::refine::search::Context;
+use crate::refine::strategies::tuning::probing::FEW_IDLE_VALUES;
 use crate::space::{Cube, Literal, OptionId, Space, ValueId};
-
-const FEW_VALUES: usize = 4;
 
 /// Some classes, one bit each.
 pub type ClassSet = u128;
@@ -49,7 +48,9 @@ impl Classes {
             }
         }
         // Two options may matter only together, so one that no tree tests still owes its pairs.
-        let is_unsorted = |option: &OptionId| uses[option.index()] == 0 && space.arity(*option) <= FEW_VALUES;
+        let is_unsorted = |option: &OptionId| {
+            uses[option.index()] == 0 && space.arity(*option) <= FEW_IDLE_VALUES
+        };
         for option in space.options().filter(is_unsorted) {
             parts[option.index()] =
                 (0..space.arity(option)).map(|value| Bits::from_iter([value])).collect();

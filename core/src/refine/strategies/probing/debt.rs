@@ -8,10 +8,8 @@ use crate::bits::Bits;
 use crate::coverage::Samples;
 use crate::random::Random;
 use crate::refine::search::Context;
+use crate::refine::strategies::tuning::probing::SINGLE_WORTH;
 use crate::space::{Cube, Literal, OptionId, Space, ValueId};
-
-/// A setting that a path has never had counts for as much as this many pairs.
-const SINGLE_WORTH: u32 = 8;
 
 pub struct Debt {
     pub path: Path,

@@ -5,5 +5,6 @@ pub mod corners;
 pub mod debt;
 pub mod defaults;
 pub mod habits;
+pub mod pace;
 pub mod path;
 pub mod row;

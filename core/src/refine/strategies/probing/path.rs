@@ -24,11 +24,7 @@ pub struct Hull(Cube);
 impl Hull {
     pub fn of(space: &Space, tree: &Tree) -> Self {
         let hits = tree.nodes().filter(|&node| tree.hit(node) == Some(true));
-        Self(
-            hits.map(|leaf| tree.cube(space, leaf))
-                .reduce(|a, b| a.span(&b))
-                .unwrap_or_default(),
-        )
+        Self(hits.map(|leaf| tree.cube(space, leaf)).reduce(|a, b| a.span(&b)).unwrap_or_default())
     }
 
     /// A leaf's configurations within the hull, or all of them if it lies outside. A run outside

@@ -5,10 +5,8 @@ use crate::bits::Bits;
 use crate::coverage::Samples;
 use crate::refine::search::Context;
 use crate::refine::step::Origin;
+use crate::refine::strategies::tuning::probing::MOST_REFUSALS;
 use crate::space::{Configuration, Cube, Literal};
-
-/// Asking constraints or a recording is slow, so a row that they keep refusing takes no more.
-const MOST_REFUSALS: usize = 16;
 
 #[derive(Default)]
 pub struct Row {

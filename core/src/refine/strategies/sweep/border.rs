@@ -8,12 +8,9 @@ use crate::coverage::Samples;
 use crate::refine::search::Context;
 use crate::refine::strategies::probing::classes::Classes;
 use crate::refine::strategies::probing::debt::Owed;
+use crate::refine::strategies::tuning::sweep::{FEW_VALUES, SMALL_TREE};
 use crate::space::{Cube, Literal, OptionId};
 use crate::tree::{Condition, NodeId, Tree};
-
-/// A tree with no more nodes than this has few borders, so each owes every setting.
-const SMALL_TREE: usize = 63;
-const FEW_VALUES: std::ops::RangeInclusive<usize> = 3..=6;
 
 pub(super) struct Borders<'a> {
     context: &'a Context<'a>,
@@ -82,7 +79,6 @@ impl<'a> Borders<'a> {
             return;
         }
         let (border, runs) = (border(), runs.collect());
-        // Each of a few named values may be a case of its own, with its own exceptions.
         if is_small && FEW_VALUES.contains(&space.arity(split)) {
             owe(border.clone(), Owed::pairs(space, self.classes, &border, &runs));
         }

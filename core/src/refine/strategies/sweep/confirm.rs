@@ -5,16 +5,10 @@ use crate::refine::search::Context;
 use crate::refine::step::Origin;
 use crate::refine::strategies::probing::path::{Hull, Path};
 use crate::refine::strategies::probing::row::Row;
+use crate::refine::strategies::tuning::sweep::{
+    LEANINGS, MANY_BLIND, PATHS_OF_A_TREE, PATHS_TRIED, SEARCHING_ROWS, WEAK_DIVISOR,
+};
 use crate::space::{Cube, ValueId};
-
-/// A huge tree gives only a sample of its paths, so that it does not crowd out the others.
-const PATHS_OF_A_TREE: usize = 24;
-const WEAK_DIVISOR: usize = 4;
-const PATHS_TRIED: usize = 300;
-/// With this many options of unknown default, most rows go to look for code not yet reached.
-const MANY_BLIND: usize = 5;
-/// How often in a hundred a free option takes its default, in each kind of row.
-const LEANINGS: [usize; 8] = [0, 0, 0, 0, 0, 40, 70, 85];
 
 struct Pool {
     /// The weak ones come first.
@@ -81,7 +75,7 @@ pub(super) fn draw(context: &mut Context, defaults: &[Option<ValueId>], count: u
     let space = context.space;
     let pool = Pool::new(context);
     let blind = defaults.iter().filter(|default| default.is_none()).count();
-    let busy_in_a_hundred = if blind >= MANY_BLIND { 75 } else { 10 };
+    let busy_in_a_hundred = SEARCHING_ROWS[usize::from(blind < MANY_BLIND)];
     for turn in 0..count {
         let random = &mut context.supply.random;
         let leaning = LEANINGS[random.below(LEANINGS.len())];

@@ -12,14 +12,10 @@ use crate::refine::step::Origin;
 use crate::refine::strategies::probing::classes::Classes;
 use crate::refine::strategies::probing::debt::{Debt, Owed};
 use crate::refine::strategies::probing::path::{Hull, Path};
+use crate::refine::strategies::tuning::probing::EFFORT_FOR_PAIRS;
+use crate::refine::strategies::tuning::sweep::{DEBTS_FOR_A_ROW, MOST_DEBTS};
 use crate::space::{Cube, Literal};
 use crate::tree::Tree;
-
-/// Each row looks through every open debt, so only the weakest paths' are open at a time.
-const DEBTS_FOR_A_ROW: usize = 16;
-const MOST_DEBTS: usize = 3_000;
-/// Below this effort no pairs are owed.
-const EFFORT_FOR_PAIRS: f64 = 0.5;
 
 /// How far a path has paid. Each stage includes those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

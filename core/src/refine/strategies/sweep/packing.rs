@@ -5,11 +5,8 @@ use crate::refine::search::Context;
 use crate::refine::strategies::probing::classes::{ClassSet, Classes};
 use crate::refine::strategies::probing::debt::Debt;
 use crate::refine::strategies::probing::row::Row;
+use crate::refine::strategies::tuning::probing::FEW_ROWS;
 use crate::space::{Configuration, Literal, OptionId};
-
-/// A path with no more recorded rows than this gets them all, which is quicker than finding out
-/// one by one which of its tests were never recorded.
-const FEW_ROWS: usize = 64;
 
 /// Hands out up to `batch` configurations, and leaves in `debts` those that are not yet paid.
 pub(super) fn pack(context: &mut Context, classes: &Classes, debts: &mut Vec<Debt>, batch: usize) {

@@ -31,7 +31,8 @@ impl Grower for SweepTrees {
     fn fit(&mut self, Stand { space, coverage, models }: Stand, group: GroupId) -> Fitted {
         let (old, hits) = (models[group.0].as_ref(), &coverage.group(group).hits);
         self.builder.splitter.handicaps = self.habits.handicaps(space, old);
-        let mend = |old: &Model| self.builder.mend(space, coverage, hits, old.fitted(), &old.broken);
+        let mend =
+            |old: &Model| self.builder.mend(space, coverage, hits, old.fitted(), &old.broken);
         let mended = old.map(mend);
         let fresh = self.builder.build(space, coverage, hits);
         mended.filter(|mended| mended.supports.len() <= fresh.supports.len()).unwrap_or(fresh)

@@ -1,0 +1,80 @@
+//! The strategies' tuned constants, each with its reason. Stored work replays its run, so those of
+//! a released strategy never change.
+
+/// While no run has covered anything there is no tree to draw from, so a strategy searches at
+/// random for this many runs.
+pub const BLIND_RUNS: usize = 1_000;
+
+pub mod baselines {
+    /// `random` has no reason of its own to stop.
+    pub const RANDOM_BUDGET: usize = 1_000;
+    /// Small, so that the first steps can be followed by eye.
+    pub const FIRST_BATCH: usize = 4;
+    /// It bounds the memory of one iteration.
+    pub const LARGEST_BATCH: usize = 1 << 20;
+}
+
+pub mod paper {
+    /// A program with more interactions or options has more places for a rare case to hide in, so
+    /// the stable iterations are this share of whichever are more.
+    pub const PATIENCE_DIVISOR: usize = 3;
+    /// The paper names no number. A single quiet iteration is often luck, and each more attacks
+    /// every tree again.
+    pub const PATIENCE: std::ops::RangeInclusive<usize> = 3..=12;
+}
+
+/// Of every strategy in which paths owe tests.
+pub mod probing {
+    /// An iteration adds at most this share of the runs so far, so that few go to a broken tree.
+    pub const BATCH_DIVISOR: usize = 10;
+    /// It bounds the memory of one iteration.
+    pub const LARGEST_BATCH: usize = 100_000;
+    /// A space is finished once what is left of it is this share of the runs so far: a proof is
+    /// worth that many more.
+    pub const NEARLY_SPENT_DIVISOR: usize = 4;
+    /// Below this effort no pairs are owed. They are the dearest tests.
+    pub const EFFORT_FOR_PAIRS: f64 = 0.5;
+    /// An option that no tree tests still owes pairs, unless it has more values than this.
+    pub const FEW_IDLE_VALUES: usize = 4;
+    /// A setting that a path has never had counts for as much as this many pairs, since most
+    /// faults need only one.
+    pub const SINGLE_WORTH: u32 = 8;
+    /// Asking constraints or a recording is slow, so a row that they keep refusing takes no more.
+    pub const MOST_REFUSALS: usize = 16;
+    /// A path with no more recorded rows than this gets them all, which is quicker than finding
+    /// out one by one which of its tests were never recorded.
+    pub const FEW_ROWS: usize = 64;
+    /// Options with no known effect may guard code that no run has reached. Confirming takes at
+    /// least so many runs, and so many more for each of them, up to a bound.
+    pub const LEAST_CONFIRMATIONS: usize = 24;
+    pub const CONFIRMATIONS_FOR_AN_IDLE_OPTION: usize = 10;
+    pub const MOST_FOR_IDLE_OPTIONS: usize = 4_000;
+}
+
+pub mod sweep {
+    /// Each row looks through every open debt, so only the weakest paths' are open at a time.
+    pub const DEBTS_FOR_A_ROW: usize = 16;
+    pub const MOST_DEBTS: usize = 3_000;
+    /// A tree with no more nodes than this has few borders, so each owes every setting.
+    pub const SMALL_TREE: usize = 63;
+    /// Each of so few named values may be a case of its own, so its borders owe pairs.
+    pub const FEW_VALUES: std::ops::RangeInclusive<usize> = 3..=6;
+    /// Confirming lasts for a share of the runs before the last surprise. A program that went on
+    /// surprising for long has more rare cases, so the share grows until that many runs.
+    pub const CONFIRMING_SHARE: f64 = 0.25;
+    pub const FURTHER_SHARE: f64 = 0.35;
+    pub const RUNS_FOR_FULL_SHARE: f64 = 10_000.0;
+    /// A huge tree gives only a sample of its paths, so that it does not crowd out the others.
+    pub const PATHS_OF_A_TREE: usize = 24;
+    /// The share of the paths that count as weak: few enough for each to get many runs.
+    pub const WEAK_DIVISOR: usize = 4;
+    /// A row is full long before it has been offered this many.
+    pub const PATHS_TRIED: usize = 300;
+    /// With this many options of unknown default, most rows go to look for code not yet reached.
+    pub const MANY_BLIND: usize = 5;
+    /// How many rows in a hundred look for such code: with many blind options, and with few.
+    pub const SEARCHING_ROWS: [usize; 2] = [75, 10];
+    /// How often in a hundred a free option takes its default, in each kind of row. Code that
+    /// needs many options off is out of reach of an even draw.
+    pub const LEANINGS: [usize; 8] = [0, 0, 0, 0, 0, 40, 70, 85];
+}
