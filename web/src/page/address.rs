@@ -127,7 +127,7 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
                 .position(|lesson| lesson.name == name)
                 .ok_or(format!("there is no lesson “{name}”"))?;
             let page = fields.get("page").and_then(|page| page.parse().ok()).unwrap_or(1_usize);
-            super::lessons::open(lesson, page.saturating_sub(1))
+            open_lesson(lesson, page.saturating_sub(1))
         }
         (None, Some(packed)) => {
             let work = Saved::unpack(packed).map_err(|error| error.to_string())?.work;
@@ -146,6 +146,16 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
         false => Focus { lesson: opening.focus.lesson, ..asked },
     };
     Ok(opening)
+}
+
+/// A page past the end is the last.
+pub fn open_lesson(lesson: usize, page: usize) -> Opening {
+    let pages = LESSONS[lesson].pages;
+    let page = page.min(pages.len() - 1);
+    let mut opening = read(pages[page].0).expect("a test opens every page");
+    opening.work.moves = LESSONS[lesson].moves();
+    opening.focus.lesson = Some((lesson, page));
+    opening
 }
 
 pub async fn open(fragment: &str, is_reload: bool) -> Result<Opening, String> {

@@ -2,9 +2,6 @@
 
 use gentree_core::internal::work::Move;
 
-use super::address;
-use super::state::Opening;
-
 pub struct Lesson {
     pub name: &'static str,
     pub title: &'static str,
@@ -130,6 +127,13 @@ pub const LESSONS: [Lesson; 5] = [
     },
 ];
 
+impl Lesson {
+    /// What is chosen by hand on each of its pages.
+    pub fn moves(&self) -> Vec<Move> {
+        if self.name == "walkthrough" { walkthrough_moves() } else { Vec::new() }
+    }
+}
+
 fn walkthrough_moves() -> Vec<Move> {
     let spell = |values: &&str| {
         "stuvabcde"
@@ -145,22 +149,11 @@ fn walkthrough_moves() -> Vec<Move> {
     WALKTHROUGH.into_iter().enumerate().map(each).collect()
 }
 
-/// A page past the end is the last.
-pub fn open(lesson: usize, page: usize) -> Opening {
-    let Lesson { name, pages, .. } = LESSONS[lesson];
-    let page = page.min(pages.len() - 1);
-    let mut opening = address::read(pages[page].0).expect("a test opens every page");
-    if name == "walkthrough" {
-        opening.work.moves = walkthrough_moves();
-    }
-    opening.focus.lesson = Some((lesson, page));
-    opening
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::page::state::{State, Status};
+    use crate::page::address::open_lesson;
+    use crate::page::state::{Opening, State, Status};
     use crate::protocol::{Convergence, Reply, Request, StepQuery};
     use crate::worker::Session;
 
@@ -206,7 +199,8 @@ mod tests {
         let mut pages = String::new();
         for (index, lesson) in LESSONS.iter().enumerate() {
             for page in 0..lesson.pages.len() {
-                pages += &format!("{} {}: {}\n", lesson.name, page + 1, shown(open(index, page)));
+                pages +=
+                    &format!("{} {}: {}\n", lesson.name, page + 1, shown(open_lesson(index, page)));
             }
         }
         insta::assert_snapshot!(pages);

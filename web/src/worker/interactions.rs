@@ -4,7 +4,7 @@ use gentree_core::internal::subject::Listing;
 use gentree_core::internal::words::counted;
 use gentree_core::{Candidate, Error};
 
-use super::session::Learning;
+use super::learning::Learning;
 use crate::protocol::{InteractionRow, InteractionsView, Reply};
 
 const LOCATIONS_NAMED: usize = 6;

@@ -3,7 +3,7 @@
 use gentree_core::internal::analysis::{Judge, Refutation};
 use gentree_core::{Candidate, Error, Learner, Settings, Strategy, Subject, Truth};
 
-use super::session::{Learning, drive};
+use super::slice::run_slice;
 use crate::protocol::{Convergence, Reply, Verdict};
 
 /// The largest space that is run in full, only to mark the results.
@@ -32,7 +32,6 @@ impl Judging {
     fn truth(
         &mut self,
         subject: &Subject,
-
         is_late: &dyn Fn() -> bool,
     ) -> Result<Option<Truth>, Error> {
         if subject.is_otter() {
@@ -46,37 +45,37 @@ impl Judging {
                     .learner(Settings { strategy: Strategy::Exhaustive, ..Settings::default() })?
             }
         };
-        if drive(&mut learner, subject, is_late)? {
+        if run_slice(&mut learner, subject, is_late)? {
             return Truth::from_exhaustive(subject, &learner.report()).map(Some);
         }
         self.exhaustive = Some(learner);
         Ok(None)
     }
-}
 
-impl Learning {
-    pub(super) fn convergence(&mut self, is_late: &dyn Fn() -> bool) -> Reply {
-        let Self { subject, learner, judging, report, .. } = self;
+    /// How many interactions each step of a learner that has stopped has exactly.
+    pub fn convergence(
+        &mut self,
+        subject: &Subject,
+        learner: &Learner,
+        is_late: &dyn Fn() -> bool,
+    ) -> Reply {
         let unfinished = Reply::Progress { runs: learner.runs() };
-        if report.is_none() {
-            return unfinished;
-        }
-        if judging.judge.is_none() {
-            match judging.truth(subject, is_late) {
-                Ok(truth) => judging.judge = truth.map(|truth| Judge::new(truth, subject.space())),
+        if self.judge.is_none() {
+            match self.truth(subject, is_late) {
+                Ok(truth) => self.judge = truth.map(|truth| Judge::new(truth, subject.space())),
                 Err(cause) => return Reply::Convergence(Convergence::Unknown(cause.to_string())),
             }
         }
-        let Some(judge) = &mut judging.judge else { return unfinished };
-        for step in &learner.steps()[judging.exact.len()..] {
-            judging.exact.push(judge.exact(&step.candidates));
+        let Some(judge) = &mut self.judge else { return unfinished };
+        for step in &learner.steps()[self.exact.len()..] {
+            self.exact.push(judge.exact(&step.candidates));
             if is_late() {
                 return unfinished;
             }
         }
         Reply::Convergence(Convergence::Known {
             interactions: judge.interactions(),
-            exact: judging.exact.clone(),
+            exact: self.exact.clone(),
         })
     }
 }

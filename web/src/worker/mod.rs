@@ -2,11 +2,13 @@
 
 mod interactions;
 mod judging;
+mod learning;
 mod narration;
 mod paths;
 mod rows;
 mod scene;
 mod session;
+mod slice;
 mod step;
 
 pub use session::Session;

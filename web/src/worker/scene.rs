@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use gentree_core::internal::write::{Export, path_name};
 use gentree_core::{Candidate, Error, LocationId, NodeId, Step};
 
-use super::session::Learning;
+use super::learning::{Learning, candidate_of};
 use crate::protocol::Place;
 
 pub(super) struct Scene<'a> {
@@ -21,10 +21,6 @@ pub(super) struct Scene<'a> {
     positions: BTreeMap<NodeId, usize>,
 }
 
-pub(super) fn candidate_of(step: &Step, location: LocationId) -> Option<(usize, &Candidate)> {
-    step.candidates.iter().enumerate().find(|(_, c)| c.locations.binary_search(&location).is_ok())
-}
-
 pub(super) fn counterexamples_of(step: &Step, location: LocationId) -> &[(usize, NodeId)] {
     let found = step.counterexamples.iter().find(|c| c.locations.binary_search(&location).is_ok());
     found.map_or(&[], |found| &found.runs)
@@ -33,15 +29,6 @@ pub(super) fn counterexamples_of(step: &Step, location: LocationId) -> &[(usize,
 /// As the paper names configurations.
 pub(super) fn run_name(run: usize) -> String {
     format!("c{}", run + 1)
-}
-
-impl Learning {
-    pub(super) fn step(&self, index: usize) -> Result<&Step, Error> {
-        self.learner
-            .steps()
-            .get(index)
-            .ok_or_else(|| Error::new(format!("there is no step {index}")))
-    }
 }
 
 impl<'a> Scene<'a> {

@@ -7,7 +7,8 @@ use gentree_core::internal::refine::Inspector;
 use gentree_core::internal::write::Drawing;
 use gentree_core::{Candidate, NodeId, Step, Tree};
 
-use super::scene::{Scene, candidate_of, counterexamples_of};
+use super::learning::candidate_of;
+use super::scene::{Scene, counterexamples_of};
 use crate::protocol::{Look, StepQuery, StepView, TreeView};
 
 /// Past this many nodes, the deeper parts of a tree start out folded.

@@ -9,7 +9,7 @@ use super::notice::notice;
 use crate::page::examples::Example;
 use crate::page::hooks::{act, act_with, use_store, value_of};
 use crate::page::lab::Setup;
-use crate::page::lessons::{self, LESSONS};
+use crate::page::lessons::LESSONS;
 use crate::page::state::{Action, Focus, Notice, Opening, State, Store};
 use crate::page::{address, files, storage};
 
@@ -87,7 +87,7 @@ pub fn Header() -> Html {
                     </select>
                     <Menu label="Lessons">
                         for (index, lesson) in LESSONS.iter().enumerate() {
-                            <button onclick={act_with(&store, move |_| Some(Action::open(lessons::open(index, 0))))}>{lesson.title}</button>
+                            <button onclick={act_with(&store, move |_| Some(Action::open(address::open_lesson(index, 0))))}>{lesson.title}</button>
                         }
                     </Menu>
                     <label class="button" title="A toy program, a table, an .otter file with its .dom, or saved work">
@@ -108,7 +108,7 @@ pub fn Header() -> Html {
                 <p>
                     {"A line’s "}<dfn>{"interaction"}</dfn>{" is the exact condition on the program’s options under which it runs. "}
                     if store.focus.lesson.is_none() {
-                        <button class="link" onclick={act(&store, Action::open(lessons::open(0, 0)))}>{"See how GenTree finds it"}</button>
+                        <button class="link" onclick={act(&store, Action::open(address::open_lesson(0, 0)))}>{"See how GenTree finds it"}</button>
                     }
                 </p>
             </div>

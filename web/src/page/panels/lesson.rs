@@ -2,8 +2,9 @@
 
 use yew::prelude::*;
 
+use crate::page::address;
 use crate::page::hooks::{act, act_with};
-use crate::page::lessons::{self, LESSONS};
+use crate::page::lessons::LESSONS;
 use crate::page::state::{Action, Store};
 
 pub fn lesson(store: &Store) -> Html {
@@ -11,7 +12,7 @@ pub fn lesson(store: &Store) -> Html {
     let (lesson, is_bare) = (&LESSONS[index], store.focus.is_bare);
     let turn = |place: Option<(usize, usize)>| {
         act_with(store, move |_| {
-            let mut opening = place.map(|(index, page)| lessons::open(index, page))?;
+            let mut opening = place.map(|(index, page)| address::open_lesson(index, page))?;
             opening.focus.is_bare = is_bare;
             Some(Action::open(opening))
         })

@@ -1,0 +1,112 @@
+//! A learner on its subject: it runs a slice at a time, and then gives its outline.
+
+use gentree_core::internal::analysis::Findings;
+use gentree_core::internal::refine::Formulas;
+use gentree_core::internal::subject::Listing;
+use gentree_core::internal::work::Work;
+use gentree_core::internal::write::warnings;
+use gentree_core::{
+    Candidate, Error, Learner, LocationId, PathOrder, Report, Step, StopReason, Strategy, Subject,
+};
+
+use super::judging::Judging;
+use super::slice::run_slice;
+use crate::protocol::{Outline, Reply, StepMark};
+
+pub(super) struct Learning {
+    pub subject: Subject,
+    pub learner: Learner,
+    pub strategy: Strategy,
+    pub ranking: PathOrder,
+    pub formulas: Formulas,
+    pub report: Option<Report>,
+    pub judging: Judging,
+}
+
+pub(super) fn candidate_of(step: &Step, location: LocationId) -> Option<(usize, &Candidate)> {
+    step.candidates.iter().enumerate().find(|(_, c)| c.locations.binary_search(&location).is_ok())
+}
+
+impl Learning {
+    pub fn new(work: &Work) -> Result<Self, Error> {
+        let subject = work.subject()?;
+        let learner = work.learner(&subject, true)?;
+        Ok(Self {
+            strategy: work.settings.strategy,
+            ranking: work.settings.ranking.clone(),
+            formulas: Formulas::new(subject.space()),
+            subject,
+            learner,
+            report: None,
+            judging: Judging::default(),
+        })
+    }
+
+    pub fn findings(&self) -> Result<Findings<'_>, Error> {
+        Ok(self
+            .subject
+            .findings(self.report.as_ref().ok_or_else(|| Error::new("the run has not ended"))?))
+    }
+
+    pub fn step(&self, index: usize) -> Result<&Step, Error> {
+        self.learner
+            .steps()
+            .get(index)
+            .ok_or_else(|| Error::new(format!("there is no step {index}")))
+    }
+
+    pub fn convergence(&mut self, is_late: &dyn Fn() -> bool) -> Reply {
+        match self.report {
+            Some(_) => self.judging.convergence(&self.subject, &self.learner, is_late),
+            None => Reply::Progress { runs: self.learner.runs() },
+        }
+    }
+
+    pub fn advance(&mut self, is_late: &dyn Fn() -> bool) -> Result<Reply, Error> {
+        if !run_slice(&mut self.learner, &self.subject, is_late)? {
+            return Ok(Reply::Progress { runs: self.learner.runs() });
+        }
+        let report = self.learner.report();
+        let outline = self.outline(&report);
+        self.report = Some(report);
+        Ok(Reply::Finished(outline))
+    }
+
+    fn outline(&self, report: &Report) -> Outline {
+        let (space, locations) = (self.subject.space(), self.subject.locations());
+        let marks =
+            Listing::of(&self.subject).map(|listing| listing.locations()).unwrap_or_default();
+        let steps = self.learner.steps().iter();
+        Outline {
+            strategy: report.strategy,
+            steps: steps
+                .map(|s| StepMark { iteration: s.iteration, earlier_runs: s.earlier_runs })
+                .collect(),
+            options: space.options().map(|option| space.name(option).to_owned()).collect(),
+            marks: marks
+                .into_iter()
+                .map(|(line, id)| (line, locations.name(id).to_owned()))
+                .collect(),
+            trees: report.interactions.len(),
+            first_location: self.first_location(),
+            summary: [report.summary(), warnings(locations)].concat(),
+            was_stopped: report.stop == Some(StopReason::Interrupted),
+        }
+    }
+
+    /// One that has a tree from the start, and ends with the largest that is easy to take in.
+    fn first_location(&self) -> String {
+        const READABLE_PATHS: usize = 12;
+        let (steps, locations) = (self.learner.steps(), self.subject.locations());
+        let interest = |&location: &_| {
+            let paths =
+                |step| candidate_of(step, location).map(|(_, candidate)| candidate.paths.len());
+            let at_end = steps.last().and_then(paths).filter(|&paths| paths <= READABLE_PATHS);
+            (at_end > Some(1) && steps.get(1).and_then(paths).is_some(), at_end)
+        };
+        let firsts =
+            steps.last().into_iter().flat_map(|last| &last.candidates).map(|c| c.locations[0]);
+        let chosen = firsts.max_by_key(interest).or(locations.ids().next());
+        chosen.map(|location| locations.name(location).to_owned()).unwrap_or_default()
+    }
+}
