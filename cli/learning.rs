@@ -1,6 +1,9 @@
 //! Runs a learner to its end, on a subject that is replayed or on a real program.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use gentree_core::internal::analysis::Findings;
+use gentree_core::internal::subject::{Event, drive};
 use gentree_core::internal::work::Work;
 use gentree_core::{Configuration, Learner, Outcome, Report, StopReason, Subject};
 
@@ -50,16 +53,16 @@ pub fn replay(subject: Subject, work: Work, halt: Halt) -> Result<Finished, Fail
     let blame = |error| Failure::in_work(error, &work);
     let mut learner = work.learner(&subject, false).map_err(blame)?;
     let progress = Progress::new(0);
-    while let Some(batch) = learner.propose() {
-        progress.begin_batch(&learner, batch.len());
-        for config in &batch {
-            if let Some(reason) = halt.reason() {
-                learner.stop(reason);
-                break;
-            }
-            learner.observe([subject.run(config).map_err(blame)?])?;
-            progress.count_run();
+    let halted = drive(&mut learner, &subject, |learner, event| {
+        match event {
+            Event::Proposed(size) => progress.begin_batch(learner, size),
+            Event::Ran => return Continue(()),
+            Event::Observed(_) => progress.count_run(),
         }
+        halt.reason().map_or(Continue(()), Break)
+    });
+    if let Break(reason) = halted.map_err(blame)? {
+        learner.stop(reason);
     }
     drop(progress);
     Ok(Finished {

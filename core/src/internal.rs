@@ -11,9 +11,9 @@ pub mod refine {
     pub use crate::refine::{Formulas, Idea, Inspector};
 }
 
-/// More of a subject than its coverage.
+/// The loop that drives a learner over a subject, and a program's lines.
 pub mod subject {
-    pub use crate::subject::{Listing, SUGGESTIONS};
+    pub use crate::subject::{Event, Listing, SUGGESTIONS, drive};
 }
 
 /// What can be said of one result, or of two.

@@ -1,11 +1,13 @@
 //! What can be asked for coverage: toy programs, tables and Otter files.
 
+mod drive;
 mod otter;
 mod suggest;
 mod table;
 mod toy;
 mod typed;
 
+pub use drive::{Event, drive};
 pub(crate) use otter::Otter;
 pub use suggest::SUGGESTIONS;
 pub(crate) use table::Table;
@@ -84,13 +86,6 @@ impl Subject {
     /// As [`Subject::learner`] and [`Subject::run`].
     pub fn learn(&self, settings: Settings) -> Result<Learner> {
         let mut learner = self.learner(settings)?;
-        self.drive(&mut learner).map(|()| learner)
-    }
-
-    pub(crate) fn drive(&self, learner: &mut Learner) -> Result<()> {
-        while let Some(batch) = learner.propose() {
-            batch.iter().try_for_each(|config| learner.observe([self.run(config)?]))?;
-        }
-        Ok(())
+        self.drive_to_end(&mut learner).map(|()| learner)
     }
 }

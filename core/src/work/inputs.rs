@@ -73,7 +73,7 @@ impl WorkFile {
             let work = Saved::read(&text)?.work;
             let subject = work.subject()?;
             let mut learner = work.learner(&subject, false)?;
-            subject.drive(&mut learner)?;
+            subject.drive_to_end(&mut learner)?;
             Ok(subject.findings(&learner.report()).into())
         };
         read().map_err(|error| error.in_file(&self.name))

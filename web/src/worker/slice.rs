@@ -1,5 +1,8 @@
 //! Runs a learner for as long as the worker may keep the page waiting.
 
+use std::ops::ControlFlow::{Break, Continue};
+
+use gentree_core::internal::subject::{Event, drive};
 use gentree_core::{Error, Learner, Subject};
 
 /// Looking at the clock costs more than a run of a small program.
@@ -11,13 +14,10 @@ pub(super) fn run_slice(
     subject: &Subject,
     is_late: &dyn Fn() -> bool,
 ) -> Result<bool, Error> {
-    while let Some(batch) = learner.propose() {
-        for (index, config) in batch.iter().enumerate() {
-            learner.observe([subject.run(config)?])?;
-            if index % RUNS_BETWEEN_LOOKS == 0 && is_late() {
-                return Ok(false);
-            }
-        }
-    }
-    Ok(true)
+    let paused = drive(learner, subject, |_, event| match event {
+        // Only after a run, so that every slice gets somewhere.
+        Event::Observed(at) if at % RUNS_BETWEEN_LOOKS == 0 && is_late() => Break(()),
+        _ => Continue(()),
+    })?;
+    Ok(paused.is_continue())
 }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use super::plan::{SubjectResults, Task};
 use crate::analysis::forms::{FormCounts, length};
 use crate::analysis::{CoveringSet, Judge, Truth};
@@ -9,7 +11,7 @@ use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::refine::{Inspector, Learner, Settings, Strategy};
-use crate::subject::Subject;
+use crate::subject::{Event, Subject, drive};
 
 /// How many times the baseline's trees are judged on its way.
 const BASELINE_POINTS: usize = 16;
@@ -99,33 +101,27 @@ impl Testbed {
         clock: &dyn Fn() -> Option<f64>,
     ) -> Result<Option<Trial>> {
         let (mut trial, mut judge) = (Trial::default(), self.judge.clone().ok());
-        let (mut judged_in, mut right) = (None, Bits::default());
-        loop {
-            let Some(started) = clock() else { return Ok(None) };
-            let batch = learner.propose();
-            trial.search_seconds += clock().unwrap_or(started) - started;
-            if judged_in.replace(learner.iterations()) != Some(learner.iterations())
-                || batch.is_none()
-            {
-                let inspector = Inspector(learner);
-                trial.learned = inspector.trees().count();
-                trial.covered = inspector.trees().map(|(_, locations)| locations.len()).sum();
-                right =
-                    judge.as_mut().map(|judge| judge.right(inspector.trees())).unwrap_or_default();
-                trial.curve.push((
-                    learner.runs(),
-                    if judge.is_some() { right.len() } else { trial.covered },
-                ));
+        let Some(mut lap_start) = clock() else { return Ok(None) };
+        let mut judged_in = None;
+        let cancelled = drive(learner, &self.subject, |learner, event| {
+            let Some(now) = clock() else { return Break(()) };
+            let lap = now - std::mem::replace(&mut lap_start, now);
+            match event {
+                Event::Ran => trial.subject_seconds += lap,
+                Event::Proposed(_) | Event::Observed(_) => trial.search_seconds += lap,
             }
-            let Some(batch) = batch else { break };
-            let started = clock().unwrap_or_default();
-            let outcomes =
-                batch.iter().map(|config| self.subject.run(config)).collect::<Result<Vec<_>>>()?;
-            let ran = clock().unwrap_or(started);
-            learner.observe(outcomes)?;
-            trial.subject_seconds += ran - started;
-            trial.search_seconds += clock().unwrap_or(ran) - ran;
+            // Trees change only when an iteration begins.
+            if judged_in.replace(learner.iterations()) != Some(learner.iterations()) {
+                judge_trees(learner, judge.as_mut(), &mut trial);
+                lap_start = clock().unwrap_or(now);
+            }
+            Continue(())
+        })?;
+        if cancelled.is_break() {
+            return Ok(None);
         }
+        trial.search_seconds += clock().unwrap_or(lap_start) - lap_start;
+        let right = judge_trees(learner, judge.as_mut(), &mut trial);
         trial.curve.dedup_by_key(|&mut (_, count)| count);
         trial.configurations = learner.runs();
         if let Some(judge) = judge {
@@ -159,4 +155,14 @@ impl Testbed {
         }
         Ok(shape)
     }
+}
+
+/// Adds the learner's present trees to the trial's curve, and gives the interactions that are exact.
+fn judge_trees(learner: &Learner, judge: Option<&mut Judge>, trial: &mut Trial) -> Bits {
+    let inspector = Inspector(learner);
+    trial.learned = inspector.trees().count();
+    trial.covered = inspector.trees().map(|(_, locations)| locations.len()).sum();
+    let right = judge.map(|judge| judge.right(inspector.trees()));
+    trial.curve.push((learner.runs(), right.as_ref().map_or(trial.covered, Bits::len)));
+    right.unwrap_or_default()
 }
