@@ -61,7 +61,8 @@ mod tests {
 
     #[test]
     fn a_run_is_the_same_wherever_it_pauses() {
-        let subject = Subject::program(include_str!("../../../examples/programs/paper.toy")).unwrap();
+        let subject =
+            Subject::program(include_str!("../../../examples/programs/paper.toy")).unwrap();
         let configurations =
             |learner: &Learner| Vec::from_iter((0..).map_while(|run| learner.configuration(run)));
         for (strategy, name) in Strategy::NAMED {

@@ -4,7 +4,9 @@
 mod plan;
 mod statistics;
 mod testbed;
+mod trial;
 
 pub use plan::{Experiment, Plan, SubjectResults, Task};
 pub(crate) use statistics::{Comparison, Quartiles};
-pub use testbed::{Testbed, Trial};
+pub use testbed::Testbed;
+pub use trial::Trial;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::testbed::Trial;
+use super::trial::Trial;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::refine::{Settings, Strategy};

@@ -1,10 +1,9 @@
 //! One subject with its truth, and the measures of one run on it.
 
-use serde::{Deserialize, Serialize};
-
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::plan::{SubjectResults, Task};
+use super::trial::{Shape, Trial};
 use crate::analysis::forms::{FormCounts, length};
 use crate::analysis::{CoveringSet, Judge, Truth};
 use crate::bits::Bits;
@@ -19,43 +18,6 @@ const BASELINE_POINTS: usize = 16;
 pub struct Testbed {
     subject: Subject,
     judge: Result<Judge>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Trial {
-    /// `None` for the baseline.
-    pub(crate) variant: Option<usize>,
-    pub(crate) seed: u64,
-    pub(crate) configurations: usize,
-    pub(crate) learned: usize,
-    pub(crate) covered: usize,
-    /// This and the next three are known only with the truth.
-    pub(crate) exact: Option<usize>,
-    pub(crate) missed: Option<usize>,
-    /// How many configurations had run when every interaction was first exact at once.
-    pub(crate) first_exact: Option<usize>,
-    /// A location of each true interaction that it ended without.
-    pub(crate) wrong: Vec<String>,
-    /// Configurations, and the exact interactions by then; without the truth, the covered locations.
-    pub(crate) curve: Vec<(usize, usize)>,
-    /// In the learner, and in the subject. Judging counts for neither.
-    pub(crate) search_seconds: f64,
-    pub(crate) subject_seconds: f64,
-    pub(crate) shape: Option<Shape>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Shape {
-    pub forms: FormCounts,
-    pub lengths: Vec<usize>,
-    /// A covering set's size, the size that none is below, and whether running it covered all.
-    pub covering: Option<(usize, usize, bool)>,
-}
-
-impl Trial {
-    pub(crate) fn seconds(&self) -> f64 {
-        self.search_seconds + self.subject_seconds
-    }
 }
 
 impl Testbed {

@@ -4,62 +4,18 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use super::cells::{UNKNOWN, hit_mark, listed};
 use super::roles::{LABELS, Role, with_role};
 use super::settings::{distinct_values, plain};
 use super::sheet::{Column, Sheet};
 use crate::bits::Bits;
 use crate::coverage::{Flaky, Locations, Outcome, Runs, natural_order};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits;
-use crate::space::{Configuration, LocationId, Space, switch_position};
+use crate::space::{Configuration, LocationId, Space};
 use crate::subject::Table;
 use crate::words::counted;
 use crate::words::first_of;
-
-/// A cell that says that the run's outcome is not known.
-pub(super) const UNKNOWN: &str = "?";
-/// Comes before each name of a list from JSON, whose names may hold any other separator.
-pub(super) const EXACT_SEPARATOR: char = '\u{1}';
-
-/// `None` for an unknown outcome.
-pub(super) fn hit_mark(cell: &str) -> Result<Option<bool>> {
-    let is_count = cell.starts_with(|c: char| c.is_ascii_digit());
-    let count = cell
-        .replace([',', '\u{a0}', '\u{202f}'], "")
-        .parse()
-        .ok()
-        .filter(|_| is_count)
-        .map(|count: f64| count > 0.0);
-    let mark = match cell.to_lowercase().as_str() {
-        UNKNOWN => return Ok(None),
-        "" | "n" => Some(false),
-        "x" | "y" | "✓" => Some(true),
-        word => count.or(switch_position(word)),
-    };
-    let unclear = || {
-        Error::new(format!("`{cell}` is neither a hit nor a miss"))
-            .with_help("write a count, true or false, yes or no, x or nothing, or ? for unknown")
-    };
-    mark.map(Some).ok_or_else(unclear)
-}
-
-fn listed(cell: &str) -> Vec<&str> {
-    let separates = |c: char| {
-        if cell.starts_with(EXACT_SEPARATOR) {
-            c == EXACT_SEPARATOR
-        } else {
-            c.is_whitespace() || ",;|".contains(c)
-        }
-    };
-    // A data frame writes a list as Python would.
-    let names = match cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
-        Some(inner) if inner.is_empty() || inner.starts_with(['\'', '"']) => {
-            inner.split(',').map(|name| name.trim().trim_matches(['\'', '"'])).collect()
-        }
-        _ => cell.split(separates).collect::<Vec<_>>(),
-    };
-    names.into_iter().filter(|name| !name.is_empty()).collect()
-}
 
 /// For each distinct cell of a column, the names that it covers, or `None` if that is unknown.
 fn names_of(sheet: &Sheet, column: &Column, role: Role) -> Result<Vec<Option<Vec<String>>>> {

@@ -6,7 +6,7 @@ use serde::de::{IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::coverage::{EXACT_SEPARATOR, UNKNOWN};
+use super::cells::{EXACT_SEPARATOR, UNKNOWN};
 use super::sheet::{Column, Sheet};
 use crate::error::{Error, Result};
 use crate::limits;

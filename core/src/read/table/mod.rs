@@ -1,6 +1,7 @@
 //! Tables of runs, as people save them. Each kind of file becomes a `Sheet`, whose columns get
 //! roles, and those give the options, the configurations and the coverage.
 
+mod cells;
 mod coverage;
 mod delimited;
 mod json;

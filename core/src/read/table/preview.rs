@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::coverage::EXACT_SEPARATOR;
+use super::cells::EXACT_SEPARATOR;
 use super::roles::{Role, Roles, assign, warnings};
 use super::sheet::{Column, Sheet};
 use crate::error::Result;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::coverage::hit_mark;
+use super::cells::hit_mark;
 use super::sheet::{Column, Sheet};
 use crate::error::Result;
 use crate::space::Space;
