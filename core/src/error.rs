@@ -9,8 +9,39 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 pub struct Error(Box<Details>);
 
+/// What sort of fault an [`Error`] is, for a caller that acts on it. Messages may be reworded.
+///
+/// ```
+/// use gentree_core::{ErrorKind, Subject};
+///
+/// let error = Subject::program("option a in bool; if a { hit").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Invalid);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An input or a setting is malformed, damaged, or names something that is not there.
+    #[default]
+    Invalid,
+    /// An input is past a limit on size, depth or work. A smaller one, or a budget, may do.
+    Limit,
+    /// An input uses a part of its format that is not read.
+    Unsupported,
+    /// The constraints allow no configuration, or not the one that was asked for.
+    Constraint,
+    /// A toy program failed, or did not end, on one configuration. Others may still run.
+    ProgramFailed,
+    /// Stored work or a report comes from a later release.
+    LaterRelease,
+    /// The caller broke a rule of this interface, such as by observing what was not proposed.
+    Misuse,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct Details {
+    #[serde(default)]
+    kind: ErrorKind,
     message: String,
     help: Option<String>,
     file: Option<String>,
@@ -21,10 +52,23 @@ struct Details {
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+impl ErrorKind {
+    pub(crate) fn error(self, message: impl Into<String>) -> Error {
+        Error(Box::new(Details { kind: self, message: message.into(), ..Details::default() }))
+    }
+}
+
 impl Error {
-    /// An error that has a cause and no place yet.
+    /// An [`ErrorKind::Invalid`] error that has a cause and no place yet.
     pub fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { message: message.into(), ..Details::default() }))
+        ErrorKind::Invalid.error(message)
+    }
+
+    /// `sign` is what gives it away, such as "it has version 9".
+    pub(crate) fn later_release(sign: impl fmt::Display) -> Self {
+        ErrorKind::LaterRelease
+            .error(format!("it comes from a later release of GenTree: {sign}"))
+            .with_help("open it with a newer release")
     }
 
     /// Names the file at fault, unless one is named already.
@@ -76,6 +120,11 @@ impl Error {
         self.0.column = Some(line_so_far.chars().count() + 1);
         self.0.span = Some(span);
         self
+    }
+
+    /// What sort of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
     }
 
     /// The cause, without the place.

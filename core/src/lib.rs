@@ -24,7 +24,7 @@ mod write;
 
 pub use analysis::Truth;
 pub use coverage::{Flaky, Locations, Outcome};
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use read::InputFile;
 pub use refine::{
     Candidate, Counterexamples, Evidence, Interaction, Learner, Mode, Origin, PathFeatures,

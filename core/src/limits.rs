@@ -1,6 +1,6 @@
 //! The sizes past which input is refused. `docs/limits.md` lists the same figures.
 
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 
 pub const OPTIONS: usize = 10_000;
 pub const VALUES: usize = 10_000;
@@ -54,20 +54,26 @@ pub const ENUMERATED: usize = 2_000_000;
 pub fn check_bytes(what: &str, bytes: usize, limit: usize) -> Result<()> {
     match bytes <= limit {
         true => Ok(()),
-        false => Err(Error::new(format!("{what} is larger than the limit of {} MiB", limit >> 20))),
+        false => Err(ErrorKind::Limit
+            .error(format!("{what} is larger than the limit of {} MiB", limit >> 20))),
     }
 }
 
 pub fn check_count(what: &str, count: usize, limit: usize) -> Result<()> {
     match count <= limit {
         true => Ok(()),
-        false => Err(Error::new(format!("there are more than the limit of {limit} {what}"))),
+        false => {
+            Err(ErrorKind::Limit.error(format!("there are more than the limit of {limit} {what}")))
+        }
     }
 }
 
 pub fn check_nesting(depth: usize) -> Result<()> {
     match depth <= NESTING {
         true => Ok(()),
-        false => Err(Error::new(format!("this is nested deeper than the limit of {NESTING}"))),
+        false => {
+            Err(ErrorKind::Limit
+                .error(format!("this is nested deeper than the limit of {NESTING}")))
+        }
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::profile::{Findings, Spelt, spelt};
 use crate::coverage::natural_order;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::space::{Formula, Literal, Space};
 
 /// A result by its names alone.
@@ -142,7 +142,7 @@ fn joint_space(first: &Space, second: &Space) -> Result<(Space, Vec<String>)> {
     }
     match Formula::Constant(true).example(&joint) {
         Some(_) => Ok((joint, notes)),
-        None => Err(Error::new("no configuration is valid in both")),
+        None => Err(ErrorKind::Constraint.error("no configuration is valid in both")),
     }
 }
 

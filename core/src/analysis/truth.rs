@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::bits::Bits;
 use crate::coverage::{Coverage, Outcome};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Diagram, Diagrams, TooLarge};
 use crate::refine::{Report, Settings, Strategy};
 use crate::space::{Formula, Literal, LocationId, OptionId, Space, ValueId};
@@ -22,7 +22,7 @@ pub struct Truth {
 }
 
 fn too_large(_: TooLarge) -> Error {
-    Error::new("the true interactions are too intricate to compare with")
+    ErrorKind::Limit.error("the true interactions are too intricate to compare with")
 }
 
 impl Truth {
@@ -49,10 +49,8 @@ impl Truth {
         let Self { diagrams, valid, .. } = Self::covering_nothing(subject)?;
         match diagrams.count(valid) <= most.into() {
             true => Ok(()),
-            false => Err(Error::new(format!(
-                "there are more than {} configurations to run",
-                grouped(most)
-            ))),
+            false => Err(ErrorKind::Limit
+                .error(format!("there are more than {} configurations to run", grouped(most)))),
         }
     }
 

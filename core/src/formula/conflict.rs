@@ -3,7 +3,7 @@
 use varisat::Lit;
 
 use super::sat::Sat;
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::space::Space;
 
@@ -47,7 +47,9 @@ impl Space {
             ),
             _ => "no configuration meets what this line requires".to_owned(),
         };
-        Err(Error::new(message).on_line(suspects.first().map_or(1, |&(_, line)| line)))
+        Err(ErrorKind::Constraint
+            .error(message)
+            .on_line(suspects.first().map_or(1, |&(_, line)| line)))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 
 /// What Windows-1252 has at 0x80 to 0x9F, where it differs from Unicode. `encoding_rs` knows this,
@@ -20,7 +20,7 @@ pub(super) fn read_limited(unpacker: impl Read) -> Result<Vec<u8>> {
     let read = unpacker.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
     match read.map_err(|cause| Error::new(format!("its compressed data is damaged: {cause}")))? {
         ..=limits::FILE_BYTES => Ok(bytes),
-        _ => Err(Error::new(format!(
+        _ => Err(ErrorKind::Limit.error(format!(
             "it unpacks to more than the limit of {} MiB",
             limits::FILE_BYTES >> 20
         ))),
@@ -69,10 +69,9 @@ fn not_text(cause: &str, before: &[u8]) -> Error {
 fn characters(bytes: &[u8]) -> Result<Cow<'_, str>> {
     match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => Err(not_text("this is UTF-32, or is not text", &[])),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            Err(Error::new("this is an old or an encrypted Excel file")
-                .with_help("save it as .xlsx or CSV"))
-        }
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => Err(ErrorKind::Unsupported
+            .error("this is an old or an encrypted Excel file")
+            .with_help("save it as .xlsx or CSV")),
         [0xff, 0xfe, rest @ ..] | rest @ [_, 0, ..] => utf_16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] | rest @ [0, ..] => utf_16(rest, u16::from_be_bytes),
         [0xef, 0xbb, 0xbf, ..] => {

@@ -7,7 +7,7 @@ use flate2::bufread::MultiGzDecoder;
 use super::decode;
 use crate::bits::Bits;
 use crate::coverage::Locations;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::space::{LocationId, OptionId, Space, ValueId};
 use crate::subject::{Oracle, Otter, Subject};
@@ -47,7 +47,7 @@ impl Lines<'_> {
             let length = reader.read_until(b'\n', &mut self.line).map_err(damaged)?;
             limits::check_bytes("this line", length, limits::OTTER_LINE_BYTES)?;
             if self.reader.limit() == 0 {
-                return Err(Error::new(format!(
+                return Err(ErrorKind::Limit.error(format!(
                     "it unpacks to more than the limit of {} MiB",
                     limits::UNPACKED_BYTES >> 20
                 )));

@@ -1,5 +1,7 @@
 //! Reads a report of `--format json` back, to compare it with another.
 
+use std::num::NonZeroU32;
+
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Learned;
@@ -14,10 +16,14 @@ pub(crate) struct OptionEntry {
     pub values: Vec<String>,
 }
 
+#[derive(Deserialize)]
+struct Heading {
+    version: NonZeroU32,
+}
+
 /// What a comparison needs of a report.
 #[derive(Deserialize)]
 struct Stored {
-    version: u32,
     options: Vec<OptionEntry>,
     constraints: Vec<String>,
     interactions: Vec<StoredInteraction>,
@@ -38,15 +44,15 @@ struct StoredFlaky {
 
 pub(crate) fn report(text: &str) -> Result<Learned> {
     super::decode::check_json_items(text)?;
-    let stored: Stored = serde_json::from_str(text).map_err(|cause| {
+    let damaged = |cause: serde_json::Error| {
         Error::new(format!("this is not a report of `--format json`, or is damaged: {cause}"))
-    })?;
-    if stored.version != REPORT_VERSION {
-        return Err(Error::new(format!(
-            "it has version {}, and this release reads version {REPORT_VERSION}",
-            stored.version
-        )));
+    };
+    // The version comes first, since a later one may have other fields.
+    let Heading { version } = serde_json::from_str(text).map_err(damaged)?;
+    if version.get() > REPORT_VERSION {
+        return Err(Error::later_release(format_args!("it has version {version}")));
     }
+    let stored: Stored = serde_json::from_str(text).map_err(damaged)?;
     let mut space =
         Space::new(stored.options.into_iter().map(|option| (option.name, option.values)))?;
     let parse = |text: &str, space: &Space| {

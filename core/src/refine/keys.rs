@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer};
 
 use super::features::PathFeatures;
 use super::ranking::{PathOrder, Ranking};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::language::{Cursor, Expression, Form, Name, Operator, Token};
 use crate::limits;
 use crate::space::as_integer;
@@ -49,7 +49,7 @@ impl FromStr for PathOrder {
 
     fn from_str(text: &str) -> Result<Self> {
         if text.len() > limits::RANKING_BYTES {
-            return Err(Error::new(format!(
+            return Err(ErrorKind::Limit.error(format!(
                 "a ranking is longer than the limit of {} bytes",
                 limits::RANKING_BYTES
             )));

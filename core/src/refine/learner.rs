@@ -14,7 +14,7 @@ use super::step::{Mode, Step, StopReason};
 use super::strategies::{RANDOM_BUDGET, RandomSearch, grower_for, search_for};
 use super::supply::Supply;
 use crate::coverage::{Coverage, GroupId, Outcome};
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::space::{Configuration, Formula, LocationId, Space};
 
@@ -57,10 +57,11 @@ impl Learner {
             && supply.space_size > limits::EXHAUSTIVE.into()
         {
             let (size, limit) = (&supply.space_size, limits::EXHAUSTIVE);
-            return Err(Error::new(format!(
-                "{size} configurations are past the limit of {limit} for an exhaustive run"
-            ))
-            .with_help("choose another strategy, or set a budget of configurations"));
+            return Err(ErrorKind::Limit
+                .error(format!(
+                    "{size} configurations are past the limit of {limit} for an exhaustive run"
+                ))
+                .with_help("choose another strategy, or set a budget of configurations"));
         }
         let is_partial =
             supply.recording().is_some_and(|rows| supply.space_size > rows.len().into());
@@ -102,7 +103,9 @@ impl Learner {
     pub fn observe(&mut self, outcomes: impl IntoIterator<Item = Outcome>) -> Result<()> {
         for outcome in outcomes {
             let Some(run) = self.waiting().next().filter(|_| self.stop.is_none()) else {
-                return Err(Error::new("there are more outcomes than proposed configurations"));
+                return Err(
+                    ErrorKind::Misuse.error("there are more outcomes than proposed configurations")
+                );
             };
             self.coverage.record(&self.space, self.supply.runs.values(run), &outcome);
         }

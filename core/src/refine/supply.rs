@@ -8,7 +8,7 @@ use super::step::Origin;
 use super::walk::Region;
 use crate::bits::Bits;
 use crate::coverage::Runs;
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::formula::{Diagram, Diagrams, TooLarge};
 use crate::random::Random;
 use crate::space::{Configuration, Cube, Literal, OptionId, Space, ValueId};
@@ -35,12 +35,15 @@ impl Supply {
     pub fn new(space: &Space, settings: &Settings, budget: usize) -> Result<Self> {
         let mut diagrams = Diagrams::new(space, CONSTRAINT_EFFORT);
         let too_large = |TooLarge| {
-            Error::new("the constraints are too intricate to count the valid configurations")
+            ErrorKind::Limit
+                .error("the constraints are too intricate to count the valid configurations")
                 .with_help("declare options that constrain each other next to each other")
         };
         let valid = diagrams.formula(&space.constraint()).map_err(too_large)?;
         if valid == Diagram::FALSE {
-            return Err(Error::new("no configuration meets all of the constraints"));
+            return Err(
+                ErrorKind::Constraint.error("no configuration meets all of the constraints")
+            );
         }
         settings
             .initial

@@ -5,7 +5,7 @@ use std::ops::{Index, Range};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Formula, OptionId, ValueId, switch_position};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 
 /// Options with finite values.
@@ -40,8 +40,10 @@ impl SpaceBuilder {
     ) -> Result<()> {
         let Self { space, bytes } = self;
         let refuse = |cause: String| Err(Error::new(format!("option `{name}` {cause}")));
+        let past_limit =
+            |cause: String| Err(ErrorKind::Limit.error(format!("option `{name}` {cause}")));
         if space.names.len() == limits::OPTIONS {
-            return refuse(format!("is past the limit of {} options", limits::OPTIONS));
+            return past_limit(format!("is past the limit of {} options", limits::OPTIONS));
         }
         if space.by_name.contains_key(&name) {
             return refuse("is declared twice".into());
@@ -49,10 +51,13 @@ impl SpaceBuilder {
         let first = space.values.len();
         for value in values.into_iter().map(Into::into) {
             if space.values.len() - first == limits::VALUES {
-                return refuse(format!("has more than the limit of {} values", limits::VALUES));
+                return past_limit(format!("has more than the limit of {} values", limits::VALUES));
             }
             if space.values.len() == limits::SETTINGS {
-                return refuse(format!("is past the limit of {} values in all", limits::SETTINGS));
+                return past_limit(format!(
+                    "is past the limit of {} values in all",
+                    limits::SETTINGS
+                ));
             }
             *bytes += String::len(&value);
             limits::check_bytes("the text of all values", *bytes, limits::SETTING_BYTES)?;
@@ -143,7 +148,9 @@ impl Space {
         let values: Vec<&str> = values.into_iter().collect();
         if values.len() != self.names.len() {
             let (found, wanted) = (values.len(), self.names.len());
-            return Err(Error::new(format!("{found} values were given for {wanted} options")));
+            return Err(
+                ErrorKind::Misuse.error(format!("{found} values were given for {wanted} options"))
+            );
         }
         let values = self.options().zip(values).map(|(option, value)| self.value(option, value));
         values.collect::<Result<_>>().map(Configuration)
@@ -217,11 +224,11 @@ impl Space {
     pub(crate) fn check(&self, config: &Configuration) -> Result<()> {
         let fits = |(value, settings): (&ValueId, &Range<usize>)| value.index() < settings.len();
         if config.0.len() != self.names.len() || !config.0.iter().zip(&self.settings).all(fits) {
-            return Err(Error::new("a configuration of another space was given"));
+            return Err(ErrorKind::Misuse.error("a configuration of another space was given"));
         }
         let broken = self.constraints.iter().find(|(constraint, _)| !constraint.holds(config));
         broken.map_or(Ok(()), |(_, line)| {
-            Err(Error::new(format!(
+            Err(ErrorKind::Constraint.error(format!(
                 "{} breaks the constraint on line {line} of the options",
                 self.describe(config)
             )))

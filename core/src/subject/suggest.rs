@@ -1,7 +1,7 @@
 //! The configurations most worth adding to a table.
 
 use super::{Oracle, Subject};
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::refine::{Choice, Learner, Settings, Strategy};
 use crate::space::Configuration;
 
@@ -20,7 +20,7 @@ impl Subject {
     /// If the subject is not a table, and as [`Learner::new`].
     pub fn suggest(&self, settings: Settings) -> Result<Vec<Configuration>> {
         let Oracle::Table(table) = &self.oracle else {
-            return Err(Error::new("only a table can be added to"));
+            return Err(ErrorKind::Misuse.error("only a table can be added to"));
         };
         let settings =
             Settings { strategy: Strategy::Sweep, recorded: None, initial: Vec::new(), ..settings };

@@ -1,6 +1,6 @@
 //! Configurations as people type them: settings such as `s=1 e=2`, or a condition.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::space::{Formula, Literal, Space, switch_position};
 
 /// Some valid configuration must meet it.
@@ -30,7 +30,7 @@ pub(crate) fn typed_condition(text: &str, space: &Space) -> Result<Formula> {
     let is_possible = formula.example(space).is_some();
     is_possible
         .then_some(formula)
-        .ok_or_else(|| Error::new("no valid configuration has those settings"))
+        .ok_or_else(|| ErrorKind::Constraint.error("no valid configuration has those settings"))
 }
 
 /// Settings as [`Space::describe`] prints them, whose names and values may hold spaces.

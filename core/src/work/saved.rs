@@ -8,7 +8,7 @@ use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use serde::{Deserialize, Serialize};
 
 use super::inputs::{Move, Work, WorkFile};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::read::{Roles, WORK_EXTENSION, check_json_items};
 use crate::refine::Settings;
@@ -161,7 +161,7 @@ impl Saved {
     pub fn unpack(packed: &str) -> Result<Self> {
         let cut = || Error::new("it is cut short or damaged");
         if packed.len() > Self::LONGEST_PACKED {
-            return Err(Error::new(format!(
+            return Err(ErrorKind::Limit.error(format!(
                 "it is longer than the limit of {} characters",
                 Self::LONGEST_PACKED
             )));
@@ -172,7 +172,7 @@ impl Saved {
         let mut json = String::new();
         unpacker.read_to_string(&mut json).map_err(|_| cut())?;
         if unpacker.limit() == 0 {
-            return Err(Error::new(format!(
+            return Err(ErrorKind::Limit.error(format!(
                 "it unpacks to more than the limit of {} bytes",
                 limits::LINK_BYTES
             )));

@@ -5,7 +5,7 @@ mod dimacs;
 mod dom;
 mod pict;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::space::Space;
 
@@ -42,7 +42,8 @@ pub(super) fn is_recognised(text: &str) -> bool {
 
 pub(super) fn read(text: &str, extension: &str) -> Result<Space> {
     if text.trim_start().starts_with("<?xml") || text.trim_start().starts_with("<System") {
-        return Err(Error::new("ACTS's XML format is not supported")
+        return Err(ErrorKind::Unsupported
+            .error("ACTS's XML format is not supported")
             .with_help("save the model in its text format"));
     }
     limits::check_bytes("it", text.len(), limits::MODEL_BYTES)?;
@@ -62,5 +63,5 @@ pub(super) fn read(text: &str, extension: &str) -> Result<Space> {
 }
 
 fn unsupported(what: &str, line: usize) -> Error {
-    Error::new(format!("{what} are not supported")).on_line(line)
+    ErrorKind::Unsupported.error(format!("{what} are not supported")).on_line(line)
 }

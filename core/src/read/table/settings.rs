@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::roles::{Role, with_role};
 use super::sheet::{Column, Sheet};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::space::{
     Configuration, Formula, Literal, OptionId, Space, SpaceBuilder, ValueId, as_integer,
     switch_position,
@@ -125,8 +125,9 @@ pub(super) fn configurations(
             Formula::all(given.map(Formula::Literal))
                 .holds_without(&Formula::Constant(false), space)
         });
-        let config =
-            config.ok_or_else(|| Error::new("no valid configuration has these settings"))?;
+        let config = config.ok_or_else(|| {
+            ErrorKind::Constraint.error("no valid configuration has these settings")
+        })?;
         space.check(&config).map(|()| config)
     };
     sheet

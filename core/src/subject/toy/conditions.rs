@@ -3,7 +3,7 @@
 use super::compiler::Compiler;
 use super::machine::{Halt, Routine, Trace};
 use super::value::Value;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::language::{Cursor, Expression, Form, Operator, Token};
 use crate::limits;
 use crate::space::{Formula, Literal, Space, ValueId};
@@ -76,8 +76,9 @@ impl Compiler<'_> {
                 "this condition has more than the limit of {} cases",
                 limits::REQUIRE_CASES
             );
-            return Err(self
-                .error(message, &condition.span)
+            return Err(ErrorKind::Limit
+                .error(message)
+                .at(self.text, condition.span.clone())
                 .with_help("split it into comparisons of fewer options"));
         }
         let option = match self.code.run(

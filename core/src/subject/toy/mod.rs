@@ -15,7 +15,7 @@ use machine::{Code, Halt, Routine, Trace};
 
 use super::{Oracle, Subject};
 use crate::coverage::Outcome;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::space::{Configuration, Formula, Space};
 
 #[derive(Clone, Debug)]
@@ -62,7 +62,8 @@ impl Program {
         let mut trace = Trace::default();
         match self.code.run(self.main, |option| Some(config[option]), &mut trace) {
             Ok(_) => Ok(Outcome::covering(trace.covered)),
-            Err(Halt::Fault(message, span)) => Err(Error::new(message)
+            Err(Halt::Fault(message, span)) => Err(ErrorKind::ProgramFailed
+                .error(message)
                 .at(&self.text, span)
                 .with_help(format!("the configuration is {}", space.describe(config)))),
             Err(Halt::Needs(_)) => unreachable!("a configuration sets every option"),

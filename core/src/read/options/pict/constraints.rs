@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::space::{Formula, Literal, OptionId, Space};
 
@@ -128,7 +128,9 @@ impl<'a> Parser<'a> {
     fn parameter(&mut self) -> Result<OptionId> {
         let token = self.next("a parameter")?;
         if ["ispositive", "isnegative"].contains(&token.to_lowercase().as_str()) {
-            return Err(Error::new(format!("the function `{token}` is not supported")));
+            return Err(
+                ErrorKind::Unsupported.error(format!("the function `{token}` is not supported"))
+            );
         }
         let name = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).map(str::trim);
         let name = name.ok_or_else(|| {
@@ -221,7 +223,7 @@ impl<'a> Parser<'a> {
             return Err(Error::new("a numeric parameter cannot be compared with one of text"));
         }
         if self.space.arity(option) * self.space.arity(other) > limits::REQUIRE_CASES {
-            return Err(Error::new(format!(
+            return Err(ErrorKind::Limit.error(format!(
                 "this comparison has more than the limit of {} cases",
                 limits::REQUIRE_CASES
             )));
