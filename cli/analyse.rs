@@ -12,6 +12,16 @@ use crate::args::{AnalyseArguments, DiffArguments, Prose};
 use crate::failure::Failure;
 use crate::{inputs, learning, output};
 
+/// It rises when a field of the JSON goes or changes its meaning, and not when one is added.
+const JSON_VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Versioned<'a, Fields> {
+    version: u32,
+    #[serde(flatten)]
+    fields: &'a Fields,
+}
+
 pub fn analyse(arguments: &AnalyseArguments) -> Result<(), Failure> {
     let is_saved = arguments
         .learning
@@ -58,7 +68,8 @@ fn written(format: Prose, fields: &impl Serialize, document: &Document) -> Strin
         Prose::Text => document.text(),
         Prose::Markdown => document.markdown(),
         Prose::Json => {
-            serde_json::to_string(fields).expect("it holds only text, numbers and lists") + "\n"
+            let versioned = Versioned { version: JSON_VERSION, fields };
+            serde_json::to_string(&versioned).expect("it holds only text, numbers and lists") + "\n"
         }
     }
 }

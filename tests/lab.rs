@@ -127,6 +127,20 @@ fn results_are_compared_by_meaning_and_a_report_of_version_1_opens() {
     );
 }
 
+#[test]
+fn the_json_of_analyse_and_diff_has_a_version() {
+    let folder = Folder::with(&[("a.json", include_str!("fixtures/report-1.json"))]);
+    let commands: [(&[&str], &str); 3] = [
+        (&["analyse", "@xor"], "covering"),
+        (&["analyse", "@paper", "--hit", "L8"], "sentence"),
+        (&["diff", "a.json", "a.json"], "same"),
+    ];
+    for (command, field) in commands {
+        let json = folder.json(command);
+        assert!(json["version"] == 1 && !json[field].is_null(), "{json}");
+    }
+}
+
 /// The analysis of `subject`, whose covering set must be minimal, and no larger than the paper's.
 fn profile_within(subject: &str, papers_size: usize) -> Value {
     let profile = Folder::with(&[]).json(&["analyse", subject, "--seed", "1"]);
