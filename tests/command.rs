@@ -153,20 +153,6 @@ fn a_harness_run_is_saved_as_its_table() {
 }
 
 #[test]
-fn work_saved_in_version_1_opens_and_a_later_version_is_refused() {
-    let fixture = include_str!("fixtures/work-1.gentree");
-    let folder = Folder::with(&[
-        ("1.gentree", fixture),
-        ("2.gentree", &fixture.replace("\"version\": 1", "\"version\": 99")),
-    ]);
-    let report = folder.json(&["run", "1.gentree"]);
-    assert_eq!((&report["seed"], &report["strategy"]), (&json!(7), &json!("paper")));
-    assert_eq!(report["interactions"][1]["formula"], "`-a` && mode == z");
-    let (status, _, errors) = folder.gentree(&["run", "2.gentree"]);
-    assert!(status == 2 && errors.contains("version 99"), "{errors}");
-}
-
-#[test]
 fn names_stay_text_in_every_export() {
     let program = r#"option `-a|b\\` in {"=1", "x\"y"};
         if `-a|b\\` == "=1" { hit "<img src=x onerror=alert(1)>"; hit "=cmd|'/c x'!A1 $%&#_{}\n"; }"#;

@@ -6,11 +6,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Saved;
-use crate::analysis::Learned;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
-use crate::read::{self, InputFile, Preview, Roles};
+use crate::read::{InputFile, Preview, Roles};
 use crate::refine::{Choice, Learner, Settings, Strategy};
 use crate::space::Space;
 use crate::subject::{Subject, typed_condition};
@@ -63,20 +61,12 @@ impl WorkFile {
         Self { name: name.to_owned(), bytes: Arc::new(bytes.into()), is_options }
     }
 
-    /// The result that it holds as a JSON report, or that it gives as saved work.
-    pub fn learned(&self) -> Result<Learned> {
-        let read = || {
-            let text = self.input().text()?;
-            if !self.input().is_saved_work() {
-                return read::report(&text);
-            }
-            let work = Saved::read(&text)?.work;
-            let subject = work.subject()?;
-            let mut learner = work.learner(&subject, false)?;
-            subject.drive_to_end(&mut learner)?;
-            Ok(subject.findings(&learner.report()).into())
-        };
-        read().map_err(|error| error.in_file(&self.name))
+    /// A program as the UTF-8 text that an editor shows, and any other file as it is.
+    pub fn with_plain_text(self) -> Result<Self> {
+        match self.input().is_program() {
+            true => Ok(Self::new(&self.name, self.input().text()?.as_bytes())),
+            false => Ok(self),
+        }
     }
 
     pub fn input(&self) -> InputFile<'_> {

@@ -2,6 +2,9 @@
 
 mod inputs;
 mod saved;
+mod schema;
+mod settings;
 
 pub use inputs::{Move, Work, WorkFile};
 pub use saved::Saved;
+pub use settings::StoredSettings;

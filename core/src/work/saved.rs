@@ -1,20 +1,16 @@
-//! Saved work: a versioned JSON file, which is also what a link and the browser's storage hold.
+//! Saved work as a file, which is also what the browser's storage holds, and packed for a link.
 #![allow(missing_docs)]
 
-use std::collections::BTreeMap;
 use std::io::{Read, Write};
 
-use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
-use serde::{Deserialize, Serialize};
+use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 
-use super::inputs::{Move, Work, WorkFile};
+use super::inputs::{Work, WorkFile};
+use super::schema::Document;
+use crate::analysis::Learned;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::read::{Roles, WORK_EXTENSION, check_json_items};
-use crate::refine::Settings;
-
-const FORMAT: &str = "gentree-work";
-const VERSION: u32 = 1;
+use crate::read::{self, WORK_EXTENSION};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Saved {
@@ -23,126 +19,20 @@ pub struct Saved {
     pub view: String,
 }
 
-#[derive(Deserialize)]
-struct Heading {
-    format: String,
-    version: u32,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Document {
-    format: String,
-    version: u32,
-    files: Vec<File>,
-    #[serde(default)]
-    settings: Settings,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    initial: Option<File>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    moves: Vec<Move>,
-    #[serde(default, skip_serializing_if = "Roles::is_empty")]
-    roles: Roles,
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    flaky: BTreeMap<String, String>,
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    view: String,
-}
-
-/// It has one of `text` and `base64`.
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    text: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    base64: Option<String>,
-    /// Whether it lists the options. If absent, its name and contents say.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    options: Option<bool>,
-}
-
-impl File {
-    fn of(file: &WorkFile) -> Self {
-        let text = str::from_utf8(&file.bytes).ok().map(str::to_owned);
-        let base64 = text.is_none().then(|| BASE64_STANDARD.encode(&file.bytes[..]));
-        Self { name: file.name.clone(), text, base64, options: Some(file.is_options) }
-    }
-
-    fn read(self) -> Result<WorkFile> {
-        let bytes = match (self.text, self.base64) {
-            (Some(text), None) => Some(text.into_bytes()),
-            (None, Some(encoded)) => BASE64_STANDARD.decode(encoded).ok(),
-            _ => None,
-        };
-        let damaged = || Error::new(format!("the contents of `{}` in it are damaged", self.name));
-        let file = WorkFile::new(&self.name, bytes.ok_or_else(damaged)?).with_plain_text()?;
-        Ok(WorkFile { is_options: self.options.unwrap_or(file.is_options), ..file })
-    }
-}
-
-impl WorkFile {
-    /// A program as the UTF-8 text that an editor shows, and any other file as it is.
-    pub fn with_plain_text(self) -> Result<Self> {
-        match self.input().is_program() {
-            true => Ok(Self::new(&self.name, self.input().text()?.as_bytes())),
-            false => Ok(self),
-        }
-    }
-}
-
 impl Saved {
     pub const EXTENSION: &str = WORK_EXTENSION;
     /// Mail and chat programs cut longer links.
     pub const LONGEST_PACKED: usize = limits::LINK_CHARACTERS;
 
     pub fn json(&self) -> String {
-        let Work { files, settings, initial, moves, roles, flaky } = &self.work;
-        let document = Document {
-            format: FORMAT.to_owned(),
-            version: VERSION,
-            files: files.iter().map(File::of).collect(),
-            settings: settings.clone(),
-            initial: initial.as_ref().map(File::of),
-            moves: moves.clone(),
-            roles: roles.clone(),
-            flaky: flaky.clone(),
-            view: self.view.clone(),
-        };
+        let document = Document::of(&self.work, &self.view);
         serde_json::to_string_pretty(&document).expect("it holds only text, numbers and lists")
             + "\n"
     }
 
     pub fn read(text: &str) -> Result<Self> {
-        let damaged = |cause: serde_json::Error| {
-            Error::new(format!("this is not saved work, or is damaged: {cause}"))
-        };
-        check_json_items(text)?;
-        let Heading { format, version } = serde_json::from_str(text).map_err(damaged)?;
-        if format != FORMAT {
-            return Err(Error::new(format!("its format is `{format}`, not `{FORMAT}`")));
-        }
-        if version != VERSION {
-            let error = Error::new(format!(
-                "it has version {version}, and this release reads version {VERSION}"
-            ));
-            return Err(error.with_help("open it with a newer release"));
-        }
-        let Document { files, settings, initial, moves, roles, flaky, view, .. } =
-            serde_json::from_str(text).map_err(damaged)?;
-        let files = files.into_iter().map(File::read).collect::<Result<_>>()?;
-        Ok(Self {
-            work: Work {
-                files,
-                settings,
-                initial: initial.map(File::read).transpose()?,
-                moves,
-                roles,
-                flaky,
-            },
-            view,
-        })
+        let (work, view) = Document::read(text)?.into_work_and_view()?;
+        Ok(Self { work, view })
     }
 
     /// The file deflated and spelt for a link, unless it is too large for one.
@@ -178,5 +68,23 @@ impl Saved {
             )));
         }
         Self::read(&json)
+    }
+}
+
+impl WorkFile {
+    /// The result that it holds as a JSON report, or that it gives as saved work.
+    pub fn learned(&self) -> Result<Learned> {
+        let read = || {
+            let text = self.input().text()?;
+            if !self.input().is_saved_work() {
+                return read::report(&text);
+            }
+            let work = Saved::read(&text)?.work;
+            let subject = work.subject()?;
+            let mut learner = work.learner(&subject, false)?;
+            subject.drive_to_end(&mut learner)?;
+            Ok(subject.findings(&learner.report()).into())
+        };
+        read().map_err(|error| error.in_file(&self.name))
     }
 }

@@ -4,17 +4,20 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use form_urlencoded::Serializer;
-use gentree_core::Settings;
-use gentree_core::internal::work::{Saved, Work};
+use gentree_core::internal::work::{Saved, StoredSettings, Work};
+use gentree_core::{Settings, Strategy};
 use serde_json::Value;
 
-use super::examples::{self, Example, usual_settings};
+use super::examples::{self, Example};
 use super::lab::Setup;
 use super::lessons::LESSONS;
 use super::phase::Phase;
 use super::state::{Focus, Opening, State};
 use super::storage;
 use crate::protocol::Look;
+
+/// An address that has no `version` has this one, so only a later release needs to write it.
+const VERSION: u32 = 1;
 
 const LOOKS: [(Look, &str); 2] = [(Look::Paths, "paths"), (Look::Pruned, "pruned")];
 
@@ -34,23 +37,47 @@ impl Fields {
     }
 }
 
+// An address leaves out whatever has its default. So these defaults never change, whatever the
+// page or the library has come to start with.
+
+fn example_defaults() -> Settings {
+    Settings { strategy: Strategy::Paper, seed: 1, ..StoredSettings::unnamed() }
+}
+
+fn default_variants() -> Vec<Settings> {
+    let variant = |strategy| Settings { strategy, ..StoredSettings::unnamed() };
+    vec![variant(Strategy::Paper), variant(Strategy::Sweep)]
+}
+
+const DEFAULT_SEEDS: u64 = 11;
+
+fn stored(settings: &Settings) -> Value {
+    serde_json::to_value(StoredSettings::of(settings)).expect("it holds only text and numbers")
+}
+
 /// Each setting under its name in an address, which is also the command's flag.
 fn named(settings: &Settings) -> impl Iterator<Item = (String, Value)> + use<> {
-    let fields = serde_json::to_value(settings).ok().and_then(|value| value.as_object().cloned());
+    let fields = stored(settings).as_object().cloned();
     fields.unwrap_or_default().into_iter().map(|(name, value)| (name.replace('_', "-"), value))
 }
 
 fn settings(fields: &Fields, mut settings: Settings) -> Result<Settings, String> {
     for (name, text) in named(&settings).filter_map(|(name, _)| fields.0.get_key_value(&name)) {
-        let mut changed = serde_json::to_value(&settings).map_err(|cause| cause.to_string())?;
+        let mut changed = stored(&settings);
         let field = &mut changed[name.replace('-', "_")];
+        let is_name = field.is_string();
         *field = text
             .parse()
             .ok()
-            .filter(|_| !field.is_string())
+            .filter(|_| !is_name)
             .map_or_else(|| Value::from(text.as_str()), Value::Number);
-        settings = serde_json::from_value(changed)
-            .map_err(|_| format!("“{text}” is not a value for {name}"))?;
+        let read = serde_json::from_value::<StoredSettings>(changed).ok();
+        settings = read.and_then(|read| read.settings().ok()).ok_or_else(|| match is_name {
+            true => format!(
+                "it comes from a later release of GenTree, or is mistyped: there is no {name} “{text}”"
+            ),
+            false => format!("“{text}” is not a value for {name}"),
+        })?;
     }
     Ok(settings)
 }
@@ -66,10 +93,9 @@ fn changes(settings: &Settings, usual: &Settings, always: &str) -> String {
 }
 
 fn setup(subjects: &str, fields: &Fields) -> Result<Setup, String> {
-    let usual = Setup::default();
     let given = (1..).map_while(|number| fields.get(&format!("variant{number}")));
     let variants: Vec<Settings> = given
-        .map(|variant| settings(&Fields::of(variant), Settings::default()))
+        .map(|variant| settings(&Fields::of(variant), StoredSettings::unnamed()))
         .collect::<Result<_, _>>()?;
     let subjects = Vec::from_iter(subjects.split_whitespace().map(str::to_owned));
     if let Some(name) =
@@ -79,8 +105,8 @@ fn setup(subjects: &str, fields: &Fields) -> Result<Setup, String> {
     }
     Ok(Setup {
         subjects,
-        variants: if variants.is_empty() { usual.variants } else { variants },
-        seeds: fields.get("seeds").map_or(Ok(usual.seeds), |seeds| {
+        variants: if variants.is_empty() { default_variants() } else { variants },
+        seeds: fields.get("seeds").map_or(Ok(DEFAULT_SEEDS), |seeds| {
             seeds.parse().map_err(|_| format!("“{seeds}” is not a number of seeds"))
         })?,
     })
@@ -88,7 +114,7 @@ fn setup(subjects: &str, fields: &Fields) -> Result<Setup, String> {
 
 fn setup_fields(Setup { subjects, variants, seeds }: &Setup) -> Vec<(String, String)> {
     let variant = |(variant, number)| {
-        (format!("variant{number}"), changes(variant, &Settings::default(), "strategy"))
+        (format!("variant{number}"), changes(variant, &StoredSettings::unnamed(), "strategy"))
     };
     let general = [("lab".to_owned(), subjects.join(" ")), ("seeds".to_owned(), seeds.to_string())];
     general.into_iter().chain(variants.iter().zip(1..).map(variant)).collect()
@@ -120,6 +146,10 @@ pub fn focus(view: &str) -> Result<Focus, String> {
 /// What an address opens, unless that is work that only the browser's storage has.
 pub fn read(fragment: &str) -> Result<Opening, String> {
     let fields = Fields::of(fragment);
+    let version = fields.get("version").and_then(|version| version.parse::<u32>().ok());
+    if let Some(version) = version.filter(|&version| version > VERSION) {
+        return Err(format!("it comes from a later release of GenTree: it has version {version}"));
+    }
     let mut opening = match (fields.get("lesson"), fields.get("work")) {
         (Some(name), _) => {
             let lesson = LESSONS
@@ -136,6 +166,7 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
         (None, None) => {
             let name = fields.get("example").unwrap_or(examples::FIRST);
             let work = Example::named(name).ok_or(format!("there is no example “{name}”"))?.work();
+            let work = Work { settings: example_defaults(), ..work };
             Opening { work, focus: Focus::default(), slot: None }
         }
     };
@@ -203,7 +234,11 @@ pub fn work_fields(work: &Work) -> Option<String> {
             Saved { work: work.clone(), view: String::new() }.packed()?
         ));
     };
-    Some(format!("example={}&{}", example.name, changes(&work.settings, &usual_settings(), "seed")))
+    Some(format!(
+        "example={}&{}",
+        example.name,
+        changes(&work.settings, &example_defaults(), "seed")
+    ))
 }
 
 /// The fragment that opens the same view anywhere.
@@ -240,17 +275,35 @@ mod tests {
     }
 
     #[test]
+    fn an_absent_field_means_what_it_meant_in_the_first_release() {
+        let rest =
+            "criterion=gain&ranking=paper&effort=1&batch=4&min-new-configurations=2&random-paths=1";
+        let meaning = |fragment: &str| read(fragment).map(|opening| opening.work.settings).unwrap();
+        assert_eq!(meaning("example=xor"), meaning(&format!("strategy=paper&seed=1&{rest}")));
+
+        let lab = |fields: &str| focus(&format!("lab=xor&{fields}")).unwrap().lab.unwrap();
+        let variant = |strategy: &str| meaning(&format!("strategy={strategy}&seed=0&{rest}"));
+        assert_eq!(
+            (&lab("").variants[..], lab("").seeds),
+            (&["paper", "sweep"].map(variant)[..], 11)
+        );
+        assert_eq!(lab("variant1=effort%3D1").variants, [variant("sweep")]);
+    }
+
+    #[test]
     fn a_bad_field_is_named() {
-        let causes = ["seed=-1", "strategy=best", "step=x", "example=nope", "work=eJzz"]
-            .map(|f| read(f).err().unwrap());
+        let causes =
+            ["seed=-1", "strategy=best", "step=x", "example=nope", "work=eJzz", "version=2"]
+                .map(|f| read(f).err().unwrap());
         assert_eq!(
             causes,
             [
                 "“-1” is not a value for seed",
-                "“best” is not a value for strategy",
+                "it comes from a later release of GenTree, or is mistyped: there is no strategy “best”",
                 "the step “x” is neither a number nor “end”",
                 "there is no example “nope”",
                 "it is cut short or damaged",
+                "it comes from a later release of GenTree: it has version 2",
             ]
         );
     }
