@@ -9,7 +9,7 @@ use gentree_core::internal::write::Document;
 use serde::Serialize;
 
 use crate::args::{AnalyseArguments, DiffArguments, Prose};
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::{inputs, learning, output};
 
 /// It rises when a field of the JSON goes or changes its meaning, and not when one is added.
@@ -58,8 +58,12 @@ pub fn analyse(arguments: &AnalyseArguments) -> Result<(), Failure> {
 }
 
 pub fn diff(DiffArguments { first, second, format }: &DiffArguments) -> Result<String, Failure> {
-    let difference =
-        Difference::between(&inputs::read(first)?.learned()?, &inputs::read(second)?.learned()?)?;
+    let learned = |path| -> Result<_, Failure> {
+        let (learned, warning) = inputs::read(path)?.learned()?;
+        warning.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+        Ok(learned)
+    };
+    let difference = Difference::between(&learned(first)?, &learned(second)?)?;
     Ok(written(*format, &difference, &difference.document()))
 }
 

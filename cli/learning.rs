@@ -5,10 +5,10 @@ use std::ops::ControlFlow::{Break, Continue};
 use gentree_core::internal::analysis::Findings;
 use gentree_core::internal::subject::{Event, drive};
 use gentree_core::internal::work::Work;
-use gentree_core::{Configuration, Learner, Outcome, Report, StopReason, Subject};
+use gentree_core::{Configuration, Learner, Outcome, Report, Subject};
 
 use crate::args::Learning;
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::halt::Halt;
 use crate::live::Live;
 use crate::progress::Progress;
@@ -65,12 +65,13 @@ pub fn replay(subject: Subject, work: Work, halt: Halt) -> Result<Finished, Fail
         learner.stop(reason);
     }
     drop(progress);
-    Ok(Finished {
-        report: simplified(&learner),
-        learner,
-        work,
-        source: Source::Replayed(Box::new(subject)),
-    })
+    let report = simplified(&learner);
+    if work.digest.is_some()
+        && let Some(warning) = work.replay(&learner, report.stop).warning
+    {
+        tell(format_args!("warning: {warning}"));
+    }
+    Ok(Finished { report, learner, work, source: Source::Replayed(Box::new(subject)) })
 }
 
 fn simplified(learner: &Learner) -> Report {
@@ -89,15 +90,10 @@ impl Finished {
 
     /// The work that gives this result again.
     pub fn work(&self) -> Work {
-        if let Source::Live(live) = &self.source {
-            return self.work.recording(&self.learner, &live.locations);
+        match &self.source {
+            Source::Live(live) => self.work.recording(&self.learner, &live.locations),
+            Source::Replayed(_) => self.work.ending_as(&self.learner, self.report.stop),
         }
-        let mut work = self.work.clone();
-        if matches!(self.report.stop, Some(StopReason::TimeLimit | StopReason::Interrupted)) {
-            // A budget stops it at the same place when it is opened.
-            work.settings.max_configurations = Some(self.learner.runs().max(1));
-        }
-        work
     }
 
     pub fn run_more(&self, configs: &[Configuration]) -> Result<Vec<Outcome>, Failure> {

@@ -5,7 +5,8 @@ mod common;
 use common::Folder;
 use serde_json::{Value, json};
 
-const VERSIONS: [&str; 1] = [include_str!("fixtures/work-1.gentree")];
+const VERSIONS: [&str; 2] =
+    [include_str!("fixtures/work-1.gentree"), include_str!("fixtures/work-2.gentree")];
 
 /// `work` with one field set, by its path.
 fn with(work: &str, path: &[&str], value: Value) -> String {
@@ -52,5 +53,36 @@ fn work_from_a_later_release_is_told_from_damaged_work() {
         let folder = Folder::with(&[("w.gentree", &with(VERSIONS[0], path, value))]);
         let (status, _, errors) = folder.gentree(&["run", "w.gentree"]);
         assert!(status == 2 && errors.contains(&message), "{errors}");
+    }
+}
+
+#[test]
+fn saving_again_gives_the_fixture_of_the_newest_version() {
+    let folder = Folder::with(&[("old.gentree", VERSIONS[0])]);
+    folder.text(&["run", "old.gentree", "--save", "new.gentree"]);
+    assert_eq!(Some(&&*folder.read("new.gentree")), VERSIONS.last());
+}
+
+#[test]
+fn a_replay_that_differs_says_so_unless_a_flag_has_changed_the_work() {
+    let other_run = VERSIONS[1].replace(r#""digest": ""#, r#""digest": "1"#);
+    let folder = Folder::with(&[("w.gentree", &other_run), ("same.gentree", VERSIONS[1])]);
+    let commands: [&[&str]; 3] = [
+        &["run", "w.gentree", "--save", "new.gentree"],
+        &["analyse", "w.gentree"],
+        &["diff", "same.gentree", "w.gentree"],
+    ];
+    for command in commands {
+        let (status, _, errors) = folder.gentree(command);
+        assert_eq!(
+            (status, errors.matches("not the run that was saved").count()),
+            (0, 1),
+            "{errors}"
+        );
+    }
+    assert_eq!(folder.read("new.gentree"), VERSIONS[1]);
+    for flags in [["--seed", "8"], ["--max-configurations", "2"], ["--strategy", "sweep"]] {
+        let (status, _, errors) = folder.gentree(&[&["run", "w.gentree"], &flags[..]].concat());
+        assert_eq!((status, &*errors), (0, ""));
     }
 }

@@ -43,7 +43,7 @@ pub mod write {
 
 /// Saved work and links.
 pub mod work {
-    pub use crate::work::{Move, Saved, StoredSettings, Work, WorkFile};
+    pub use crate::work::{Digest, Move, Replay, Saved, StoredSettings, Work, WorkFile};
 }
 
 /// Numbers and names as people read them.

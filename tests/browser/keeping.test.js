@@ -73,6 +73,25 @@ test("saved work goes from the page to the page, and the command gives the same 
   assert.equal((await save(other, "Final results as JSON")).text, results.text);
 });
 
+test("a file, the storage and a link whose replay differs each say so", async () => {
+  const warning = "not the run that was saved";
+  let page = await site.open();
+  await upload(page, { "w.gentree": fixture("work-2.gentree") });
+  await interactions(page).filter({ hasText: "`-a` && mode == z" }).waitFor();
+  assert.equal(await page.getByText(warning).count(), 0);
+  await upload(page, { "w.gentree": fixture("work-2.gentree").replace('"digest": "', '"digest": "1') });
+  await shows(page, warning);
+  await page.goto("about:blank");
+  await page.goto(site.url);
+  await shows(page, warning);
+
+  const link = fixture("link-example-1.txt").trim();
+  page = await site.open("#example=xor&seed=5");
+  await page.waitForURL((url) => url.hash.startsWith(link));
+  await page.goto(site.url + link.replace("digest=", "digest=1"));
+  await shows(page, warning);
+});
+
 test("a file, a link and the browser's storage of version 1 all open", async () => {
   const isOpen = (page) => interactions(page).filter({ hasText: "`-a` && mode == z" }).waitFor();
   await isOpen(await site.open(fixture("link-1.txt").trim()));

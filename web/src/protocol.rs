@@ -3,7 +3,7 @@
 use gentree_core::internal::analysis::Question;
 use gentree_core::internal::lab::{SubjectResults, Task, Trial};
 use gentree_core::internal::read::Preview;
-use gentree_core::internal::work::{Move, Work, WorkFile};
+use gentree_core::internal::work::{Move, Replay, Work, WorkFile};
 use gentree_core::internal::write::{Document, Drawing, Export};
 use gentree_core::{Error, Mode, NodeId, PathOrder, Strategy};
 use serde::{Deserialize, Serialize};
@@ -141,6 +141,7 @@ messages! {
         pub first_location: String,
         pub summary: Vec<String>,
         pub was_stopped: bool,
+        pub replay: Replay,
     }
 
     pub struct StepMark {

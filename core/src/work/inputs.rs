@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::digest::Digest;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
 use crate::read::{InputFile, Preview, Roles};
@@ -27,6 +28,8 @@ pub struct Work {
     pub roles: Roles,
     /// Of a real program, each flaky location with the configuration that showed it.
     pub flaky: BTreeMap<String, String>,
+    /// Of its last run. It applies only while the rest is unchanged.
+    pub digest: Option<Digest>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -156,7 +159,8 @@ impl Work {
         Ok(learner)
     }
 
-    /// Work that learns from the runs of a program which cannot itself be saved.
+    /// Work that learns from the runs of a program which cannot itself be saved. It holds
+    /// the runs themselves, and so needs no digest.
     pub fn recording(&self, learner: &Learner, locations: &Locations) -> Self {
         let options = self.files.iter().filter(|file| file.is_options).cloned();
         Self {

@@ -72,18 +72,24 @@ impl Saved {
 }
 
 impl WorkFile {
-    /// The result that it holds as a JSON report, or that it gives as saved work.
-    pub fn learned(&self) -> Result<Learned> {
-        let read = || {
+    /// The result that it holds as a JSON report, or that it gives as saved work. With it comes
+    /// a warning if that is not the run that was saved.
+    pub fn learned(&self) -> Result<(Learned, Option<String>)> {
+        let read = || -> Result<_> {
             let text = self.input().text()?;
             if !self.input().is_saved_work() {
-                return read::report(&text);
+                return Ok((read::report(&text)?, None));
             }
             let work = Saved::read(&text)?.work;
             let subject = work.subject()?;
             let mut learner = work.learner(&subject, false)?;
             subject.drive_to_end(&mut learner)?;
-            Ok(subject.findings(&learner.report()).into())
+            let report = learner.report();
+            let warning = work.replay(&learner, report.stop).warning;
+            Ok((
+                subject.findings(&report).into(),
+                warning.map(|warning| format!("{}: {warning}", self.name)),
+            ))
         };
         read().map_err(|error| error.in_file(&self.name))
     }

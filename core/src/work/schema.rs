@@ -7,13 +7,15 @@ use std::num::NonZeroU32;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
+use super::digest::Digest;
 use super::inputs::{Move, Work, WorkFile};
 use super::settings::StoredSettings;
 use crate::error::{Error, Result};
 use crate::read::{Roles, check_json_items};
 
 const FORMAT: &str = "gentree-work";
-const VERSION: u32 = 1;
+/// Version 2 added `digest`.
+const VERSION: u32 = 2;
 
 #[derive(Deserialize)]
 struct Heading {
@@ -37,6 +39,8 @@ pub(super) struct Document {
     roles: Roles,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     flaky: BTreeMap<String, String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    digest: Option<Digest>,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     view: String,
 }
@@ -57,7 +61,7 @@ struct File {
 
 impl Document {
     pub fn of(work: &Work, view: &str) -> Self {
-        let Work { files, settings, initial, moves, roles, flaky } = work;
+        let Work { files, settings, initial, moves, roles, flaky, digest: _ } = work;
         Self {
             format: FORMAT.to_owned(),
             version: VERSION,
@@ -67,6 +71,7 @@ impl Document {
             moves: moves.clone(),
             roles: roles.clone(),
             flaky: flaky.clone(),
+            digest: work.current_digest(),
             view: view.to_owned(),
         }
     }
@@ -85,7 +90,7 @@ impl Document {
     }
 
     pub fn into_work_and_view(self) -> Result<(Work, String)> {
-        let Self { files, settings, initial, moves, roles, flaky, view, .. } = self;
+        let Self { files, settings, initial, moves, roles, flaky, digest, view, .. } = self;
         let work = Work {
             files: files.into_iter().map(File::read).collect::<Result<_>>()?,
             settings: settings.settings()?,
@@ -93,6 +98,7 @@ impl Document {
             moves,
             roles,
             flaky,
+            digest,
         };
         Ok((work, view))
     }

@@ -5,7 +5,10 @@
 //! behaviour from before it existed.
 #![allow(missing_docs)]
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::refine::{Settings, Strategy};
@@ -94,6 +97,13 @@ impl StoredSettings {
         }
     }
 
+    /// The fields that do not have their defaults, by name.
+    pub(super) fn changes(&self) -> BTreeMap<String, Value> {
+        let [own, usual] = [self, &Self::default()].map(|settings| json!(settings));
+        let fields = own.as_object().cloned().unwrap_or_default();
+        fields.into_iter().filter(|(name, value)| usual[name] != *value).collect()
+    }
+
     /// What work that names no setting means.
     pub fn unnamed() -> Settings {
         Self::default().settings().expect("the paper's ranking has a name")
@@ -123,7 +133,7 @@ impl StoredSettings {
 
 #[cfg(test)]
 mod tests {
-    use serde_json::{json, to_value};
+    use serde_json::to_value;
 
     use super::*;
 

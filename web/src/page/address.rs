@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use form_urlencoded::Serializer;
-use gentree_core::internal::work::{Saved, StoredSettings, Work};
+use gentree_core::internal::work::{Digest, Saved, StoredSettings, Work, WorkFile};
 use gentree_core::{Settings, Strategy};
 use serde_json::Value;
 
@@ -143,6 +143,16 @@ pub fn focus(view: &str) -> Result<Focus, String> {
     })
 }
 
+/// All that an address holds of an example's work. Its digest is tied to this, and not to the
+/// example's text, so that it also notices an example that a release has changed.
+fn by_name(name: &str, work: &Work) -> Work {
+    Work {
+        files: vec![WorkFile::new("example", name)],
+        settings: work.settings.clone(),
+        ..Work::default()
+    }
+}
+
 /// What an address opens, unless that is work that only the browser's storage has.
 pub fn read(fragment: &str) -> Result<Opening, String> {
     let fields = Fields::of(fragment);
@@ -171,6 +181,11 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
         }
     };
     opening.work.settings = settings(&fields, opening.work.settings)?;
+    if let Some((name, digest)) = fields.get("example").zip(fields.get("digest")) {
+        let digest = digest.parse::<Digest>().map_err(|error| error.to_string())?;
+        let linked = Work { digest: Some(digest), ..by_name(name, &opening.work) };
+        opening.work.digest = linked.digest_for(&opening.work);
+    }
     let asked = focus(fragment)?;
     opening.focus = match opening.focus.lesson.is_some() && fields.get("step").is_none() {
         true => Focus { is_bare: asked.is_bare, ..opening.focus },
@@ -203,7 +218,7 @@ pub async fn open(fragment: &str, is_reload: bool) -> Result<Opening, String> {
         (Err(cause), false) => Err(cause),
         // An old address must not overwrite what has since been done in its slot.
         (kept, _) => read(fragment).map(|opening| {
-            let is_current = kept.is_ok_and(|kept| kept == opening.work);
+            let is_current = kept.is_ok_and(|kept| kept.has_inputs_of(&opening.work));
             Opening { slot: Some(slot.to_owned()).filter(|_| is_current), ..opening }
         }),
     }
@@ -234,11 +249,10 @@ pub fn work_fields(work: &Work) -> Option<String> {
             Saved { work: work.clone(), view: String::new() }.packed()?
         ));
     };
-    Some(format!(
-        "example={}&{}",
-        example.name,
-        changes(&work.settings, &example_defaults(), "seed")
-    ))
+    let settings = changes(&work.settings, &example_defaults(), "seed");
+    let digest = work.digest_for(&by_name(example.name, work));
+    let digest = digest.map(|digest| format!("&digest={digest}")).unwrap_or_default();
+    Some(format!("example={}&{settings}{digest}", example.name))
 }
 
 /// The fragment that opens the same view anywhere.
@@ -258,7 +272,54 @@ pub fn own(state: &State, work_fields: Option<&str>) -> String {
 
 #[cfg(test)]
 mod tests {
+    use yew::Reducible;
+
     use super::*;
+    use crate::page::state::{Action, Notice, Status};
+    use crate::protocol::{Reply, Request};
+    use crate::worker::Session;
+
+    /// The page once the run that it has asked for has ended.
+    fn finished(state: Rc<State>) -> Rc<State> {
+        let start = Request::Start(Work::clone(&state.started));
+        let Reply::Finished(outline) = Session::default().answer(start, &|| false) else {
+            panic!()
+        };
+        let reached = Action::Reached(state.run_number, Status::Done(outline.into()));
+        state.reduce(reached)
+    }
+
+    fn opened(fragment: &str) -> Rc<State> {
+        finished(State::new(read(fragment).unwrap()).into())
+    }
+
+    fn warns(state: &State) -> bool {
+        matches!(&state.notice, Some(Notice::Text(text)) if text.contains("not the run that was saved"))
+    }
+
+    #[test]
+    fn a_link_says_when_its_replay_differs_and_not_when_it_was_changed() {
+        let link = include_str!("../../../tests/fixtures/link-example-1.txt").trim();
+        let fields = |work: &Work| work_fields(work).unwrap();
+        assert_eq!(format!("#{}", fields(&opened("example=xor&seed=5").draft)), link);
+        assert!(!warns(&opened(link)));
+
+        let other_run = link.replace("digest=", "digest=1");
+        let state = opened(&other_run);
+        assert!(warns(&state));
+        assert_eq!(
+            [fields(&state.draft), fields(&state.work_to_share())],
+            [&other_run[1..], &link[1..]]
+        );
+        assert!(warns(&finished(opened(link).reduce(Action::open(read(&other_run).unwrap())))));
+
+        assert!(!warns(&opened(&other_run.replace("seed=5", "seed=6"))));
+        assert!(!warns(&opened(&other_run.replace("xor", "needle"))));
+        let edit = Action::Edit("option a in bool; hit x;".to_owned(), "slot".to_owned());
+        let edited = finished(opened(link).reduce(edit).reduce(Action::Run));
+        assert!(!warns(&edited));
+        assert!(read(&fields(&edited.draft)).unwrap().work.current_digest().is_some());
+    }
 
     #[test]
     fn an_address_reads_back_as_it_was_written() {
@@ -268,8 +329,7 @@ mod tests {
         let mut state = State::new(read(fragment).unwrap());
         let written = |state: &State| shared(state, work_fields(&state.draft).as_deref()).unwrap();
         assert_eq!(written(&state), fragment);
-        std::rc::Rc::make_mut(&mut state.draft).files[0] =
-            gentree_core::internal::work::WorkFile::new("a.toy", "hit é;");
+        std::rc::Rc::make_mut(&mut state.draft).files[0] = WorkFile::new("a.toy", "hit é;");
         let opened = read(&written(&state)).unwrap();
         assert_eq!((&opened.work, &opened.focus), (&*state.draft, &state.focus));
     }

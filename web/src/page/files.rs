@@ -114,7 +114,7 @@ pub fn download(name: &str, text: &str) {
 pub fn save(state: &State) {
     let stem =
         state.draft.files.first().and_then(|file| file.name.split('.').next()).unwrap_or("work");
-    let saved = Saved { work: (*state.draft).clone(), view: address::view(&state.focus) };
+    let saved = Saved { work: state.work_to_share(), view: address::view(&state.focus) };
     download(&format!("{stem}.{}", Saved::EXTENSION), &saved.json());
 }
 

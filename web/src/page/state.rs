@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gentree_core::internal::read::Role;
-use gentree_core::internal::work::{Move, Work, WorkFile};
+use gentree_core::internal::work::{Move, Replay, Work, WorkFile};
 use gentree_core::{Error, NodeId, Settings};
 use yew::{Reducible, UseReducerHandle};
 
@@ -200,6 +200,12 @@ impl State {
         !Rc::ptr_eq(&self.draft, &self.started) && self.draft.files != self.started.files
     }
 
+    /// The draft for a new file or link, with the digest of the run that is shown.
+    pub fn work_to_share(&self) -> Work {
+        let shown = self.outline().map(|outline| outline.replay.digest);
+        Work { digest: shown.or(self.draft.digest), ..Work::clone(&self.draft) }
+    }
+
     fn run(&mut self) {
         // A location of the program before may not be one of this program's.
         let is_marked =
@@ -212,6 +218,21 @@ impl State {
         self.is_playing = false;
         self.focus.run = None;
         self.leave_tree();
+    }
+
+    /// Work whose replay differs keeps its old digest in the address and the storage, so that it
+    /// says so each time that it is opened.
+    fn reach(&mut self, status: Status) {
+        if let Status::Done(outline) = &status {
+            match outline.replay.clone() {
+                Replay { warning: Some(warning), .. } => self.notice = Some(Notice::Text(warning)),
+                Replay { digest, .. } if self.draft.digest != Some(digest) => {
+                    Rc::make_mut(&mut self.draft).digest = Some(digest);
+                }
+                _ => {}
+            }
+        }
+        self.status = status;
     }
 
     fn leave_tree(&mut self) {
@@ -247,7 +268,11 @@ impl State {
         match action {
             Action::Open(opening) => {
                 let Opening { work, focus, slot } = *opening;
-                let is_new = work != *self.started || self.outline().is_none();
+                let shown = self.outline().map(|outline| outline.replay.digest);
+                let is_new = !work.has_inputs_of(&self.started)
+                    || shown.is_none()
+                    || work.digest.is_some_and(|digest| Some(digest) != shown);
+                let work = Work { digest: if is_new { work.digest } else { shown }, ..work };
                 (self.draft, self.notice, self.slot) = (Rc::new(work), None, slot);
                 if is_new {
                     self.run();
@@ -298,7 +323,7 @@ impl State {
                 (self.focus.lab, self.focus.lesson, self.is_playing) = (setup, None, false);
             }
             Action::Run => self.run(),
-            Action::Reached(number, status) if number == self.run_number => self.status = status,
+            Action::Reached(number, status) if number == self.run_number => self.reach(status),
             Action::Reached(..) => {}
             Action::GoTo(step) => self.go_to(step),
             Action::Jump(step, phase) => {

@@ -14,6 +14,7 @@ use super::slice::run_slice;
 use crate::protocol::{Outline, Reply, StepMark};
 
 pub(super) struct Learning {
+    work: Work,
     pub subject: Subject,
     pub learner: Learner,
     pub strategy: Strategy,
@@ -28,13 +29,14 @@ pub(super) fn candidate_of(step: &Step, location: LocationId) -> Option<(usize, 
 }
 
 impl Learning {
-    pub fn new(work: &Work) -> Result<Self, Error> {
+    pub fn new(work: Work) -> Result<Self, Error> {
         let subject = work.subject()?;
         let learner = work.learner(&subject, true)?;
         Ok(Self {
             strategy: work.settings.strategy,
             ranking: work.settings.ranking.clone(),
             formulas: Formulas::new(subject.space()),
+            work,
             subject,
             learner,
             report: None,
@@ -90,6 +92,7 @@ impl Learning {
             trees: report.interactions.len(),
             first_location: self.first_location(),
             summary: [report.summary(), warnings(locations)].concat(),
+            replay: self.work.replay(&self.learner, report.stop),
             was_stopped: report.stop == Some(StopReason::Interrupted),
         }
     }

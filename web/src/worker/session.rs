@@ -39,7 +39,7 @@ impl Session {
             }
             Request::Start(work) => {
                 self.learning = None;
-                self.learning.insert(Learning::new(&work)?).advance(is_late)
+                self.learning.insert(Learning::new(work)?).advance(is_late)
             }
             Request::Continue => learning?.advance(is_late),
             Request::Stop => {
@@ -70,9 +70,12 @@ impl Session {
             Request::Ask(question) => {
                 Ok(Reply::Document(learning?.findings()?.answer(&question)?.document()))
             }
-            Request::Compare(file) => Ok(Reply::Document(
-                Difference::between(&learning?.findings()?.into(), &file.learned()?)?.document(),
-            )),
+            Request::Compare(file) => {
+                let (own, (other, warning)) = (learning?.findings()?.into(), file.learned()?);
+                let mut difference = Difference::between(&own, &other)?;
+                difference.notes.extend(warning);
+                Ok(Reply::Document(difference.document()))
+            }
             Request::Annotate(file) => {
                 learning?.findings()?.annotate(&file.name, file.input()).map(Reply::File)
             }

@@ -15,7 +15,8 @@ use crate::page::{address, files, storage};
 
 fn share(state: &State) -> Action {
     let window = gloo::utils::window();
-    let Some(fragment) = address::shared(state, address::work_fields(&state.draft).as_deref())
+    let Some(fragment) =
+        address::shared(state, address::work_fields(&state.work_to_share()).as_deref())
     else {
         return Action::Notify(Some(Notice::TooLargeForLink));
     };
