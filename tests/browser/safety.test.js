@@ -77,3 +77,23 @@ test("the most options overflow no stack, and one more is refused in the command
   await upload(page, { "more.toy": `option ${most}, last in bool;` });
   await shows(page, "option `last` is past the limit of 10000 options");
 });
+
+test("a reply that failed is shown, and does not leave its panel silently empty", async () => {
+  const page = await site.open("#example=paper&step=1");
+  await interactions(page).first().waitFor();
+  const askForMissingStep = (kind) =>
+    page.evaluate((kind) => {
+      const post = Worker.prototype.postMessage;
+      Worker.prototype.postMessage = function (request) {
+        if (request[kind]) (request[kind].place ?? request[kind]).step = 9999n;
+        post.call(this, request);
+      };
+    }, kind);
+  await askForMissingStep("Interactions");
+  await button(page, "Forward").click();
+  await page.getByRole("alert").filter({ hasText: "there is no step 9999" }).waitFor();
+  assert.ok(await page.locator('.stage[data-step="2"]').isVisible());
+  await askForMissingStep("Step");
+  await button(page, "Forward").click();
+  await shows(page, "This step cannot be shown.");
+});

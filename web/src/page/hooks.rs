@@ -12,6 +12,17 @@ use super::runner::crash;
 use super::state::{Action, Store};
 use crate::protocol::{Reply, Request};
 
+/// The contents of a reply, if it has come and is of this kind. [`use_reply`] tells of a failure.
+macro_rules! contents {
+    ($reply:expr, $kind:ident) => {
+        match $reply.as_deref() {
+            Some($crate::protocol::Reply::$kind(view)) => Some(view),
+            _ => None,
+        }
+    };
+}
+pub(super) use contents;
+
 #[hook]
 pub fn use_store() -> Store {
     use_context().expect("the app provides the store")
@@ -38,10 +49,24 @@ pub fn value_of(event: &Event) -> String {
     value.and_then(|value| value.as_string()).unwrap_or_default()
 }
 
-/// The latest reply about the current run. One request is under way at a time and only the newest
-/// waits, so dragging a slider builds up no queue.
+/// The latest reply about the current run. If that is a failure, the page's notice says so.
 #[hook]
 pub fn use_reply(request: Option<Request>) -> Option<Rc<Reply>> {
+    let store = use_store();
+    let reply = use_reply_or_failure(request);
+    let failure = contents!(reply, Failed).cloned();
+    use_effect_with(failure, move |failure| {
+        if let Some(error) = failure {
+            store.dispatch(Action::tell(format!("Part of the page cannot be shown: {error}.")));
+        }
+    });
+    reply
+}
+
+/// The same, for a panel that shows a failure itself. One request is under way at a time and only
+/// the newest waits, so dragging a slider builds up no queue.
+#[hook]
+pub fn use_reply_or_failure(request: Option<Request>) -> Option<Rc<Reply>> {
     let store = use_store();
     let latest = use_state(|| None::<(u32, Rc<Reply>)>);
     let waiting = use_mut_ref(|| None::<(u32, Request)>);
@@ -102,14 +127,3 @@ pub fn use_in_view(element: &NodeRef, is_drawn: bool) -> bool {
     });
     *in_view
 }
-
-/// [`use_reply`], with the contents of one kind of reply.
-macro_rules! contents {
-    ($reply:expr, $kind:ident) => {
-        match $reply.as_deref() {
-            Some($crate::protocol::Reply::$kind(view)) => Some(view),
-            _ => None,
-        }
-    };
-}
-pub(super) use contents;

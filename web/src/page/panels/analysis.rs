@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::document::document;
 use crate::page::files;
-use crate::page::hooks::{use_reply, use_store};
+use crate::page::hooks::{use_reply_or_failure, use_store};
 use crate::page::state::Action;
 use crate::protocol::{Reply, Request};
 
@@ -62,7 +62,7 @@ struct Props {
 fn Inquiry(&Props { tab }: &Props) -> Html {
     let store = use_store();
     let asked = use_state(|| (tab == Tab::Overview).then_some(Request::Profile));
-    let reply = use_reply((*asked).clone());
+    let reply = use_reply_or_failure((*asked).clone());
     let fields = [use_node_ref(), use_node_ref()];
     let location = store.place().map(|place| place.location).unwrap_or_default();
 

@@ -4,7 +4,7 @@ use gentree_core::internal::read::{ColumnPreview, Role};
 use gentree_core::internal::words::counted;
 use yew::prelude::*;
 
-use crate::page::hooks::{act_with, use_reply, use_store, value_of};
+use crate::page::hooks::{act_with, use_reply_or_failure, use_store, value_of};
 use crate::page::state::{Action, Store};
 use crate::protocol::{Reply, Request};
 
@@ -22,7 +22,7 @@ const COLUMNS_LISTED: usize = 300;
 #[component]
 pub fn TablePreview() -> Html {
     let store = use_store();
-    let reply = use_reply(Some(Request::Preview((*store.draft).clone())));
+    let reply = use_reply_or_failure(Some(Request::Preview((*store.draft).clone())));
     let (preview, fault) = match reply.as_deref() {
         Some(Reply::Preview(preview, fault)) => (preview, fault),
         Some(Reply::Failed(error)) => {

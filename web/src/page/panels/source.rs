@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::editor::{Editor, Mark};
 use super::settings::settings;
-use crate::page::hooks::{act, contents, use_reply, use_store};
+use crate::page::hooks::{act, contents, use_reply_or_failure, use_store};
 use crate::page::state::{Action, State, Status};
 use crate::page::{files, runner};
 use crate::protocol::{InteractionsView, Reply, Request};
@@ -25,8 +25,9 @@ pub struct Props {
 pub fn Source(Props { found, lit }: &Props) -> Html {
     let store = use_store();
     let is_stale = store.is_stale();
-    let checked =
-        use_reply(store.program().filter(|_| is_stale).map(|text| Request::Check(text.to_owned())));
+    let checked = use_reply_or_failure(
+        store.program().filter(|_| is_stale).map(|text| Request::Check(text.to_owned())),
+    );
     let fault = match &store.status {
         Status::Failed(error) if !is_stale && error.span().is_some() => Some(error),
         _ => contents!(checked, Failed),

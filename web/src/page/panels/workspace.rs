@@ -99,6 +99,9 @@ pub fn Workspace() -> Html {
         (Status::Failed(error), _) => {
             html! { <p class="waiting fault" role="alert">{error.to_string()}</p> }
         }
+        (Status::Done(_), None) if step.is_some() => {
+            html! { <p class="waiting fault">{"This step cannot be shown."}</p> }
+        }
         (Status::Previewing, _) => html! { <TablePreview /> },
         (Status::Idle(reason), _) => html! { <p class="waiting" role="status">{reason}</p> },
         (Status::Running { runs: runs @ 1.. }, _) => {
