@@ -85,6 +85,9 @@ impl Together<'_> {
 
 impl CoveringSet {
     /// A formula that no valid configuration meets is passed over.
+    ///
+    /// It closes in from both sides: greedy sets from above, and from below formulas that exclude
+    /// each other. Only a gap between the two is left to varisat, which tries one size smaller at a time.
     pub fn of<'a>(space: &'a Space, formulas: impl IntoIterator<Item = &'a Formula>) -> Self {
         let (mut sat, formulas) = (Sat::new(space, None), Vec::from_iter(formulas));
         let holds = formulas.iter().map(|formula| sat.encode(formula)).collect();

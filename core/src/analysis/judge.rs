@@ -53,6 +53,8 @@ impl Judge {
         self.interactions.len()
     }
 
+    /// A configuration on which `tree` is wrong, and whether it is a hit. The leaves divide the space,
+    /// so the tree is exact just when no leaf's cube meets the true diagram of the other class.
     fn witness(&self, tree: &Tree, hits: Diagram) -> Option<(Configuration, bool)> {
         let misses = self.interactions.get(&hits).map_or(self.truth.valid, |&(misses, _)| misses);
         tree.nodes().find_map(|leaf| {

@@ -64,6 +64,9 @@ impl Columns {
     }
 
     /// The samples on which `diagram` holds.
+    ///
+    /// It evaluates the diagram for 64 configurations at once, from the bottom up: a node holds where
+    /// one of its edges has both its setting and its child.
     pub fn satisfying(
         &self,
         space: &Space,

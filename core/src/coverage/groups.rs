@@ -96,6 +96,9 @@ impl Coverage {
         self.known.contains(run).then_some(covered)
     }
 
+    /// Afterwards two locations share a group just when the same runs have covered them. A group
+    /// parts if the run treats any member otherwise than its first. Those that leave go to the end
+    /// of the list, where this same pass reaches them.
     pub fn record(&mut self, space: &Space, values: &[ValueId], outcome: &Outcome) {
         let run = self.runs;
         self.runs += 1;

@@ -29,6 +29,10 @@ pub(super) fn minimal_cover(
 
 /// For the configurations in `needed`, the sets of primes that contain each. A set that holds
 /// another is left out, since covering the smaller covers it too.
+///
+/// Configurations are never listed. It settles one option at a time, and a state is what is left
+/// of `needed` with the primes that allow the settings so far. States with the same rest have the
+/// same future, so of those only the ones with the fewest primes are kept.
 fn rows(
     diagrams: &mut Diagrams,
     fields: &[Field],
@@ -83,6 +87,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Branch and bound. Some column of the narrowest open row must be in any cover, so trying each
+    /// of those misses none. `open` stays sorted by width.
     fn extend(&mut self, open: &[&Bits], chosen: &mut Vec<usize>, cost: usize) {
         if self
             .best

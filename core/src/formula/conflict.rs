@@ -26,6 +26,7 @@ impl Space {
         if !conflicts(&suspects) {
             return Ok(());
         }
+        // The suspects always conflict, and the last pass tries to spare each one alone.
         // Large blocks go first, so that a few culprits among thousands take few questions.
         for size in std::iter::successors(Some(suspects.len().div_ceil(2)), |&size| {
             (size > 1).then(|| size.div_ceil(2))

@@ -13,6 +13,7 @@ pub(super) struct Decomposer {
 
 impl Decomposer {
     /// The most parts, over options of their own, whose conjunction (or disjunction) is `diagram`.
+    /// They are sorted. Equal functions have equal handles, so shared parts are found by comparing.
     pub fn parts(
         &mut self,
         diagrams: &mut Diagrams,

@@ -118,6 +118,8 @@ impl Diagrams {
         }
     }
 
+    /// The only way that nodes are made. It makes none that tests nothing and none twice, which is
+    /// why equal functions have one handle. The children must test only later options.
     pub(super) fn node(&mut self, option: OptionId, children: &[Diagram]) -> Diagram {
         if children.iter().all(|&child| child == children[0]) {
             return children[0];

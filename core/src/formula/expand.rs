@@ -11,6 +11,9 @@ use crate::space::{Configuration, Formula, Literal, Space};
 const MOST_TERMS: usize = 1_000;
 
 /// Prime implicants of `formula`, none of them needless, that equal it on valid configurations.
+///
+/// As in Espresso: grow a hit that is not yet covered into a prime, until none is left. Then drop
+/// each term that has no hit outside the others.
 pub(super) fn cover_by_expansion(
     space: &Space,
     formula: &Formula,
@@ -62,6 +65,8 @@ fn expand(
             &[!holds].into_iter().chain(term.iter().map(|&(_, lit)| lit)).collect::<Vec<_>>(),
         )
     };
+    // The term never includes a miss. Asking once leaves a core, which drops most options at a stroke.
+    // The rest are then tried one by one, and last each is given more values.
     includes_a_miss(sat, &term)?;
     let core: Vec<_> = term.iter().filter(|(_, lit)| sat.core().contains(lit)).cloned().collect();
     if !includes_a_miss(sat, &core)? {
@@ -77,6 +82,7 @@ fn expand(
         let mut widened = term[index].0.clone();
         if space.arity(widened.option) > 2 {
             for value in widened.negated(space).values() {
+                // The values so far are known to be safe, so the new one is asked about alone.
                 term[index].1 = sat.setting(widened.option, value);
                 if !includes_a_miss(sat, &term)? {
                     widened.values.insert(value.index());

@@ -25,6 +25,8 @@ pub(super) fn factor(cover: &Cover) -> Formula {
     factor_sum(products, &literals, 0)
 }
 
+/// Algebraic division, as in logic synthesis: take out the best product of two sums, factor both,
+/// and go on with the remainder. The parts and the remainder always add up to the first `sum`.
 fn factor_sum(mut sum: Vec<Product>, literals: &[&Literal], depth: usize) -> Formula {
     let mut parts = Vec::new();
     while depth < limits::NESTED_STEPS
@@ -42,6 +44,7 @@ fn factor_sum(mut sum: Vec<Product>, literals: &[&Literal], depth: usize) -> For
 }
 
 /// The two sums whose product is a part of `sum` and saves the most literals.
+/// A good divisor is a kernel, so it tries one chain of ever smaller kernels for each literal.
 fn best_division(sum: &[Product]) -> Option<(Vec<Product>, Vec<Product>)> {
     if sum.len() < 2 {
         return None;

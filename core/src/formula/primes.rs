@@ -89,6 +89,9 @@ struct Merger<'a> {
 impl Merger<'_> {
     /// Quine and McCluskey merge terms that differ in one option. Doing so one option at a time,
     /// from the diagram's last to its first, never lists the configurations themselves.
+    ///
+    /// A prime is some classes of the first option, and a prime of what those classes' children have
+    /// in common. A rest that comes from several sets of classes takes them all, or it is no prime.
     fn primes(&mut self, diagram: Diagram) -> Result<Rc<[Term]>, TooLarge> {
         if let Some(primes) = self.known.get(&diagram) {
             return Ok(primes.clone());

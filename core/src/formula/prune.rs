@@ -32,6 +32,7 @@ pub(super) fn prune(
         open_before.push(leave_open(diagrams, open_before[index], part)?);
     }
     // Longest first: of two parts that make each other needless, the longer goes.
+    // Each part is held against the later ones as already pruned, so two never both give way.
     let mut open_after = Diagram::TRUE;
     let mut kept = Vec::new();
     for (part, open_before) in parts.into_iter().zip(open_before).rev() {

@@ -63,6 +63,7 @@ impl<'a> Sat<'a> {
     }
 
     /// A ladder, which needs a number of clauses linear in the number of values.
+    /// The value is the first whose rung is taken, or else the last, so exactly one setting holds.
     fn add_option(&mut self, arity: usize) {
         let mut none_before = self.constant(true);
         for _ in 1..arity {

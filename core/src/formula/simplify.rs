@@ -104,6 +104,8 @@ impl Simplifier {
         found
     }
 
+    /// Parts that share no option lose nothing by being shortened apart, and Quine-McCluskey, whose
+    /// cost is exponential, then sees only what cannot be split.
     fn shorten_in_parts(&mut self, function: Diagram, depth: usize) -> Result<Formula, TooLarge> {
         self.diagrams.allow(self.effort.saturating_mul(5));
         for conjunction in [true, false] {

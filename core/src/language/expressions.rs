@@ -26,6 +26,8 @@ impl Cursor<'_> {
         }
     }
 
+    /// Precedence climbing: it takes operators that bind tighter than `floor`, and leaves the rest to
+    /// its caller. Those of one level form a flat chain, so a long sum does not nest.
     fn tighter_than(&mut self, floor: u8) -> Result<Expression> {
         let start = self.span().start;
         let mut left = self.operand()?;

@@ -66,6 +66,8 @@ fn not_text(cause: &str, before: &[u8]) -> Error {
         .on_line(1 + before.iter().filter(|&&byte| byte == b'\n').count())
 }
 
+/// Without a byte order mark, a zero among the first two bytes means UTF-16. What is not UTF-8 is
+/// Windows-1252, unless some of it is UTF-8 beyond ASCII, which is seldom so by chance.
 fn characters(bytes: &[u8]) -> Result<Cow<'_, str>> {
     match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => Err(not_text("this is UTF-32, or is not text", &[])),

@@ -51,6 +51,8 @@ impl Otter {
         limits::check_bytes("what is kept of its rows", self.bytes, limits::OTTER_BYTES)
     }
 
+    /// A pattern matches if it allows every setting, so one `and` for each option tests 64 patterns.
+    /// An entry's patterns are neighbours, so remembering the last entry adds each only once.
     pub fn run(&self, space: &Space, config: &Configuration) -> Outcome {
         let settings: Vec<usize> =
             space.options().map(|option| space.setting(option, config[option])).collect();

@@ -5,6 +5,9 @@ type Contour = Vec<(i32, i32)>;
 
 /// The centre of each node, with the left edge of the whole at 0. Parents come before their
 /// children, and siblings from left to right.
+///
+/// Going up, each subtree is set against the contour of its elder siblings, and a centre is
+/// relative to its parent's. Going down adds those up.
 pub(super) fn centres(parents: &[Option<usize>], widths: &[i32]) -> Vec<i32> {
     let mut children = vec![Vec::new(); parents.len()];
     for (node, parent) in parents.iter().enumerate() {

@@ -61,6 +61,8 @@ fn unpadded(text: &str, separator: char) -> String {
     out
 }
 
+/// Each separator is tried on the opening rows. The best gives a header with a known name, then
+/// the most rows as wide as the header, then the most columns. A tie goes to the comma.
 pub(super) fn read(text: &str, is_heading: &dyn Fn(&str) -> bool) -> Result<Sheet> {
     let opening = |separator: u8| {
         let end = text.match_indices('\n').nth(OPENING_ROWS).map_or(text.len(), |(at, _)| at);

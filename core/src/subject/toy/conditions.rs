@@ -69,6 +69,8 @@ impl Compiler<'_> {
         )
     }
 
+    /// Runs the condition until it reads an option that has no value, and then tries each value. So
+    /// only the options that matter on a path are split on. On success `settings` is as it was.
     fn by_cases(&self, condition: &Expression, cases: &mut Cases) -> Result<Formula> {
         cases.tried += 1;
         if cases.tried > limits::REQUIRE_CASES {
