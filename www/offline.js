@@ -7,26 +7,40 @@ const release = { id: "", files: [""] };
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 // Several copies of the site may share a host.
 const prefix = `gentree ${worker.registration.scope} `;
-const cacheName = prefix + release.id;
+// Any worker that names its cache so can serve a later release from that one's cache.
+const sharedPrefix = `${prefix}release `;
+const cacheName = sharedPrefix + release.id;
 
+const cacheNames = async () => (await caches.keys()).filter((name) => name.startsWith(prefix));
+
+// The release is replaced here, and the worker before this one serves it until its pages close.
+// Taking over from that worker is a race: a request that comes just then can leave this one
+// waiting, or go unanswered.
 async function install() {
   const requests = ["./", ...release.files].map((file) => new Request(file, { cache: "no-cache" }));
+  // This stores all of the files or none.
   await (await caches.open(cacheName)).addAll(requests);
-  await worker.skipWaiting();
+  const others = (await cacheNames()).filter((name) => name !== cacheName);
+  await Promise.all(others.map((name) => caches.delete(name)));
+  // The worker of 0.1.0 reads only its own cache, so it must go.
+  if (others.some((name) => !name.startsWith(sharedPrefix))) await worker.skipWaiting();
 }
 
-async function activate() {
-  const older = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== cacheName);
-  await Promise.all(older.map((name) => caches.delete(name)));
-  await worker.clients.claim();
+/**
+ * From the newest release, which may be that of a worker that waits.
+ * @param {Request} request
+ */
+async function cached(request) {
+  for (const cacheName of (await cacheNames()).reverse()) {
+    const response = await caches.match(request, { cacheName, ignoreSearch: true, ignoreVary: true });
+    if (response) return response;
+  }
+  return Response.error();
 }
 
 /** @param {Request} request */
-const answer = (request) =>
-  fetch(request, { cache: "no-cache" }).catch(
-    async () => (await caches.match(request, { cacheName, ignoreSearch: true, ignoreVary: true })) ?? Response.error(),
-  );
+const answer = (request) => fetch(request, { cache: "no-cache" }).catch(() => cached(request));
 
 worker.addEventListener("install", (event) => event.waitUntil(install()));
-worker.addEventListener("activate", (event) => event.waitUntil(activate()));
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
 worker.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));

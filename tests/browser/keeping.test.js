@@ -114,15 +114,27 @@ test("a file, a link and the browser's storage of version 1 all open", async () 
   await isOpen(page);
 });
 
+/** In the page: the names of the cached releases, once `wanted` is the only one or 30 s have passed. */
+async function cachedReleases(wanted) {
+  for (const end = Date.now() + 30_000; ; await new Promise((resolve) => setTimeout(resolve, 200))) {
+    const registration = await navigator.serviceWorker.getRegistration();
+    const names = (await caches.keys()).map((key) => key.match(/ (\w+)-\w+$/)[1]);
+    if ((registration?.active && String(names) === wanted) || Date.now() > end) return names;
+    // This may join a check that began offline, and fail with it.
+    registration?.update().catch(() => {});
+  }
+}
+
 test("from a folder of any host it works offline with its recordings, takes a new release, and asks no other host", async () => {
   const types = { html: "text/html", js: "text/javascript", css: "text/css", wasm: "application/wasm", svg: "image/svg+xml" };
   let release = "one";
   const host = createServer((request, response) => {
+    if (request.url.endsWith("/unanswered")) return;
     if (!release) return request.destroy();
     const name = request.url.replace("/some/folder/", "") || "index.html";
     let body = readFileSync(join(root, "dist", name));
     if (name === "index.html") body = String(body).replace("</footer>", `Release ${release}.</footer>`);
-    if (name === "offline.js") body = String(body).replace('id: "', `id: "${release}`);
+    if (name === "offline.js") body = String(body).replace('id: "', `id: "${release}-`);
     response.setHeader("Content-Type", types[name.split(".").pop()] ?? "application/octet-stream").end(body);
   });
   await once(host.listen(0, "127.0.0.1"), "listening");
@@ -134,15 +146,15 @@ test("from a folder of any host it works offline with its recordings, takes a ne
     for (const name of ["one", "two"]) {
       release = name;
       await page.goto(address);
-      await page.evaluate(async (name) => {
-        await (await navigator.serviceWorker.ready).update();
-        const isCached = async () => (await caches.keys()).every((key) => key.includes(` ${name}`));
-        while (!(await isCached())) await new Promise((resolve) => setTimeout(resolve, 20));
-      }, name);
+      // The page does not start a run again that a reload has cut short.
+      await page.locator(".node").first().waitFor();
+      assert.deepEqual(await page.evaluate(cachedReleases, name), [name]);
       release = null;
       await page.reload();
       await shows(page, `Release ${name}.`);
       await page.locator(".node").first().waitFor();
+      // A request under way keeps the next release's worker from taking over.
+      await page.evaluate(() => void fetch("unanswered"));
     }
     await page.goto(`${address}#example=uname&step=end`);
     await shows(page, "of 2,048 configurations");
