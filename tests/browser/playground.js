@@ -4,9 +4,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./chromium.js";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -17,16 +17,14 @@ export const shared = (name) => join(root, "../shared", name);
 
 export const skipWithout = (path) => ({ skip: !existsSync(path) && "../shared is missing" });
 
-function findChromium() {
-  const folders = process.env.PATH.split(delimiter);
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  return process.env.CHROMIUM ?? names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-}
-
 export async function start() {
   const server = spawn(built("debug/xtask"), ["serve", "--no-build", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
   const url = String(await once(server.stdout, "data")).match(/http:\S+/)[0];
-  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-quic"] });
+  const browser = await launch().catch((cause) => {
+    // Or the server would keep this process alive.
+    server.kill();
+    throw cause;
+  });
   return {
     url,
     /** A page in a fresh profile. `page.faults` collects its errors. */

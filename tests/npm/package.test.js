@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { chromiumPath } from "../browser/chromium.js";
 import { built, root, start } from "../browser/playground.js";
 
 const folder = mkdtempSync(join(tmpdir(), "gentree-"));
@@ -23,10 +24,13 @@ const options = { a: [false, true], b: [0, 1, 2], c: [0, 1, 2], d: [0, 1, 2], e:
 const run = ({ a, b, mode }) => ["start", ...((a && b === 2) || mode === "y" ? ["deep"] : [])];
 const example = readFileSync(join(folder, "node_modules/gentree-core/README.md"), "utf8").match(/```js\n(.*?)```/s)[1];
 const promised = example.match(/\/\/ (.*)/)[1];
+write("example.js", example);
 
-test("the example of its README prints what it says, in Node and in Chromium", async () => {
-  write("example.js", example);
+test("the example of its README prints what it says, in Node", () => {
   assert.equal(inside("node", "example.js").trim(), promised);
+});
+
+test("the example of its README prints what it says, in Chromium", { skip: !chromiumPath && "Chromium is missing" }, async () => {
   const site = await start();
   try {
     const page = await site.open("icon.svg", { serviceWorkers: "block" });
