@@ -154,6 +154,9 @@ fn time_spent_suspended_is_no_time_out() {
 
 #[test]
 fn a_harness_leaves_no_child_behind() {
+    if !common::has("timeout --version") {
+        return;
+    }
     // The pipe is closed, and `cat` returns, only once the child that holds it is gone.
     let harness =
         "exec 3> held; sleep 300 > /dev/null 2>&1 & while read -r l; do echo '[\"a\"]'; done";

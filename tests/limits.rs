@@ -71,6 +71,8 @@ fn past_a_limit_comes_a_refusal_that_names_it_within_2_gb() {
         ("line.otter", gzipped("", &"1".repeat(MIB), 3_000)),
         ("names.otter", gzipped("1 1\n", &"a\n".repeat(MIB), 3_000)),
     ];
+    // macOS cannot bound a process's memory.
+    let bound = if has("ulimit -v 2000000") { "ulimit -v 2000000;" } else { "" };
     let mut said = String::new();
     for (name, bytes) in
         texts.map(|(name, text)| (name, text.into_bytes())).into_iter().chain(packed)
@@ -81,7 +83,7 @@ fn past_a_limit_comes_a_refusal_that_names_it_within_2_gb() {
         let subject =
             if ["pict", "cnf"].contains(&ending) { "--harness cat --options" } else { "" };
         let (status, _, errors) =
-            folder.shell(&format!("ulimit -v 2000000; $GENTREE run --seed 1 {subject} {name}"));
+            folder.shell(&format!("{bound} $GENTREE run --seed 1 {subject} {name}"));
         assert!(status == 2 && errors.len() < 1_000, "{name}: {status}: {errors:.1000}");
         said += &format!("{name:14} {}\n", errors.lines().next().unwrap());
     }

@@ -39,8 +39,9 @@ fn failure(folder: &Folder, flags: &[&str]) -> (i32, String) {
 }
 
 fn compiled() -> Option<Folder> {
-    let folder =
-        has("gcc --version && gcov --version").then(|| Folder::with(&[DOM, ("src/tool.c", C)]))?;
+    // On macOS `gcc` is Clang, whose gcov writes no JSON.
+    let folder = has("gcc --version | grep -q 'Free Software' && gcov --version")
+        .then(|| Folder::with(&[DOM, ("src/tool.c", C)]))?;
     assert_eq!(folder.shell("gcc --coverage -O0 src/tool.c -o tool").0, 0);
     Some(folder)
 }
@@ -178,6 +179,9 @@ fn each_run_has_a_fresh_fixture() {
 
 #[test]
 fn a_time_out_ends_all_that_the_run_started() {
+    if !has("timeout --version") {
+        return;
+    }
     // The pipe is closed, and `cat` returns, only once the grandchild that holds it is gone.
     let folder = Folder::with(&[
         ("tool.dom", "-a off on\n"),

@@ -39,6 +39,10 @@ impl Folder {
             .args(arguments)
             .env("GENTREE", env!("CARGO_BIN_EXE_gentree"));
         command.env("XDG_CACHE_HOME", self.0.path().join("cache"));
+        // There the cache is always under the home folder.
+        if cfg!(target_os = "macos") {
+            command.env("HOME", self.0.path().join("cache"));
+        }
         command
     }
 
