@@ -3,14 +3,16 @@
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::{dist, packages};
+use crate::wasm::Profile;
+use crate::{dist, tools};
 
 pub fn run(shell: &Shell, arguments: &[String]) -> Result<()> {
     cmd!(shell, "cargo build --locked --release --package gentree").run()?;
     cmd!(shell, "cargo run --locked --release --package gentree-bench -- {arguments...}").run()?;
     if arguments.is_empty() || arguments.iter().any(|argument| argument == "browser") {
-        packages::browser(shell)?;
-        dist::build(shell)?;
+        tools::node(shell)?;
+        tools::chromium(shell)?;
+        dist::build(shell, Profile::Small)?;
         cmd!(shell, "node bench/browser.js").run()?;
     }
     Ok(())

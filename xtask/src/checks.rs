@@ -1,29 +1,66 @@
 //! Everything that CI runs, the quickest first.
 
+use std::time::Duration;
+
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::wasm::Toolchain;
-use crate::{dist, npm, packages};
+use crate::skipped::Skipped;
+use crate::wasm::{Profile, Toolchain};
+use crate::{dist, npm, tools, watchdog};
 
-pub fn run(shell: &Shell) -> Result<()> {
-    for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
-        if cmd!(shell, "cargo {subcommand} --version").quiet().read().is_err() {
-            cmd!(shell, "rustup component add {component}").run()?;
-        }
+/// For any one test. The slowest takes under a minute on a busy machine.
+const TIME_LIMIT: Duration = Duration::from_secs(600);
+
+pub fn run(shell: &Shell, is_strict: bool) -> Result<()> {
+    let mut skipped = Skipped::new(is_strict);
+    rust(shell, &mut skipped)?;
+    // CI tests the build that is published, since an optimiser can be at fault too.
+    javascript(shell, if is_strict { Profile::Small } else { Profile::Quick }, &mut skipped)?;
+    skipped.report()
+}
+
+fn rust(shell: &Shell, skipped: &mut Skipped) -> Result<()> {
+    if skipped.can_run("the check of formatting", tools::component(shell, "fmt", "rustfmt"))? {
+        cmd!(shell, "cargo fmt --all --check").run()?;
     }
-    packages::browser(shell)?;
-    let npm = which::which("npm")?;
-    cmd!(shell, "cargo fmt --all --check").run()?;
-    cmd!(shell, "cargo clippy --locked --workspace --all-targets -- -D warnings").run()?;
-    for package in ["gentree-web", "gentree-js"] {
-        Toolchain::find(shell)?.clippy(shell, package)?;
+    let _path = shell.push_env("PATH", tools::oracles(shell)?);
+    // By itself, xtask uses the dependencies that were built to run it.
+    for packages in [&["--workspace", "--exclude", "xtask"][..], &["--package", "xtask"]] {
+        // This also builds the command and the examples, which the browser tests run.
+        cmd!(shell, "cargo test --locked {packages...} --no-run").run()?;
+        let tests = cmd!(shell, "cargo test --locked {packages...}");
+        watchdog::run(shell, tests, TIME_LIMIT, |line| skipped.read(line))?;
     }
-    cmd!(shell, "cargo test --locked --workspace").env("PATH", packages::tools(shell)?).run()?;
-    cmd!(shell, "cargo build --locked --workspace --bins --examples").run()?;
-    dist::build(shell)?;
-    npm::pack(shell)?;
-    cmd!(shell, "{npm} run lint").run()?;
-    cmd!(shell, "{npm} test").run()?;
+    // No code is for WebAssembly alone, so this sees all of the page's too.
+    if skipped.can_run("Clippy", tools::component(shell, "clippy", "clippy"))? {
+        cmd!(shell, "cargo clippy --locked --workspace --all-targets -- -D warnings").run()?;
+    }
     Ok(())
+}
+
+fn javascript(shell: &Shell, profile: Profile, skipped: &mut Skipped) -> Result<()> {
+    let has_node = skipped.can_run("the scripts' linters and tests", tools::node(shell))?;
+    let has_chromium =
+        has_node && skipped.can_run("the tests in Chromium", tools::chromium(shell))?;
+    let built = "the page and the npm package, with their type checks and tests";
+    let has_wasm = skipped.can_run(built, Toolchain::find(shell))?;
+    if has_wasm {
+        dist::build(shell, profile)?;
+    }
+    if !has_node {
+        return Ok(());
+    }
+    let npm = which::which("npm")?;
+    if !has_wasm {
+        return Ok(cmd!(shell, "{npm} exec --no -- eslint .").run()?);
+    }
+    npm::pack(shell, profile)?;
+    cmd!(shell, "{npm} run lint").run()?;
+    let tests = if has_chromium {
+        cmd!(shell, "{npm} test")
+    } else {
+        cmd!(shell, "{npm} run test:files -- tests/npm/package.test.js")
+    };
+    watchdog::run(shell, tests, TIME_LIMIT, |line| skipped.read(line))
 }

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use xshell::Shell;
 
-use crate::wasm::{Toolchain, write_bindings};
+use crate::wasm::{Profile, Toolchain, write_bindings};
 
-pub fn build(shell: &Shell) -> Result<()> {
-    let module = Toolchain::find(shell)?.build(shell, "gentree-web")?;
+pub fn build(shell: &Shell, profile: Profile) -> Result<()> {
+    let module = Toolchain::find(shell)?.build(shell, "gentree-web", profile)?;
     shell.remove_path("dist")?;
     let dist = shell.create_dir("dist")?;
     // The type declarations stay here, for the check of the scripts in www/.
@@ -29,6 +29,9 @@ pub fn build(shell: &Shell) -> Result<()> {
         .try_for_each(|file| shell.copy_file(file, &recordings))?;
     write_service_worker(shell)?;
     eprintln!("The site is in {}", dist.display());
+    if profile == Profile::Quick {
+        eprintln!("This is the quick build. To publish, make the small one: `cargo xtask dist`");
+    }
     Ok(())
 }
 

@@ -1,24 +1,29 @@
 //! `cargo xtask`: builds, serves and tests the project, and installs what that needs.
 
+mod apt;
 mod bench;
 mod checks;
 mod dist;
 mod npm;
-mod packages;
 mod recordings;
 mod serve;
+mod skipped;
+mod tools;
 mod wasm;
+mod watchdog;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Parser;
 use xshell::Shell;
+
+use crate::wasm::Profile;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Build the page and serve it on loopback
+    /// Build the page quickly and serve it on loopback
     Serve {
         /// 0 takes any free port
         #[arg(long, default_value_t = 8080)]
@@ -28,11 +33,19 @@ enum Task {
         no_build: bool,
     },
     /// Write the page to dist/, as a static site
-    Dist,
+    Dist {
+        /// Make the larger build that `serve` makes, in less time
+        #[arg(long)]
+        quick: bool,
+    },
     /// Write the core to target/npm, as a package for JavaScript
     Npm,
     /// Run the linters and every test, those in Chromium too
-    Test,
+    Test {
+        /// Test the build that is published, and fail if a test lacks a tool
+        #[arg(long)]
+        strict: bool,
+    },
     /// Remake examples/recordings from the real programs, on Debian 12
     Recordings {
         /// [default: all]
@@ -49,18 +62,19 @@ enum Task {
 fn main() -> Result<()> {
     let task = Task::parse();
     let shell = Shell::new()?;
-    shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?);
+    shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("no workspace")?);
     match task {
         Task::Serve { port, no_build } => {
             if !no_build {
-                dist::build(&shell)?;
+                dist::build(&shell, Profile::Quick)?;
             }
             serve::serve(&shell.current_dir().join("dist"), port)
         }
-        Task::Dist => dist::build(&shell),
-        Task::Npm => npm::pack(&shell),
+        Task::Dist { quick: true } => dist::build(&shell, Profile::Quick),
+        Task::Dist { quick: false } => dist::build(&shell, Profile::Small),
+        Task::Npm => npm::pack(&shell, Profile::Small),
         Task::Recordings { names } => recordings::remake(&shell, &names),
-        Task::Test => checks::run(&shell),
+        Task::Test { strict } => checks::run(&shell, strict),
         Task::Bench { arguments } => bench::run(&shell, &arguments),
     }
 }

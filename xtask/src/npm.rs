@@ -3,12 +3,12 @@
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::packages;
-use crate::wasm::{Toolchain, write_bindings};
+use crate::tools;
+use crate::wasm::{Profile, Toolchain, write_bindings};
 
-pub fn pack(shell: &Shell) -> Result<()> {
-    packages::node(shell)?;
-    let module = Toolchain::find(shell)?.build(shell, "gentree-js")?;
+pub fn pack(shell: &Shell, profile: Profile) -> Result<()> {
+    tools::node(shell)?;
+    let module = Toolchain::find(shell)?.build(shell, "gentree-js", profile)?;
     shell.remove_path("target/npm")?;
     let folder = shell.create_dir("target/npm")?;
     write_bindings(&module, "core", &folder)?;
@@ -20,5 +20,8 @@ pub fn pack(shell: &Shell) -> Result<()> {
     let _inside = shell.push_dir(&folder);
     let name = cmd!(shell, "{npm} pack --silent").read()?;
     eprintln!("The package is {}", folder.join(name).display());
+    if profile == Profile::Quick {
+        eprintln!("This is the quick build. To publish, make the small one: `cargo xtask npm`");
+    }
     Ok(())
 }

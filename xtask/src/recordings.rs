@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
 /// The live benchmark runs `id` from here.
@@ -34,6 +34,7 @@ const FIXTURE: [(&str, &str); 6] = [
 ];
 
 pub fn remake(shell: &Shell, names: &[String]) -> Result<()> {
+    ensure!(cfg!(target_os = "linux"), "the recordings are made on Linux (Debian 12)");
     cmd!(shell, "cargo build --locked --release --package gentree").run()?;
     let root = shell.current_dir();
     let (gentree, recordings) =

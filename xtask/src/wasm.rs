@@ -6,13 +6,22 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 use xshell::{Cmd, Shell, cmd};
 
-use crate::packages::{apt_install, is_debian_12, is_root};
+use crate::apt;
 
 const TARGET: &str = "wasm32-unknown-unknown";
-const DEBIAN_PACKAGES: [&str; 5] =
-    ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
+const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "lld-22"];
+/// The parts of the standard library that a page runs, which the quick build optimises too.
+const STANDARD_CRATES: [&str; 5] = ["alloc", "compiler_builtins", "core", "dlmalloc", "std"];
 /// Apart from the native builds, because another compiler may make it.
 const BUILD_FOLDER: &str = "target/browser";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Profile {
+    /// Optimised as a whole, to publish.
+    Small,
+    /// Larger, but soon built.
+    Quick,
+}
 
 pub enum Toolchain {
     /// The one in use, which has the target.
@@ -28,55 +37,46 @@ impl Toolchain {
         if Path::new(&libraries).is_dir() {
             return Ok(Self::Current);
         }
-        if is_debian_12(shell) && is_root(shell) {
-            return apt_install(shell, &DEBIAN_PACKAGES).map(|()| Self::Debian);
+        if apt::is_debian_12(shell) && apt::install(shell, &DEBIAN_PACKAGES).is_ok() {
+            return Ok(Self::Debian);
         }
         eprintln!("Installing with rustup: the target {TARGET}");
-        cmd!(shell, "rustup target add {TARGET}").run().context("cannot add the wasm target")?;
+        cmd!(shell, "rustup target add {TARGET}").run().with_context(|| {
+            format!("Rust has no WebAssembly target: run `rustup target add {TARGET}`")
+        })?;
         Ok(Self::Current)
     }
 
-    fn cargo<'a>(&self, shell: &'a Shell, subcommand: &str) -> Cmd<'a> {
-        let command = match self {
-            Self::Current => cmd!(shell, "cargo {subcommand}"),
-            Self::Debian => {
-                // `cargo clippy` would find rustup's Clippy first.
-                let program = if subcommand == "clippy" { "cargo-clippy" } else { "cargo" };
-                cmd!(shell, "/usr/bin/{program} {subcommand} -Zbuild-std=std,panic_abort")
-                    .envs([
-                        ("CARGO", "/usr/bin/cargo"),
-                        ("RUSTC", "/usr/bin/rustc"),
-                        ("RUSTC_BOOTSTRAP", "1"),
-                        ("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld-22"),
-                    ])
-                    .env_remove("RUSTUP_TOOLCHAIN")
-            }
-        };
-        command.args([
-            "--locked",
-            "--target",
-            TARGET,
-            "--target-dir",
-            BUILD_FOLDER,
-            "--profile",
-            "web",
-        ])
+    fn cargo_rustc<'a>(&self, shell: &'a Shell) -> Cmd<'a> {
+        match self {
+            Self::Current => cmd!(shell, "cargo rustc"),
+            Self::Debian => cmd!(shell, "/usr/bin/cargo rustc -Zbuild-std=std,panic_abort")
+                .args(
+                    STANDARD_CRATES
+                        .map(|name| format!("--config=profile.quick.package.{name}.opt-level=1")),
+                )
+                .envs([
+                    ("CARGO", "/usr/bin/cargo"),
+                    ("RUSTC", "/usr/bin/rustc"),
+                    ("RUSTC_BOOTSTRAP", "1"),
+                    ("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld-22"),
+                ])
+                .env_remove("RUSTUP_TOOLCHAIN"),
+        }
     }
 
     /// Builds a package's library, and returns the path of its module.
-    pub fn build(&self, shell: &Shell, package: &str) -> Result<PathBuf> {
-        self.cargo(shell, "rustc")
-            .args(["--package", package, "--lib", "--crate-type", "cdylib"])
+    pub fn build(&self, shell: &Shell, package: &str, profile: Profile) -> Result<PathBuf> {
+        let profile = match profile {
+            Profile::Small => "web",
+            Profile::Quick => "quick",
+        };
+        self.cargo_rustc(shell)
+            .args(["--locked", "--target", TARGET, "--target-dir", BUILD_FOLDER])
+            .args(["--profile", profile, "--package", package, "--lib", "--crate-type", "cdylib"])
             .run()?;
         let name = package.replace('-', "_");
-        Ok(shell.current_dir().join(format!("{BUILD_FOLDER}/{TARGET}/web/{name}.wasm")))
-    }
-
-    pub fn clippy(&self, shell: &Shell, package: &str) -> Result<()> {
-        Ok(self
-            .cargo(shell, "clippy")
-            .args(["--package", package, "--", "-D", "warnings"])
-            .run()?)
+        Ok(shell.current_dir().join(format!("{BUILD_FOLDER}/{TARGET}/{profile}/{name}.wasm")))
     }
 }
 
