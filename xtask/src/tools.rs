@@ -8,6 +8,7 @@ use xshell::{Shell, cmd};
 use crate::apt;
 
 const OLDEST_NODE: u32 = 20;
+const GET_CHROMIUM: &str = "install Chromium or Chrome, or name one in the variable CHROMIUM";
 
 /// The real programs that Rust tests run or check against, each with its package in Debian.
 const ORACLES: [(&str, &str); 6] = [
@@ -55,6 +56,9 @@ pub fn oracles(shell: &Shell) -> Result<OsString> {
 /// How to get the tools that a test names in the note that it skips.
 pub fn advice(note: &str) -> Option<String> {
     let names = |tool: &str| note.split(|c: char| !c.is_alphanumeric()).any(|word| word == tool);
+    if names("Chromium") {
+        return Some(GET_CHROMIUM.to_owned());
+    }
     if names("coverage") {
         return Some("install Python 3 with its venv module (python3-venv in Debian)".to_owned());
     }
@@ -105,14 +109,16 @@ pub fn chromium(shell: &Shell) -> Result<()> {
         cmd!(shell, "node --input-type=module --eval {script}").quiet().run()
     };
     let is_found = || in_node("process.exit(chromiumPath ? 0 : 1)").is_ok();
-    // Ubuntu has no such package, so even root may need the download.
-    if !is_found() && apt::install(shell, &["chromium", "fonts-dejavu-core"]).is_err() {
+    if !is_found() {
+        apt::install(shell, &["chromium", "fonts-dejavu-core"]).ok();
+    }
+    if !is_found() {
         eprintln!("Installing with Playwright, in its cache: Chromium");
         cmd!(shell, "node node_modules/playwright-core/cli.js install --no-shell chromium")
             // Or it removes the browsers that it takes for unused.
             .env("PLAYWRIGHT_SKIP_BROWSER_GC", "1")
             .run()
-            .context("install Chromium or Chrome, or name one in the variable CHROMIUM")?;
+            .context(GET_CHROMIUM)?;
     }
     in_node("await (await launch()).close()")
         .context("Chromium does not start: name one that does in the variable CHROMIUM")
