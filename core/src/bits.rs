@@ -84,8 +84,26 @@ impl Bits {
         }
     }
 
+    pub fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
+        for (index, word) in self.0.iter_mut().enumerate() {
+            *word = ones(*word).map(|bit| u64::from(keep(index * 64 + bit)) << bit).sum();
+        }
+        self.trim();
+    }
+
+    pub fn add_all(&mut self, other: &Self) {
+        if self.0.len() < other.0.len() {
+            self.0.resize(other.0.len(), 0);
+        }
+        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a |= b);
+    }
+
     pub fn contains(&self, member: usize) -> bool {
         self.word(member / 64) >> (member % 64) & 1 == 1
+    }
+
+    pub fn last(&self) -> Option<usize> {
+        Some(64 * self.0.len() - 1 - self.0.last()?.leading_zeros() as usize)
     }
 
     pub fn is_empty(&self) -> bool {

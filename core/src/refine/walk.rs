@@ -16,7 +16,7 @@ pub(crate) struct Region<'a> {
 
 impl Region<'_> {
     pub fn is_empty(&self) -> bool {
-        !self.leads_on(self.diagram, &mut FxHashMap::default())
+        self.diagram != Diagram::TRUE && !self.leads_on(self.diagram, &mut FxHashMap::default())
     }
 
     /// Whether some member lies under `node`. `known` has the answers so far.

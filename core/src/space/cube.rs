@@ -35,6 +35,17 @@ impl Cube {
         Self { excluded: self.excluded.or(&other.excluded) }
     }
 
+    /// Whether some configuration lies in both.
+    #[inline]
+    pub fn overlaps(&self, space: &Space, other: &Self) -> bool {
+        !space.is_any_option_spent(self.excluded.words(), other.excluded.words())
+    }
+
+    /// Keeps what lies in `other` too.
+    pub fn narrow(&mut self, other: &Self) {
+        self.excluded.add_all(&other.excluded);
+    }
+
     /// The smallest cube that holds both.
     pub fn span(&self, other: &Self) -> Self {
         Self { excluded: self.excluded.and(&other.excluded) }

@@ -16,6 +16,10 @@ pub struct Space {
     /// Every option's values, one option after another. An index into this is a *setting*.
     values: Vec<String>,
     settings: Vec<Range<usize>>,
+    /// For each setting, its option.
+    owners: Vec<OptionId>,
+    /// The first setting of each option, and the last, as the words of two sets.
+    ends: Vec<(u64, u64)>,
     /// Each with the line that states it.
     constraints: Vec<(Formula, usize)>,
 }
@@ -71,6 +75,11 @@ impl SpaceBuilder {
             return refuse(format!("has the value `{repeated}` twice"));
         }
         space.by_name.insert(name.clone(), OptionId::new(space.names.len()));
+        space.owners.resize(space.values.len(), OptionId::new(space.names.len()));
+        let last = space.values.len() - 1;
+        space.ends.resize(last / 64 + 1, (0, 0));
+        space.ends[first / 64].0 |= 1 << (first % 64);
+        space.ends[last / 64].1 |= 1 << (last % 64);
         space.names.push(name);
         space.settings.push(first..space.values.len());
         Ok(())
@@ -188,8 +197,29 @@ impl Space {
 
     /// The option and the value that make up a setting.
     pub(crate) fn setting_parts(&self, setting: usize) -> (OptionId, ValueId) {
-        let option = self.settings.partition_point(|settings| settings.end <= setting);
-        (OptionId::new(option), ValueId::new(setting - self.settings[option].start))
+        let option = self.option_of(setting);
+        (option, ValueId::new(setting - self.settings(option).start))
+    }
+
+    pub(crate) fn option_of(&self, setting: usize) -> OptionId {
+        self.owners[setting]
+    }
+
+    /// Whether two sets of settings together hold every value of some option.
+    ///
+    /// It adds 1 at each option's first setting, with the last one taken out so that no carry
+    /// leaves the option. The carry reaches the last just when all before it are in the set.
+    #[inline]
+    pub(crate) fn is_any_option_spent(&self, a: &[u64], b: &[u64]) -> bool {
+        let (mut carry, mut spent) = (false, 0);
+        let word = |words: &[u64], at: usize| words.get(at).copied().unwrap_or(0);
+        for (at, &(firsts, lasts)) in self.ends.iter().enumerate() {
+            let set = word(a, at) | word(b, at);
+            let (sum, overflow) = (set & !lasts).overflowing_add(firsts);
+            let (sum, again) = sum.overflowing_add(carry.into());
+            (carry, spent) = (overflow || again, spent | sum & set & lasts);
+        }
+        spent != 0
     }
 
     pub(crate) fn setting_count(&self) -> usize {
