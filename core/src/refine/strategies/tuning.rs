@@ -49,6 +49,10 @@ pub mod probing {
     pub const LEAST_CONFIRMATIONS: usize = 24;
     pub const CONFIRMATIONS_FOR_AN_IDLE_OPTION: usize = 10;
     pub const MOST_FOR_IDLE_OPTIONS: usize = 4_000;
+    /// With this many options of unknown default, most rows go to look for code not yet reached.
+    pub const MANY_BLIND: usize = 5;
+    /// How many rows in a hundred look for such code: with many blind options, and with few.
+    pub const SEARCHING_ROWS: [usize; 2] = [75, 10];
 }
 
 pub mod sweep {
@@ -70,10 +74,6 @@ pub mod sweep {
     pub const WEAK_DIVISOR: usize = 4;
     /// A row is full long before it has been offered this many.
     pub const PATHS_TRIED: usize = 300;
-    /// With this many options of unknown default, most rows go to look for code not yet reached.
-    pub const MANY_BLIND: usize = 5;
-    /// How many rows in a hundred look for such code: with many blind options, and with few.
-    pub const SEARCHING_ROWS: [usize; 2] = [75, 10];
     /// How often in a hundred a free option takes its default, in each kind of row. Code that
     /// needs many options off is out of reach of an even draw.
     pub const LEANINGS: [usize; 8] = [0, 0, 0, 0, 0, 40, 70, 85];

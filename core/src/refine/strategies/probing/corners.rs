@@ -3,6 +3,7 @@
 use super::classes::Classes;
 use super::defaults;
 use crate::refine::search::Context;
+use crate::refine::step::Mode;
 use crate::space::{Configuration, Cube, ValueId};
 
 /// Hands out `wish`, or the configuration nearest to it that can be run, unless it has run.
@@ -19,8 +20,15 @@ fn visit(context: &mut Context, wish: Configuration) {
     }
 }
 
+/// The first iteration: a covering array, and the extremes.
+pub fn begin(context: &mut Context) -> Mode {
+    context.supply.covering_array(context.space, &Cube::default(), &[]);
+    extremes(context);
+    Mode::Initial
+}
+
 /// Every option at the default that its names suggest, at its first value, and at its last.
-pub fn extremes(context: &mut Context) {
+fn extremes(context: &mut Context) {
     let (space, first) = (context.space, ValueId::new(0));
     let corner = |value: &dyn Fn(_) -> ValueId| Configuration(space.options().map(value).collect());
     visit(context, corner(&|option| defaults::named(space, option).unwrap_or(first)));

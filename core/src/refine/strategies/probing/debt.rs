@@ -3,18 +3,11 @@
 use std::ops::Range;
 
 use super::classes::{ClassSet, Classes, members};
-use super::path::Path;
-use crate::bits::Bits;
-use crate::coverage::Samples;
+use crate::bits::{Bits, ones};
+use crate::coverage::{Coverage, Samples};
 use crate::random::Random;
-use crate::refine::search::Context;
 use crate::refine::strategies::tuning::probing::SINGLE_WORTH;
 use crate::space::{Cube, Literal, OptionId, Space, ValueId};
-
-pub struct Debt {
-    pub path: Path,
-    pub owed: Owed,
-}
 
 pub enum Owed {
     /// Any one run.
@@ -26,21 +19,16 @@ pub enum Owed {
 }
 
 impl Owed {
-    /// Of `settings`, those that `cube` allows and none of its `samples` has.
-    pub fn singles(
-        context: &Context,
-        cube: &Cube,
-        samples: &Samples,
-        settings: Range<usize>,
-    ) -> Self {
-        let columns = &context.coverage.columns;
-        let seen = |setting| {
-            samples.words().iter().any(|&(word, mask)| columns.block(word)[setting] & mask != 0)
-        };
-        Self::Singles(settings.filter(|&setting| cube.allows(setting) && !seen(setting)).collect())
+    pub const PAID: Self = Self::Visit { is_paid: true };
+
+    /// Those of `settings` that `cube` allows.
+    pub fn singles(cube: &Cube, settings: Range<usize>) -> Self {
+        let settings = Bits::below(settings.end).without(&Bits::below(settings.start));
+        Self::Singles(settings.without(cube.excluded()))
     }
 
-    pub fn pairs(space: &Space, classes: &Classes, cube: &Cube, samples: &Samples) -> Self {
+    /// The pairs of classes between which `cube` leaves a choice.
+    pub fn pairs(space: &Space, classes: &Classes, cube: &Cube) -> Self {
         let possible = classes.within(space, cube);
         let siblings = |class: usize| classes.of_option[classes.all[class].option.index()];
         let free: ClassSet = members(possible)
@@ -49,18 +37,62 @@ impl Owed {
             .sum();
         let mut unseen = vec![0; classes.all.len()];
         members(free).for_each(|class| unseen[class] = free & !siblings(class));
-        let mut open = free;
-        for run in samples.iter() {
-            let present = classes.of_run[run];
-            for class in members(present & open) {
-                unseen[class] &= !present;
-                open &= !(ClassSet::from(unseen[class] == 0) << class);
+        Self::Pairs(unseen)
+    }
+
+    /// What is left after these runs.
+    pub fn after(mut self, coverage: &Coverage, classes: &Classes, runs: &Samples) -> Self {
+        self.settle(coverage, classes, runs.words().iter().copied());
+        self
+    }
+
+    /// Counts runs on the path, given as the nonzero words of a set. It takes no more of them than
+    /// it needs.
+    pub fn settle(
+        &mut self,
+        coverage: &Coverage,
+        classes: &Classes,
+        mut words: impl Iterator<Item = (usize, u64)>,
+    ) {
+        match self {
+            Self::Visit { is_paid } => *is_paid = *is_paid || words.next().is_some(),
+            Self::Singles(unseen) => {
+                while !unseen.is_empty()
+                    && let Some((word, mask)) = words.next()
+                {
+                    let block = coverage.columns.block(word);
+                    unseen.retain(|setting| block[setting] & mask == 0);
+                }
             }
-            if open == 0 {
-                break;
+            Self::Pairs(unseen) => {
+                let owing = (0..unseen.len()).filter(|&class| unseen[class] != 0);
+                let mut open: ClassSet = owing.map(|class| 1 << class).sum();
+                while open != 0
+                    && let Some((word, mask)) = words.next()
+                {
+                    for present in ones(mask).map(|bit| classes.of_run[word * 64 + bit]) {
+                        for class in members(present & open) {
+                            unseen[class] &= !present;
+                            open &= !(ClassSet::from(unseen[class] == 0) << class);
+                        }
+                    }
+                }
             }
         }
-        Self::Pairs(unseen)
+    }
+
+    /// Drops the tests that `cube` has no room for.
+    pub fn confine(&mut self, space: &Space, classes: &Classes, cube: &Cube) {
+        match self {
+            Self::Visit { .. } => {}
+            Self::Singles(unseen) => *unseen = unseen.without(cube.excluded()),
+            Self::Pairs(unseen) => {
+                let possible = classes.within(space, cube);
+                for (class, others) in unseen.iter_mut().enumerate() {
+                    *others &= if possible >> class & 1 == 1 { possible } else { 0 };
+                }
+            }
+        }
     }
 
     pub fn is_paid(&self) -> bool {

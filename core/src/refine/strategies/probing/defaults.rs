@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use super::classes::Classes;
 use crate::bits::Bits;
+use crate::coverage::GroupId;
 use crate::refine::search::Context;
-use crate::space::{Cube, OptionId, Space, ValueId, switch_position};
-use crate::tree::Tree;
+use crate::refine::strategies::tuning::probing::{MANY_BLIND, SEARCHING_ROWS};
+use crate::space::{Configuration, Cube, OptionId, Space, ValueId, switch_position};
 
 /// Chances are kept in millionths, so that rounding does not break a tie.
 const CERTAIN: u32 = 1_000_000;
@@ -31,13 +32,15 @@ pub fn named(space: &Space, option: OptionId) -> Option<ValueId> {
 /// A value that all but assures some location switches something on, as where an argument is
 /// parsed, and is no default. Of the rest, one that favours nothing is, and failing that the one
 /// that most locations need, such as `--help` being off.
-pub fn guess(context: &Context, classes: &Classes) -> Vec<Option<ValueId>> {
-    let Context { space, coverage, forest, .. } = *context;
+pub fn guess(
+    context: &Context,
+    classes: &Classes,
+    hit_paths: impl Fn(GroupId) -> Vec<Cube>,
+) -> Vec<Option<ValueId>> {
+    let Context { space, coverage, .. } = *context;
     let mut effects = vec![Effect::default(); space.setting_count()];
     if space.options().any(|option| named(space, option).is_none()) {
-        coverage
-            .groups()
-            .for_each(|group| add_effects(space, &forest.model(group).tree, &mut effects));
+        coverage.groups().for_each(|group| add_effects(space, &hit_paths(group), &mut effects));
     }
     let by_effect = |option: OptionId| {
         space.value_ids(option).filter(|_| !classes.is_idle(space, option)).min_by_key(|&value| {
@@ -50,16 +53,19 @@ pub fn guess(context: &Context, classes: &Classes) -> Vec<Option<ValueId>> {
 }
 
 /// Counts configurations, not runs, which were chosen with a bias.
-fn add_effects(space: &Space, tree: &Tree, effects: &mut [Effect]) {
-    let tested: Bits = tree.tests().map(|literal| literal.option.index()).collect();
+fn add_effects(space: &Space, hit_paths: &[Cube], effects: &mut [Effect]) {
+    let tested: Bits = hit_paths
+        .iter()
+        .flat_map(|cube| cube.excluded().iter())
+        .map(|setting| space.option_of(setting).index())
+        .collect();
     let tested = || tested.iter().map(OptionId::new);
     let share = |cube: &Cube, option| cube.count(space, option) as f64 / space.arity(option) as f64;
     let mut chances = vec![0.0; effects.len()];
-    for leaf in tree.nodes().filter(|&node| tree.hit(node) == Some(true)) {
-        let cube = tree.cube(space, leaf);
-        let volume: f64 = tested().map(|option| share(&cube, option)).product();
+    for cube in hit_paths {
+        let volume: f64 = tested().map(|option| share(cube, option)).product();
         for option in tested() {
-            let chance = volume / share(&cube, option);
+            let chance = volume / share(cube, option);
             cube.values(space, option)
                 .for_each(|value| chances[space.setting(option, value)] += chance);
         }
@@ -72,4 +78,29 @@ fn add_effects(space: &Space, tree: &Tree, effects: &mut [Effect]) {
             effects[setting].interactions += 1;
         }
     }
+}
+
+/// A random member of `cube`, in which an option takes its default `leaning` times in a hundred
+/// more than chance would give it.
+pub fn leaning(
+    context: &mut Context,
+    cube: &Cube,
+    defaults: &[Option<ValueId>],
+    leaning: usize,
+) -> Configuration {
+    let space = context.space;
+    let mut wish = context.supply.wish(space, cube);
+    for (option, default) in space.options().zip(defaults) {
+        let allowed = default.filter(|&value| cube.allows(space.setting(option, value)));
+        if let Some(value) = allowed.filter(|_| context.supply.random.below(100) < leaning) {
+            wish.0[option.index()] = value;
+        }
+    }
+    wish
+}
+
+/// How many confirming rows in a hundred go to look for code that no run has reached.
+pub fn searching_rows(defaults: &[Option<ValueId>]) -> usize {
+    let blind = defaults.iter().filter(|default| default.is_none()).count();
+    SEARCHING_ROWS[usize::from(blind < MANY_BLIND)]
 }

@@ -6,5 +6,4 @@ pub mod debt;
 pub mod defaults;
 pub mod habits;
 pub mod pace;
-pub mod path;
 pub mod row;

@@ -1,11 +1,10 @@
 //! A configuration in the making, which takes on as many paths as fit together.
 
-use super::path::Path;
 use crate::bits::Bits;
 use crate::coverage::Samples;
 use crate::refine::search::Context;
 use crate::refine::step::Origin;
-use crate::refine::strategies::tuning::probing::MOST_REFUSALS;
+use crate::refine::strategies::tuning::probing::{FEW_ROWS, MOST_REFUSALS};
 use crate::space::{Configuration, Cube, Literal};
 
 #[derive(Default)]
@@ -20,51 +19,57 @@ pub struct Row {
 }
 
 impl Row {
-    /// A quick test, which may pass a path that [`Row::take`] then refuses.
-    pub fn may_take(&self, path: &Path) -> bool {
-        self.refusals < MOST_REFUSALS && !self.fixed.intersects(path.cube.excluded())
+    /// A quick test, which may pass a cube that [`Row::take`] then refuses.
+    pub fn may_take(&self, cube: &Cube) -> bool {
+        self.refusals < MOST_REFUSALS && !self.fixed.intersects(cube.excluded())
     }
 
-    /// Narrows it to `path` and `test`, unless no configuration that can be run would be left.
-    pub fn take(&mut self, context: &Context, path: &Path, test: &[Literal]) -> bool {
+    /// Narrows it to `cube` and `test`, unless no configuration that can be run would be left.
+    pub fn take(
+        &mut self,
+        context: &Context,
+        origin: Origin,
+        cube: &Cube,
+        test: &[Literal],
+    ) -> bool {
+        let mut cube = self.cube.meet(cube);
+        test.iter().for_each(|literal| cube.restrict(context.space, literal));
+        let fits = cube == self.cube || self.narrow(context, cube);
+        if fits && self.origins.last() != Some(&origin) {
+            self.origins.push(origin);
+        }
+        fits
+    }
+
+    fn narrow(&mut self, context: &Context, cube: Cube) -> bool {
         let space = context.space;
-        let mut cube = self.cube.meet(&path.cube);
-        test.iter().for_each(|literal| cube.restrict(space, literal));
-        if cube != self.cube {
-            let mut fixed = self.fixed.clone();
-            for literal in path.literals.iter().chain(test) {
-                let mut left =
-                    space.settings(literal.option).filter(|&setting| cube.allows(setting));
-                match (left.next(), left.next()) {
-                    (None, _) => return false,
-                    (Some(only), None) => fixed.insert(only),
-                    _ => {}
-                }
-            }
-            if !self.narrow_supply(context, &cube, path.literals.iter().chain(test)) {
-                self.refusals += 1;
-                return false;
-            }
-            (self.cube, self.fixed) = (cube, fixed);
+        if !cube.overlaps(space, &self.cube) {
+            return false;
         }
-        if self.origins.last() != Some(&path.origin) {
-            self.origins.push(path.origin);
+        let (added, mut fixed) =
+            (cube.excluded().without(self.cube.excluded()), self.fixed.clone());
+        for option in added.iter().map(|setting| space.option_of(setting)) {
+            let mut left = space.settings(option).filter(|&setting| cube.allows(setting));
+            if let (Some(only), None) = (left.next(), left.next()) {
+                fixed.insert(only);
+            }
         }
+        if !self.narrow_supply(context, &cube, added) {
+            self.refusals += 1;
+            return false;
+        }
+        (self.cube, self.fixed) = (cube, fixed);
         true
     }
 
-    /// Whether something can be run in `cube`, which is its own with the literals `added`.
-    fn narrow_supply<'a>(
-        &mut self,
-        context: &Context,
-        cube: &Cube,
-        added: impl Iterator<Item = &'a Literal>,
-    ) -> bool {
+    /// Whether something can be run in `cube`, which is its own less the settings `excluded`.
+    fn narrow_supply(&mut self, context: &Context, cube: &Cube, excluded: Bits) -> bool {
         let Context { space, supply, .. } = context;
         let Some(recording) = supply.recording() else {
             return !supply.region(space, supply.valid, cube).is_empty();
         };
-        let rows = recording.narrow(space, self.rows.clone(), added);
+        let added = Vec::from_iter(Cube::excluding(excluded).literals(space));
+        let rows = recording.narrow(space, self.rows.clone(), &added);
         let fits = !rows.is_empty();
         if fits {
             self.rows = Some(rows);
@@ -79,4 +84,14 @@ impl Row {
             .find(space, supply.valid, &self.cube, wish)
             .filter(|config| supply.add(config, &self.origins))
     }
+}
+
+/// If `cube` is invalid or has only a few recorded rows, hands out all that there are, and says so.
+pub fn take_if_scarce(context: &mut Context, origin: Origin, cube: &Cube) -> bool {
+    let Context { space, supply, .. } = context;
+    let region = supply.region(space, supply.valid, cube);
+    let is_scarce = region.is_empty()
+        || supply.recording().is_some_and(|recording| recording.within(region).len() <= FEW_ROWS);
+    while is_scarce && supply.draw(space, cube, &[origin]) {}
+    is_scarce
 }

@@ -80,9 +80,12 @@ impl<'a> Borders<'a> {
         }
         let (border, runs) = (border(), runs.collect());
         if is_small && FEW_VALUES.contains(&space.arity(split)) {
-            owe(border.clone(), Owed::pairs(space, self.classes, &border, &runs));
+            owe(
+                border.clone(),
+                Owed::pairs(space, self.classes, &border).after(coverage, self.classes, &runs),
+            );
         }
         let settings = if is_small { 0..space.setting_count() } else { space.settings(split) };
-        owe(border.clone(), Owed::singles(self.context, &border, &runs, settings));
+        owe(border.clone(), Owed::singles(&border, settings).after(coverage, self.classes, &runs));
     }
 }

@@ -1,12 +1,13 @@
 //! Fresh configurations that look for what the debts did not.
 
+use super::path::{Hull, Path};
 use crate::random::Random;
 use crate::refine::search::Context;
 use crate::refine::step::Origin;
-use crate::refine::strategies::probing::path::{Hull, Path};
+use crate::refine::strategies::probing::defaults;
 use crate::refine::strategies::probing::row::Row;
 use crate::refine::strategies::tuning::sweep::{
-    LEANINGS, MANY_BLIND, PATHS_OF_A_TREE, PATHS_TRIED, SEARCHING_ROWS, WEAK_DIVISOR,
+    LEANINGS, PATHS_OF_A_TREE, PATHS_TRIED, WEAK_DIVISOR,
 };
 use crate::space::{Cube, ValueId};
 
@@ -74,8 +75,7 @@ impl Pool {
 pub(super) fn draw(context: &mut Context, defaults: &[Option<ValueId>], count: usize) {
     let space = context.space;
     let pool = Pool::new(context);
-    let blind = defaults.iter().filter(|default| default.is_none()).count();
-    let busy_in_a_hundred = SEARCHING_ROWS[usize::from(blind < MANY_BLIND)];
+    let busy_in_a_hundred = defaults::searching_rows(defaults);
     for turn in 0..count {
         let random = &mut context.supply.random;
         let leaning = LEANINGS[random.below(LEANINGS.len())];
@@ -89,17 +89,11 @@ pub(super) fn draw(context: &mut Context, defaults: &[Option<ValueId>], count: u
         };
         let mut row = Row::default();
         for path in paths {
-            if row.may_take(path) && !row.origins.contains(&path.origin) {
-                row.take(context, path, &[]);
+            if row.may_take(&path.cube) && !row.origins.contains(&path.origin) {
+                row.take(context, path.origin, &path.cube, &[]);
             }
         }
-        let mut wish = context.supply.wish(space, &row.cube);
-        for (option, default) in space.options().zip(defaults) {
-            let allowed = default.filter(|&value| row.cube.allows(space.setting(option, value)));
-            if let Some(value) = allowed.filter(|_| context.supply.random.below(100) < leaning) {
-                wish.0[option.index()] = value;
-            }
-        }
+        let wish = defaults::leaning(context, &row.cube, defaults, leaning);
         if row.finish(context, &wish).is_none() {
             context.supply.draw(space, &Cube::default(), &[]);
         }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::border::Borders;
-use super::packing::pack;
+use super::packing::{Debt, pack};
+use super::path::{Hull, Path};
 use crate::coverage::GroupId;
 use crate::refine::search::Context;
 use crate::refine::step::Origin;
 use crate::refine::strategies::probing::classes::Classes;
-use crate::refine::strategies::probing::debt::{Debt, Owed};
-use crate::refine::strategies::probing::path::{Hull, Path};
+use crate::refine::strategies::probing::debt::Owed;
 use crate::refine::strategies::tuning::probing::EFFORT_FOR_PAIRS;
 use crate::refine::strategies::tuning::sweep::{DEBTS_FOR_A_ROW, MOST_DEBTS};
 use crate::space::{Cube, Literal};
@@ -185,11 +185,15 @@ impl Ledger {
                 if paid < Stage::Singles {
                     owe(
                         cube.clone(),
-                        Owed::singles(context, &cube, &samples, 0..space.setting_count()),
+                        Owed::singles(&cube, 0..space.setting_count())
+                            .after(coverage, classes, &samples),
                     );
                 }
                 if stage >= Stage::Pairs && wants_pairs {
-                    owe(cube.clone(), Owed::pairs(space, classes, &cube, &samples));
+                    owe(
+                        cube.clone(),
+                        Owed::pairs(space, classes, &cube).after(coverage, classes, &samples),
+                    );
                 }
             }
             if stage >= Stage::Borders && wants_borders {

@@ -4,6 +4,7 @@ mod border;
 mod confirm;
 mod ledger;
 mod packing;
+mod path;
 mod trees;
 
 use super::baselines::Exhaustive;
@@ -29,9 +30,7 @@ pub(super) struct Sweep {
 
 impl Search for Sweep {
     fn begin(&mut self, context: &mut Context) -> Mode {
-        context.supply.covering_array(context.space, &Default::default(), &[]);
-        corners::extremes(context);
-        Mode::Initial
+        corners::begin(context)
     }
 
     fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
@@ -53,7 +52,12 @@ impl Search for Sweep {
         if self.ledger.pay(context, &self.classes, Stage::Borders, batch) {
             return Ok(Mode::Sweep);
         }
-        let defaults = defaults::guess(context, &self.classes);
+        let hit_paths = |group| {
+            let tree = &forest.model(group).tree;
+            let hits = tree.nodes().filter(|&node| tree.hit(node) == Some(true));
+            hits.map(|leaf| tree.cube(context.space, leaf)).collect()
+        };
+        let defaults = defaults::guess(context, &self.classes, hit_paths);
         if defaults != self.defaults {
             self.defaults = defaults;
             if corners::around(context, &self.classes, &self.defaults) {

@@ -1,12 +1,17 @@
 //! Packs the debts of many paths into each configuration, the weakest first.
 
+use super::path::Path;
 use crate::bits::Bits;
 use crate::refine::search::Context;
 use crate::refine::strategies::probing::classes::{ClassSet, Classes};
-use crate::refine::strategies::probing::debt::Debt;
-use crate::refine::strategies::probing::row::Row;
-use crate::refine::strategies::tuning::probing::FEW_ROWS;
+use crate::refine::strategies::probing::debt::Owed;
+use crate::refine::strategies::probing::row::{Row, take_if_scarce};
 use crate::space::{Configuration, Literal, OptionId};
+
+pub(super) struct Debt {
+    pub path: Path,
+    pub owed: Owed,
+}
 
 /// Hands out up to `batch` configurations, and leaves in `debts` those that are not yet paid.
 pub(super) fn pack(context: &mut Context, classes: &Classes, debts: &mut Vec<Debt>, batch: usize) {
@@ -50,14 +55,14 @@ fn configuration(
     let mut leading_test = Vec::new();
     let mut open = classes.within(context.space, &row.cube);
     for debt in debts {
-        if !row.may_take(&debt.path) {
+        if !row.may_take(&debt.path.cube) {
             continue;
         }
         let random = &mut context.supply.random;
         let Some(test) = debt.owed.test(context.space, classes, &row.cube, open, random) else {
             continue;
         };
-        if row.take(context, &debt.path, &test) {
+        if row.take(context, debt.path.origin, &debt.path.cube, &test) {
             riders.push(debt);
             open = classes.within(context.space, &row.cube);
         }
@@ -103,13 +108,8 @@ fn fill(
 }
 
 fn forgive(context: &mut Context, classes: &Classes, debt: &mut Debt, test: &[Literal]) {
-    let Context { space, supply, .. } = context;
-    let region = supply.region(space, supply.valid, &debt.path.cube);
-    let is_scarce =
-        supply.recording().is_some_and(|recording| recording.within(region).len() <= FEW_ROWS);
-    if is_scarce || region.is_empty() {
-        while supply.draw(space, &debt.path.cube, &[debt.path.origin]) {}
-        debt.owed = crate::refine::strategies::probing::debt::Owed::Visit { is_paid: true };
+    if take_if_scarce(context, debt.path.origin, &debt.path.cube) {
+        debt.owed = Owed::PAID;
     }
-    debt.owed.forgive(space, classes, test);
+    debt.owed.forgive(context.space, classes, test);
 }
