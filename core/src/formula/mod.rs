@@ -9,9 +9,11 @@ mod factor;
 mod primes;
 mod print;
 mod prune;
+mod remainder;
 mod sat;
 mod simplify;
 
 pub(crate) use diagram::{Diagram, Diagrams, TooLarge};
+pub(crate) use remainder::Remainders;
 pub(crate) use sat::Sat;
 pub(crate) use simplify::Simplifier;

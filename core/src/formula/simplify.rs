@@ -154,7 +154,7 @@ impl Simplifier {
 }
 
 /// Merges neighbouring literals of one option, and puts literals first, in the options' order.
-fn tidy(formula: Formula, space: &Space) -> Formula {
+pub(super) fn tidy(formula: Formula, space: &Space) -> Formula {
     let (conjunction, parts) = match formula {
         Formula::And(parts) => (true, parts),
         Formula::Or(parts) => (false, parts),
