@@ -87,6 +87,40 @@ impl Coverage {
         self.group_of.get(location.index()).copied().flatten()
     }
 
+    /// The group of a location that some run has covered, as each one that a tree asks about is.
+    pub fn home(&self, location: LocationId) -> GroupId {
+        self.group_of(location).expect("some run has covered it")
+    }
+
+    /// The runs that covered such a location.
+    pub fn hits_of(&self, location: LocationId) -> &Bits {
+        &self.group(self.home(location)).hits
+    }
+
+    /// The groups that some run missed, each after its number of hits, the fewest first.
+    pub fn by_hits(&self) -> Vec<(usize, GroupId)> {
+        let counted = self.groups().map(|group| (self.group(group).hits.len(), group));
+        let known = self.known.len();
+        let mut groups = Vec::from_iter(counted.filter(|&(hits, _)| hits < known));
+        groups.sort_unstable();
+        groups
+    }
+
+    /// Those of [`Coverage::by_hits`] that every hit of `group` covered too.
+    pub fn enclosing(
+        &self,
+        group: GroupId,
+        by_hits: &[(usize, GroupId)],
+    ) -> impl Iterator<Item = GroupId> {
+        let hits = &self.group(group).hits;
+        let count = hits.len();
+        let wider = &by_hits[by_hits.partition_point(|&(other, _)| other <= count)..];
+        wider
+            .iter()
+            .map(|&(_, other)| other)
+            .filter(|&other| hits.is_subset(&self.group(other).hits))
+    }
+
     /// The locations that a run covered, if that is known.
     pub fn covered_by(&self, run: usize) -> Option<Bits> {
         let mut covered = Bits::default();

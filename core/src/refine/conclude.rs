@@ -1,14 +1,21 @@
 //! Turns a learner's trees into its report.
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
+use super::forest::Forest;
 use super::learner::Learner;
-use super::model::Model;
-use super::report::{Evidence, Interaction, Report, ThinPath};
+use super::outline::outline;
+use super::report::{Evidence, Interaction, Recent, Report};
+use super::thin::Paths;
 use crate::coverage::GroupId;
 use crate::formula::Simplifier;
-use crate::space::{Formula, ValueId};
-use crate::tree::{NodeId, THIN};
+use crate::space::Formula;
+use crate::tree::{Fitted, Tree};
+
+/// The runs that count as recent: this share of all, up to a number that is enough to go by.
+const RECENT_DIVISOR: usize = 5;
+const MOST_RECENT: usize = 500;
 
 impl Learner {
     /// The interactions so far, which are right on every observed run.
@@ -16,17 +23,44 @@ impl Learner {
         let refitted =
             self.stop.is_none().then(|| self.forest.refitted(&self.space, &self.coverage));
         let forest = refitted.as_ref().unwrap_or(&self.forest);
-        let mut simplifier = Simplifier::new(&self.space);
-        let interaction = |group: GroupId| Interaction {
-            locations: self.coverage.group(group).locations.to_vec(),
-            formula: simplifier.simplify(forest.model(group).tree.formula()),
-            evidence: self.evidence(group, forest.model(group)),
-            thin_paths: self.thin_paths(forest.model(group)),
+        let Self { space, coverage, .. } = self;
+        let mut simplifier = Simplifier::new(space);
+        let mut formulas = vec![Formula::Constant(false); coverage.groups().len()];
+        // When each formula last changed: with its own tree, or with one that it rests on.
+        let mut changed_at = vec![0; formulas.len()];
+        let mut flattened = FxHashMap::default();
+        for group in forest.ancestors_first(coverage) {
+            let (model, location) = (forest.model(group), coverage.group(group).locations[0]);
+            let of = |other| &formulas[coverage.home(other).0];
+            let (formula, flat) = self.expand(&mut simplifier, location, &model.tree, of);
+            let ancestors = model.rests_on(coverage).map(|other| changed_at[other.0]);
+            let own = if flat.is_some() { coverage.runs() } else { model.changed_at };
+            (formulas[group.0], changed_at[group.0]) = (formula, ancestors.fold(own, usize::max));
+            flattened.extend(flat.map(|flat| (group, flat)));
+        }
+        let mut diagrams = self.supply.diagrams.clone();
+        let interaction = |(group, (parent, given)): (GroupId, (Option<GroupId>, Formula))| {
+            let (tree, supports) = match flattened.get(&group) {
+                Some(Fitted { tree, supports }) => (tree, supports),
+                None => (&*forest.model(group).tree, &forest.model(group).supports),
+            };
+            let diagrams = &mut diagrams;
+            let mut paths = Paths { learner: self, tree, supports, formulas: &formulas, diagrams };
+            Interaction {
+                locations: coverage.group(group).locations.to_vec(),
+                formula: formulas[group.0].clone(),
+                parent: parent.map(|parent| coverage.group(parent).locations[0]),
+                given,
+                evidence: self.evidence(group, &mut paths, changed_at[group.0]),
+                thin_paths: paths.thin(),
+            }
         };
-        let mut interactions: Vec<Interaction> = self.coverage.groups().map(interaction).collect();
+        let outline = outline(space, coverage, &formulas);
+        let mut interactions = Vec::from_iter(coverage.groups().zip(outline).map(interaction));
         interactions.sort_by_key(|interaction| interaction.locations[0]);
         Report {
             interactions,
+            recent: self.recent(forest),
             configurations: self.runs(),
             repeats: 0,
             unknown: self.runs() - self.coverage.known().len(),
@@ -40,7 +74,7 @@ impl Learner {
     }
 
     /// How many runs a tree is wrong on.
-    fn misfits(&self, group: GroupId, Model { tree, .. }: &Model) -> usize {
+    fn misfits(&self, group: GroupId, tree: &Tree) -> usize {
         let (mut wrong, hits) = (0, &self.coverage.group(group).hits);
         tree.route(&self.space, &self.coverage, self.coverage.samples_since(0), |leaf, runs| {
             let hits = runs.count_in(hits);
@@ -49,52 +83,27 @@ impl Learner {
         wrong
     }
 
-    fn evidence(&self, group: GroupId, model: &Model) -> Evidence {
+    fn evidence(&self, group: GroupId, paths: &mut Paths, changed_at: usize) -> Evidence {
         if !self.forest.fits_every_run()
-            && let wrong @ 1.. = self.misfits(group, model)
+            && let wrong @ 1.. = self.misfits(group, paths.tree)
         {
             return Evidence::Contradicted { wrong };
         }
         if self.supply.space_size == BigUint::from(self.coverage.known().len()) {
             return Evidence::Exhaustive;
         }
-        let is_possible = |&leaf: &NodeId| {
-            let cube = model.tree.cube(&self.space, leaf);
-            !self.supply.region(&self.space, self.supply.valid, &cube).is_empty()
-        };
-        let leaves = model.tree.leaves().into_iter();
-        let supports = leaves.filter(|leaf| model.supports[leaf.index()] > 0 || is_possible(leaf));
         Evidence::Sampled {
-            weakest_support: supports
-                .map(|leaf| model.supports[leaf.index()] as usize)
-                .min()
-                .unwrap_or(0),
-            predicted: self.coverage.samples_since(model.changed_at).len(),
+            weakest_support: paths.weakest_support(),
+            predicted: self.coverage.samples_since(changed_at).len(),
         }
     }
 
-    fn thin_paths(&self, Model { tree, supports, .. }: &Model) -> Vec<ThinPath> {
-        let Self { space, supply, coverage, .. } = self;
-        let is_unknown = |values: &[ValueId]| {
-            supply.runs.find(values).is_none_or(|run| !coverage.known().contains(run))
-        };
-        let thin = |leaf: NodeId| {
-            let (hit, support) = (
-                tree.hit(leaf)?,
-                Some(supports[leaf.index()] as usize).filter(|&n| n <= THIN as usize)?,
-            );
-            let cube = tree.cube(space, leaf);
-            supply
-                .region(space, supply.valid, &cube)
-                .find(&space.combinations().next()?, is_unknown)?;
-            Some(ThinPath {
-                condition: Formula::all(cube.literals(space).map(Formula::Literal)),
-                hit,
-                support,
-            })
-        };
-        let mut paths: Vec<ThinPath> = tree.nodes().filter_map(thin).collect();
-        paths.sort_by_key(|path| path.support);
-        paths
+    /// Each run was predicted by the trees of its iteration, before they learned from it. A
+    /// strategy that takes every run in one iteration predicts none.
+    fn recent(&self, forest: &Forest) -> Option<Recent> {
+        let first = self.runs() - (self.runs() / RECENT_DIVISOR).min(MOST_RECENT);
+        let runs = self.coverage.samples_since(first.max(forest.first_predicted()?));
+        let predicted = runs.len() - runs.count_in(forest.surprises());
+        (!runs.is_empty()).then(|| Recent { runs: runs.len(), predicted })
     }
 }

@@ -23,7 +23,8 @@ impl Learner {
         let is_new = |&location: &LocationId| self.coverage.group_of(location).is_none();
         let mut surprises = Vec::from_iter(covered.iter().map(LocationId::new).filter(is_new));
         for (group, model) in self.forest.trees() {
-            let predicted = model.tree.predicts(config);
+            let leaf = model.tree.descend(Tree::ROOT, config, |at| covered.contains(at.index()));
+            let predicted = model.tree.hit(leaf) == Some(true);
             let locations = self.coverage.group(group).locations.iter();
             surprises.extend(locations.filter(|at| covered.contains(at.index()) != predicted));
         }

@@ -1,5 +1,6 @@
 //! Each group's current tree, kept right on every run.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::features::{Moment, PathFeatures, salt};
@@ -8,9 +9,10 @@ use super::model::Model;
 use super::ranking::{PathOrder, Rank};
 use super::settings::Settings;
 use super::step::{Candidate, Counterexamples, RankedPath};
+use crate::bits::Bits;
 use crate::coverage::{Coverage, GroupId};
 use crate::space::Space;
-use crate::tree::{Fitted, NodeId};
+use crate::tree::{Fitted, NodeId, ancestors_first};
 
 #[derive(Clone)]
 pub(super) struct Forest {
@@ -18,6 +20,9 @@ pub(super) struct Forest {
     /// `None` for locations that have just been covered for the first time.
     models: Vec<Option<Model>>,
     checked_runs: usize,
+    surprises: Bits,
+    /// The first run that there were trees for.
+    first_predicted: Option<usize>,
     ranking: PathOrder,
     seed: u64,
     iteration: usize,
@@ -30,6 +35,8 @@ impl Forest {
             grower,
             models: Vec::new(),
             checked_runs: 0,
+            surprises: Bits::default(),
+            first_predicted: None,
             ranking: settings.ranking.clone(),
             seed: settings.seed,
             iteration: 0,
@@ -53,6 +60,9 @@ impl Forest {
 
     /// Tests every tree on the runs that it has not seen.
     pub fn check(&mut self, space: &Space, coverage: &Coverage) -> Vec<Counterexamples> {
+        if !self.models.is_empty() {
+            self.first_predicted.get_or_insert(self.checked_runs);
+        }
         for group in coverage.groups().skip(self.models.len()) {
             let inherited =
                 coverage.group(group).parted_from.and_then(|other| self.models[other.0].clone());
@@ -62,7 +72,10 @@ impl Forest {
         self.checked_runs = coverage.runs();
         let mut found = Vec::new();
         for (group, model) in coverage.groups().map(|id| coverage.group(id)).zip(&mut self.models) {
-            let Some(Model { tree, supports, broken, .. }) = model else { continue };
+            let Some(Model { tree, supports, broken, .. }) = model else {
+                self.surprises = self.surprises.or(&group.hits);
+                continue;
+            };
             let mut runs = Vec::new();
             tree.route(space, coverage, fresh.clone(), |leaf, samples| {
                 supports[leaf.index()] += samples.len() as u32;
@@ -80,6 +93,7 @@ impl Forest {
                 broken.sort_unstable();
                 broken.dedup();
                 runs.sort_unstable();
+                runs.iter().for_each(|&(run, _)| self.surprises.insert(run));
                 found.push(Counterexamples { locations: group.locations.clone(), runs });
             }
         }
@@ -91,28 +105,55 @@ impl Forest {
         (self.iteration, self.salt) = (iteration, salt(self.seed, iteration));
         self.models.iter_mut().flatten().for_each(|model| model.rebuilt = false);
         let is_sound = |group: &GroupId| self.models[group.0].as_ref().is_some_and(Model::is_sound);
-        let unsound = Vec::from_iter(coverage.groups().filter(|group| !is_sound(group)));
+        let mut unsound = Vec::from_iter(coverage.groups().filter(|group| !is_sound(group)));
+        // A parent has more hits than its children, which are better built once it stands.
+        unsound.sort_by_cached_key(|&group| Reverse(coverage.group(group).hits.len()));
         if !unsound.is_empty() {
             self.grower.prepare(Stand { space, coverage, models: &self.models });
         }
         for group in unsound {
-            let Fitted { tree, supports } =
-                self.grower.fit(Stand { space, coverage, models: &self.models }, group);
-            let mut born = vec![iteration as u32; supports.len()];
-            if let Some(old) = &self.models[group.0] {
-                for (node, twin) in tree.twins(&old.tree) {
-                    born[node.index()] = old.born[twin.index()];
-                }
-            }
-            self.models[group.0] = Some(Model {
-                tree: Arc::new(tree),
-                supports,
-                changed_at: coverage.runs(),
-                rebuilt: true,
-                born: born.into(),
-                broken: Vec::new(),
-            });
+            let fitted = self.grower.fit(Stand { space, coverage, models: &self.models }, group);
+            self.plant(group, fitted, coverage);
         }
+        for group in coverage.groups() {
+            let stand = Stand { space, coverage, models: &self.models };
+            if let Some(better) = self.grower.improve(stand, group) {
+                self.plant(group, better, coverage);
+            }
+        }
+    }
+
+    fn plant(&mut self, group: GroupId, Fitted { tree, supports }: Fitted, coverage: &Coverage) {
+        let mut born = vec![self.iteration as u32; supports.len()];
+        if let Some(old) = &self.models[group.0] {
+            for (node, twin) in tree.twins(&old.tree) {
+                born[node.index()] = old.born[twin.index()];
+            }
+        }
+        self.models[group.0] = Some(Model {
+            landmarks: tree.landmarks().collect(),
+            tree: Arc::new(tree),
+            supports,
+            changed_at: coverage.runs(),
+            rebuilt: true,
+            born: born.into(),
+            broken: Vec::new(),
+        });
+    }
+
+    /// Every group, each after those that its tree asks about.
+    pub fn ancestors_first(&self, coverage: &Coverage) -> Vec<GroupId> {
+        let rests_on = |group| self.model(GroupId(group)).rests_on(coverage).map(|other| other.0);
+        ancestors_first(0..self.models.len(), rests_on).into_iter().map(GroupId).collect()
+    }
+
+    pub fn first_predicted(&self) -> Option<usize> {
+        self.first_predicted
+    }
+
+    /// The runs that some tree got wrong, or that were the first to cover a location.
+    pub fn surprises(&self) -> &Bits {
+        &self.surprises
     }
 
     /// A copy that is right on the runs of an iteration that is under way, too.
@@ -125,7 +166,7 @@ impl Forest {
 
     /// Drops every tree, for when the groups have been made anew.
     pub fn clear(&mut self) {
-        (self.models, self.checked_runs) = (Vec::new(), 0);
+        (self.models, self.checked_runs, self.surprises, self.first_predicted) = Default::default();
     }
 
     /// Each tree, with the group that it was built for.

@@ -1,9 +1,10 @@
 //! How a strategy builds its trees.
 
 use super::model::Model;
+use crate::bits::Bits;
 use crate::coverage::{Coverage, GroupId};
 use crate::space::Space;
-use crate::tree::{Builder, Fitted};
+use crate::tree::{Builder, Fitted, Lesson};
 
 /// The runs so far, and each group's tree. A group whose locations are new has none.
 #[derive(Clone, Copy)]
@@ -13,12 +14,55 @@ pub(super) struct Stand<'a> {
     pub models: &'a [Option<Model>],
 }
 
+impl<'a> Stand<'a> {
+    /// `group`, and every group whose tree rests on it. Its own tree may ask about none of these.
+    pub fn descendants(self, group: GroupId) -> Bits {
+        let Self { coverage, models, .. } = self;
+        let mut links = Vec::new();
+        for (below, model) in models.iter().enumerate() {
+            links.extend(
+                model
+                    .iter()
+                    .flat_map(|model| model.rests_on(coverage))
+                    .map(|above| (above.0, below)),
+            );
+        }
+        let mut found = Bits::from_iter([group.0]);
+        loop {
+            let before = links.len();
+            links.retain(|&(above, below)| {
+                let is_found = found.contains(above);
+                if is_found {
+                    found.insert(below);
+                }
+                !is_found
+            });
+            if links.len() == before {
+                return found;
+            }
+        }
+    }
+
+    pub fn lesson(self, group: GroupId) -> Lesson<'a> {
+        Lesson {
+            space: self.space,
+            coverage: self.coverage,
+            hits: &self.coverage.group(group).hits,
+        }
+    }
+}
+
 pub(super) trait Grower: Send {
     /// Called before an iteration's first [`Grower::fit`], while the broken trees still stand.
     fn prepare(&mut self, _stand: Stand) {}
 
     /// A tree for a group that has none, or a broken one.
     fn fit(&mut self, stand: Stand, group: GroupId) -> Fitted;
+
+    /// Asked of each group in every iteration, once all trees are sound: a better one, if any.
+    fn improve(&mut self, _stand: Stand, _group: GroupId) -> Option<Fitted> {
+        None
+    }
 
     /// Whether each of its trees is right on every run.
     fn fits_every_run(&self) -> bool {
@@ -36,8 +80,8 @@ impl Clone for Box<dyn Grower> {
 
 /// C5i as it is: each tree is built anew from every run.
 impl Grower for Builder {
-    fn fit(&mut self, Stand { space, coverage, .. }: Stand, group: GroupId) -> Fitted {
-        self.build(space, coverage, &coverage.group(group).hits)
+    fn fit(&mut self, stand: Stand, group: GroupId) -> Fitted {
+        self.build(stand.lesson(group))
     }
 
     fn boxed(&self) -> Box<dyn Grower> {

@@ -219,6 +219,6 @@ impl Learner {
     /// The interaction of each of a step's candidates, simplified.
     pub fn formulas(&self, step: &Step) -> Vec<Formula> {
         let mut formulas = Formulas::new(&self.space);
-        (0..step.candidates.len()).map(|index| formulas.of(&step.candidates, index)).collect()
+        (0..step.candidates.len()).map(|index| formulas.of(self, &step.candidates, index)).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 mod choice;
 mod conclude;
+mod expand;
 mod features;
 mod flaky;
 mod forest;
@@ -12,6 +13,7 @@ mod inspect;
 mod keys;
 mod learner;
 mod model;
+mod outline;
 mod ranking;
 mod recording;
 mod report;
@@ -20,6 +22,7 @@ mod settings;
 mod step;
 mod strategies;
 mod supply;
+mod thin;
 mod walk;
 
 pub(crate) use choice::Choice;
@@ -28,7 +31,7 @@ pub use formulas::Formulas;
 pub use inspect::Inspector;
 pub use learner::Learner;
 pub use ranking::{PathOrder, Ranking};
-pub use report::{Evidence, Interaction, Report, ThinPath};
+pub use report::{Evidence, Interaction, Recent, Report, ThinPath};
 pub use settings::{Idea, Settings, Strategy};
 pub use step::{Candidate, Counterexamples, Mode, Origin, RankedPath, Step, StopReason};
 pub(crate) use walk::Region;

@@ -14,6 +14,8 @@ use crate::space::{Formula, LocationId};
 pub struct Report {
     /// In the order of their first locations.
     pub interactions: Vec<Interaction>,
+    /// How well the latest runs were predicted, if any was made after there were trees.
+    pub recent: Option<Recent>,
     /// How many configurations were run.
     pub configurations: usize,
     /// How many more runs repeated one of those, to find flaky locations. A learner repeats none.
@@ -34,6 +36,17 @@ pub struct Report {
     pub stop: Option<StopReason>,
 }
 
+/// A test on fresh runs: each was predicted before the trees had learned from it. Most strategies
+/// choose runs that are hard to predict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recent {
+    /// How many of the latest runs it counts.
+    pub runs: usize,
+    /// On how many of those every location was predicted rightly.
+    pub predicted: usize,
+}
+
 /// The condition under which some locations are covered.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -42,6 +55,10 @@ pub struct Interaction {
     pub locations: Vec<LocationId>,
     /// The shortest form found. It is right on every run, unless `evidence` says otherwise.
     pub formula: Formula,
+    /// The first location of the interaction under which it is shortest to write, if any helps.
+    pub parent: Option<LocationId>,
+    /// What it adds: `formula` holds just where the parent's and this both do.
+    pub given: Formula,
     /// What it rests on.
     pub evidence: Evidence,
     /// The paths of its tree that rest on little or nothing, the weakest first.

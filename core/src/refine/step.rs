@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::coverage::Locations;
 use crate::space::LocationId;
-use crate::tree::{NodeId, Tree};
+use crate::tree::{NodeId, Tree, ancestors_first};
 
 /// One iteration: trees were built from the earlier runs, their paths were ranked, new
 /// configurations were generated and run, and some of those were counterexamples.
@@ -55,6 +55,13 @@ impl Candidate {
             1 => first.to_owned(),
             count => format!("{first} and {} more", count - 1),
         }
+    }
+
+    /// The index of one of a step's candidates, after those of all that its tree rests on. A tree
+    /// asks about a group by its first location, which the group never loses.
+    pub(crate) fn lineage(candidates: &[Self], index: usize) -> Vec<usize> {
+        let owner = |location| candidates.iter().position(|other| other.locations[0] == location);
+        ancestors_first([index], |at| candidates[at].tree.landmarks().filter_map(owner))
     }
 
     /// By each leaf's index among the nodes.

@@ -1,14 +1,16 @@
 //! C5i: split until every leaf is pure, and never prune.
 
-use std::rc::Rc;
+use std::ops::Range;
 
-use super::gain::{Criterion, Entropy, Tally};
+use super::condition::Condition;
+use super::gain::{Criterion, Entropy, TIE, Tally};
 use super::narrow::fewer_options;
-use super::nodes::{Condition, Node, NodeId, Tree};
+use super::nodes::{Node, NodeId, Tree};
+use super::scope::{Landmark, Scope};
 use super::split::{Splits, Splitter, chance_bits};
 use crate::bits::Bits;
 use crate::coverage::{Coverage, Samples};
-use crate::space::{Literal, OptionId, Space};
+use crate::space::{Literal, LocationId, OptionId, Space};
 
 /// Looking two splits ahead costs as much as a split for each setting, so it is rationed.
 const FRUITLESS_LOOKS: usize = 2;
@@ -28,13 +30,37 @@ pub(crate) struct Fitted {
 pub(crate) struct Builder {
     pub splitter: Splitter,
     /// One for each setting, of the node being split.
-    tallies: Vec<Tally>,
+    pub(super) tallies: Vec<Tally>,
 }
 
 impl Fitted {
     pub(super) fn stump() -> Self {
         Self { tree: Tree { nodes: vec![Node::leaf(None, 0)] }, supports: vec![0] }
     }
+
+    /// Gives a leaf children, and returns them.
+    fn split(&mut self, leaf: NodeId, branches: Vec<Condition>, score: f64) -> Range<u32> {
+        let nodes = &mut self.tree.nodes;
+        let (first, length) = (nodes.len() as u32, nodes[leaf.index()].length + 1);
+        nodes.extend(branches.into_iter().map(|test| Node::leaf(Some((leaf, test)), length)));
+        self.supports.resize(nodes.len(), 0);
+        let children = first..nodes.len() as u32;
+        (nodes[leaf.index()].children, nodes[leaf.index()].score) =
+            (children.clone(), score as f32);
+        children
+    }
+}
+
+fn both_ways(location: LocationId) -> Vec<Condition> {
+    [false, true].map(|hit| Condition::Location { location, hit }).into()
+}
+
+/// What a tree has to tell apart.
+#[derive(Clone, Copy)]
+pub(crate) struct Lesson<'a> {
+    pub space: &'a Space,
+    pub coverage: &'a Coverage,
+    pub hits: &'a Bits,
 }
 
 impl Builder {
@@ -47,99 +73,151 @@ impl Builder {
     }
 
     /// A tree that is right on every run so far.
-    pub fn build(&mut self, space: &Space, coverage: &Coverage, hits: &Bits) -> Fitted {
-        self.mend(space, coverage, hits, Fitted::stump(), &[Tree::ROOT])
+    pub fn build(&mut self, lesson: Lesson) -> Fitted {
+        self.mend(lesson, Fitted::stump(), &[Tree::ROOT], &Scope::all_options(lesson.space))
+    }
+
+    /// A tree over `scope`, learned from the runs that hit `parent`, which every hit must do.
+    /// `None` if it needs more than `most_nodes`, or `scope` cannot tell some hit from a miss.
+    pub fn build_under(
+        &mut self,
+        lesson: Lesson,
+        parent: Option<LocationId>,
+        scope: &Scope,
+        most_nodes: usize,
+    ) -> Option<Fitted> {
+        let (mut fitted, all) = (Fitted::stump(), lesson.coverage.samples_since(0));
+        let Some(parent) = parent else {
+            return self.grow(lesson, fitted, vec![(Tree::ROOT, all, scope.clone())], most_nodes);
+        };
+        self.splitter.entropy.extend_to(lesson.coverage.runs());
+        let whole = Tally::of(&all, lesson.hits);
+        let under =
+            Tally { samples: all.count_in(lesson.coverage.hits_of(parent)) as u32, ..whole };
+        let score = self.splitter.score_apart(whole, under, 0.0);
+        let children = fitted.split(Tree::ROOT, both_ways(parent), score).map(NodeId);
+        let start = |child| {
+            (child, fitted.tree.samples_at(lesson.space, lesson.coverage, child), scope.clone())
+        };
+        let open = children.map(start).collect();
+        self.grow(lesson, fitted, open, most_nodes)
     }
 
     /// `fitted`, unless it has thin paths and two-way splits over fewer options halve it.
-    pub fn narrowed(
-        &self,
-        space: &Space,
-        coverage: &Coverage,
-        hits: &Bits,
-        fitted: Fitted,
-    ) -> Fitted {
+    pub fn narrowed(&self, lesson: Lesson, fitted: Fitted) -> Fitted {
+        let Lesson { space, coverage, hits } = lesson;
         let leaves = fitted.tree.leaves();
         if leaves.iter().all(|leaf| fitted.supports[leaf.index()] > THIN) {
             return fitted;
         }
-        let options = fewer_options(space, coverage, hits, &fitted.tree)
-            .unwrap_or_else(|| space.options().collect());
-        let root = (Tree::ROOT, coverage.samples_since(0), options.into());
-        let narrower = Self::new(space, self.splitter.criterion, Splits::TwoWay).grow(
-            space,
-            coverage,
-            hits,
-            Fitted::stump(),
-            vec![root],
-        );
+        let scope = fewer_options(space, coverage, hits, &fitted.tree)
+            .map_or_else(|| Scope::all_options(space), Scope::of);
+        let mut builder = Self::new(space, self.splitter.criterion, Splits::TwoWay);
+        let narrower = builder.mend(lesson, Fitted::stump(), &[Tree::ROOT], &scope);
         if narrower.tree.leaves().len() * 2 <= leaves.len() { narrower } else { fitted }
     }
 
-    /// Splits `leaves` until they are right on every run, and keeps the rest of the tree.
+    /// Splits `leaves` until they are right on every run, and keeps the rest of the tree. `scope`
+    /// must suffice for that, as every option together does: no configuration runs twice.
     pub fn mend(
         &mut self,
-        space: &Space,
-        coverage: &Coverage,
-        hits: &Bits,
+        lesson: Lesson,
         fitted: Fitted,
         leaves: &[NodeId],
+        scope: &Scope,
     ) -> Fitted {
-        let options: Rc<[OptionId]> = space.options().collect();
-        let start =
-            |&leaf: &NodeId| (leaf, fitted.tree.samples_at(space, coverage, leaf), options.clone());
+        let start = |&leaf: &NodeId| {
+            (leaf, fitted.tree.samples_at(lesson.space, lesson.coverage, leaf), scope.clone())
+        };
         let open = leaves.iter().map(start).collect();
-        self.grow(space, coverage, hits, fitted, open)
+        self.grow(lesson, fitted, open, usize::MAX).expect("a hit and a miss differ in some option")
     }
 
-    /// `open` is the leaves to split, each with its runs and the options that it may test.
+    /// `open` is the leaves to split, each with its runs and what it may ask about. What has
+    /// stopped varying leaves the scope, so the work shrinks with depth.
     fn grow(
         &mut self,
-        space: &Space,
-        coverage: &Coverage,
-        hits: &Bits,
-        Fitted { tree, mut supports }: Fitted,
-        mut open: Vec<(NodeId, Samples, Rc<[OptionId]>)>,
-    ) -> Fitted {
+        lesson: Lesson,
+        mut fitted: Fitted,
+        mut open: Vec<(NodeId, Samples, Scope)>,
+        most_nodes: usize,
+    ) -> Option<Fitted> {
+        let Lesson { space, coverage, hits } = lesson;
         self.splitter.entropy.extend_to(coverage.runs().max(space.setting_count()));
-        let mut nodes = tree.nodes;
         let mut looks_left = FRUITLESS_LOOKS;
-        while let Some((id, samples, options)) = open.pop() {
+        while let Some((id, samples, mut scope)) = open.pop() {
             let whole = Tally::of(&samples, hits);
-            supports[id.index()] = whole.samples;
-            nodes[id.index()].hit = whole.hits > 0;
+            fitted.supports[id.index()] = whole.samples;
+            fitted.tree.nodes[id.index()].hit = whole.hits > 0;
             if whole.hits == 0 || whole.hits == whole.samples {
                 continue;
             }
-            self.count(space, coverage, hits, &samples, &options, whole);
-            let varies = |&option: &OptionId| {
-                self.tallies[space.settings(option)].iter().all(|tally| *tally != whole)
-            };
-            let options: Rc<[OptionId]> = options.iter().copied().filter(varies).collect();
-            let (mut branches, mut score) =
-                self.splitter.best(space, &options, &self.tallies, whole);
-            if looks_left > 0 && self.splitter.is_stuck(space, &options, &self.tallies, whole) {
-                match self.look_ahead(space, coverage, hits, &samples, &options) {
-                    Some(literal) => {
-                        (branches, score) = (vec![literal.clone(), literal.negated(space)], 0.0)
-                    }
-                    None => looks_left -= 1,
+            if fitted.supports.len() + 2 > most_nodes {
+                return None;
+            }
+            let by_option = self.by_option(lesson, &samples, whole, &mut scope, &mut looks_left);
+            let to_beat = by_option.as_ref().map_or(f64::MIN, |&(_, score)| score + TIE);
+            let by_landmark = self.by_landmark(lesson, &samples, whole, &mut scope);
+            let (branches, score) = by_landmark.filter(|split| split.1 > to_beat).or(by_option)?;
+            for child in fitted.split(id, branches, score).map(NodeId) {
+                let runs = fitted.tree.condition(child).select(space, coverage, samples.clone());
+                open.push((child, runs, scope.clone()));
+            }
+        }
+        (fitted.supports.len() <= most_nodes).then_some(fitted)
+    }
+
+    fn by_option(
+        &mut self,
+        Lesson { space, coverage, hits }: Lesson,
+        samples: &Samples,
+        whole: Tally,
+        Scope { options, .. }: &mut Scope,
+        looks_left: &mut usize,
+    ) -> Option<(Vec<Condition>, f64)> {
+        self.count(space, coverage, hits, samples, options, whole);
+        let varies = |&option: &OptionId| {
+            self.tallies[space.settings(option)].iter().all(|tally| *tally != whole)
+        };
+        *options = options.iter().copied().filter(varies).collect();
+        let (mut branches, mut score) = self.splitter.best(space, options, &self.tallies, whole)?;
+        if *looks_left > 0 && self.splitter.is_stuck(space, options, &self.tallies, whole) {
+            match self.look_ahead(space, coverage, hits, samples, options) {
+                Some(literal) => {
+                    (branches, score) = (vec![literal.clone(), literal.negated(space)], 0.0)
+                }
+                None => *looks_left -= 1,
+            }
+        }
+        Some((branches.into_iter().map(Condition::Setting).collect(), score))
+    }
+
+    fn by_landmark(
+        &self,
+        Lesson { coverage, hits, .. }: Lesson,
+        samples: &Samples,
+        whole: Tally,
+        Scope { landmarks, .. }: &mut Scope,
+    ) -> Option<(Vec<Condition>, f64)> {
+        if landmarks.is_empty() {
+            return None;
+        }
+        let own = samples.clone().filter(|word| hits.word(word));
+        let (mut best, mut varying) = (None, Vec::new());
+        for &landmark @ Landmark { location, handicap } in landmarks.iter() {
+            let column = coverage.hits_of(location);
+            let having = samples.count_in(column) as u32;
+            if having > 0 && having < whole.samples {
+                varying.push(landmark);
+                let part = Tally { samples: having, hits: own.count_in(column) as u32 };
+                let score = self.splitter.score_apart(whole, part, handicap);
+                if best.is_none_or(|(_, best)| score > best + TIE) {
+                    best = Some((location, score));
                 }
             }
-            let first = nodes.len() as u32;
-            for condition in branches.into_iter().map(Condition::Setting) {
-                open.push((
-                    NodeId(nodes.len() as u32),
-                    condition.select(space, coverage, &samples),
-                    options.clone(),
-                ));
-                nodes.push(Node::leaf(Some((id, condition)), nodes[id.index()].length + 1));
-            }
-            supports.resize(nodes.len(), 0);
-            nodes[id.index()].children = first..nodes.len() as u32;
-            nodes[id.index()].score = score as f32;
         }
-        Fitted { tree: Tree { nodes }, supports }
+        *landmarks = varying.into();
+        best.map(|(location, score)| (both_ways(location), score))
     }
 
     /// The setting that gains nothing by itself, but under which some other option gains the
@@ -192,7 +270,7 @@ impl Builder {
             .collect()
     }
 
-    fn count(
+    pub(super) fn count(
         &mut self,
         space: &Space,
         coverage: &Coverage,

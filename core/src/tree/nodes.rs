@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::condition::Condition;
 use crate::coverage::{Coverage, Samples};
 use crate::limits;
-use crate::space::{Configuration, Cube, Formula, Literal, Space};
+use crate::space::{Configuration, Cube, Formula, Literal, LocationId, Space};
 
 /// A node of one [`Tree`]. A path is named by its leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -17,14 +18,6 @@ impl NodeId {
     pub fn index(self) -> usize {
         self.0 as usize
     }
-}
-
-/// What a branch asks of a configuration.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Condition {
-    /// An option has one of some values.
-    Setting(Literal),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,21 +41,6 @@ pub struct Tree {
 impl Node {
     pub fn leaf(branch: Option<(NodeId, Condition)>, length: u32) -> Self {
         Self { branch, children: 0..0, length, hit: false, score: 0.0 }
-    }
-}
-
-impl Condition {
-    /// Its text, as in `e == 2`.
-    pub fn text(&self, space: &Space) -> String {
-        match self {
-            Self::Setting(literal) => literal.text(space),
-        }
-    }
-
-    pub(crate) fn select(&self, space: &Space, coverage: &Coverage, samples: &Samples) -> Samples {
-        match self {
-            Self::Setting(literal) => coverage.columns.select(space, samples.clone(), literal),
-        }
     }
 }
 
@@ -108,8 +86,7 @@ impl Tree {
 
     /// The conditions from the root down to `node`.
     pub fn path(&self, node: NodeId) -> Vec<&Condition> {
-        let upward = std::iter::successors(self.branch(node), |&(parent, _)| self.branch(parent));
-        let mut path: Vec<&Condition> = upward.map(|(_, condition)| condition).collect();
+        let mut path: Vec<&Condition> = self.conditions(node).collect();
         path.reverse();
         path
     }
@@ -125,38 +102,70 @@ impl Tree {
         leaves
     }
 
-    /// Whether `config` ends in a hit.
-    pub(crate) fn predicts(&self, config: &Configuration) -> bool {
-        let admits = |&child: &NodeId| {
-            self.literals(child).take(1).all(|literal| literal.allows(config[literal.option]))
+    /// The location that its own are learned under: the root asks for it, and a run that misses it
+    /// is a miss.
+    pub fn parent(&self) -> Option<LocationId> {
+        self.children(Self::ROOT).find_map(|child| match self.branch(child)? {
+            (_, &Condition::Location { location, hit: false }) => {
+                (self.hit(child) == Some(false)).then_some(location)
+            }
+            _ => None,
+        })
+    }
+
+    /// The locations that it asks about, once for each split.
+    pub(crate) fn landmarks(&self) -> impl Iterator<Item = LocationId> {
+        self.nodes.iter().filter_map(|node| match node.branch {
+            Some((_, Condition::Location { location, hit: true })) => Some(location),
+            _ => None,
+        })
+    }
+
+    /// The leaf under `from` that `config` ends in, if it covers just what `covers` says.
+    pub(crate) fn descend(
+        &self,
+        from: NodeId,
+        config: &Configuration,
+        covers: impl Fn(LocationId) -> bool,
+    ) -> NodeId {
+        let admits = |&child: &NodeId| match *self.condition(child) {
+            Condition::Setting(ref literal) => literal.allows(config[literal.option]),
+            Condition::Location { location, hit } => covers(location) == hit,
         };
-        let trail =
-            std::iter::successors(Some(Self::ROOT), |&node| self.children(node).find(admits));
-        trail.last().and_then(|leaf| self.hit(leaf)) == Some(true)
+        let trail = std::iter::successors(Some(from), |&node| self.children(node).find(admits));
+        trail.last().unwrap_or(from)
+    }
+
+    /// The condition that leads to a node other than the root.
+    pub(crate) fn condition(&self, node: NodeId) -> &Condition {
+        self.branch(node).expect("only the root has no branch").1
     }
 
     /// The conditions from `node` up to the root.
-    pub(crate) fn literals(&self, node: NodeId) -> impl Iterator<Item = &Literal> + Clone {
+    pub(crate) fn conditions(&self, node: NodeId) -> impl Iterator<Item = &Condition> + Clone {
         let upward = std::iter::successors(self.branch(node), |&(parent, _)| self.branch(parent));
-        upward.map(|(_, Condition::Setting(literal))| literal)
+        upward.map(|(_, condition)| condition)
     }
 
-    /// The condition of every branch.
+    /// Those of them that are about options.
+    pub(crate) fn literals(&self, node: NodeId) -> impl Iterator<Item = &Literal> + Clone {
+        self.conditions(node).filter_map(Condition::literal)
+    }
+
+    /// The condition of every branch that is about an option.
     pub(crate) fn tests(&self) -> impl Iterator<Item = &Literal> {
-        self.nodes
-            .iter()
-            .flat_map(|node| &node.branch)
-            .map(|(_, Condition::Setting(literal))| literal)
+        self.nodes.iter().flat_map(|node| &node.branch).filter_map(|(_, test)| test.literal())
     }
 
-    /// The configurations that reach `node`.
+    /// What the way to `node` asks of the options.
     pub(crate) fn cube(&self, space: &Space, node: NodeId) -> Cube {
         Cube::of(space, self.literals(node))
     }
 
     /// The runs that reach `node`.
     pub(crate) fn samples_at(&self, space: &Space, coverage: &Coverage, node: NodeId) -> Samples {
-        coverage.samples_in(space, self.literals(node))
+        let narrow = |samples, condition: &Condition| condition.select(space, coverage, samples);
+        self.conditions(node).fold(coverage.samples_since(0), narrow)
     }
 
     /// Sends `samples` down, and tells `arrive` which reach each leaf that any reach.
@@ -165,22 +174,34 @@ impl Tree {
         space: &Space,
         coverage: &Coverage,
         samples: Samples,
+        arrive: impl FnMut(NodeId, &Samples),
+    ) {
+        self.route_from(space, coverage, Self::ROOT, samples, arrive);
+    }
+
+    /// The same from any node, whether or not the samples would get there.
+    pub(crate) fn route_from(
+        &self,
+        space: &Space,
+        coverage: &Coverage,
+        from: NodeId,
+        samples: Samples,
         mut arrive: impl FnMut(NodeId, &Samples),
     ) {
-        let mut open = vec![(Self::ROOT, samples)];
+        let mut open = vec![(from, samples)];
         while let Some((node, samples)) = open.pop() {
             if samples.is_empty() {
                 continue;
             }
-            if self.hit(node).is_some() {
+            let mut children = self.children(node);
+            let Some(last) = children.next_back() else {
                 arrive(node, &samples);
-            }
-            for child in self.children(node) {
-                open.extend(
-                    self.branch(child)
-                        .map(|(_, condition)| (child, condition.select(space, coverage, &samples))),
-                );
-            }
+                continue;
+            };
+            let through =
+                |child, samples| (child, self.condition(child).select(space, coverage, samples));
+            open.extend(children.map(|child| through(child, samples.clone())));
+            open.push(through(last, samples));
         }
     }
 
@@ -202,24 +223,24 @@ impl Tree {
     }
 
     /// The condition for a hit, nested as the tree is. A very deep tree is written in pieces.
-    pub(crate) fn formula(&self) -> Formula {
+    /// `spell` gives the formula of a condition.
+    pub(crate) fn formula(&self, spell: impl Fn(&Condition) -> Formula) -> Formula {
         let mut below = vec![Formula::Constant(false); self.nodes.len()];
         let mut pieces = Vec::new();
         for node in self.nodes().rev() {
-            let mut through = |child: NodeId| {
-                let rest = std::mem::replace(&mut below[child.index()], Formula::Constant(false));
-                let condition = self
-                    .branch(child)
-                    .map(|(_, Condition::Setting(literal))| Formula::Literal(literal.clone()));
-                Formula::all(condition.into_iter().chain([rest]))
+            let mut through = |child: NodeId| match std::mem::replace(
+                &mut below[child.index()],
+                Formula::Constant(false),
+            ) {
+                Formula::Constant(false) => Formula::Constant(false),
+                rest => Formula::all([spell(self.condition(child)), rest]),
             };
             let formula = match self.hit(node) {
                 Some(hit) => Formula::Constant(hit),
                 None => Formula::any(self.children(node).map(&mut through)),
             };
             if self.length(node).is_multiple_of(limits::NESTED_STEPS) {
-                let path = self.literals(node).cloned().map(Formula::Literal);
-                pieces.push(Formula::all(path.chain([formula])));
+                pieces.push(Formula::all(self.conditions(node).map(&spell).chain([formula])));
             } else {
                 below[node.index()] = formula;
             }

@@ -45,7 +45,7 @@ impl Splitter {
         options: &[OptionId],
         tallies: &[Tally],
         whole: Tally,
-    ) -> (Vec<Literal>, f64) {
+    ) -> Option<(Vec<Literal>, f64)> {
         let scored = options.iter().map(|&option| {
             let (apart, score) = self.best_of(option, &tallies[space.settings(option)], whole);
             (option, apart, score)
@@ -54,23 +54,32 @@ impl Splitter {
             let wins_tie = next.2 > best.2 - TIE && space.arity(next.0) < space.arity(best.0);
             if next.2 > best.2 + TIE || wins_tie { next } else { best }
         };
-        let (option, apart, score) = scored
-            .reduce(better)
-            .expect("no configuration runs twice, so a hit and a miss differ in some option");
+        let (option, apart, score) = scored.reduce(better)?;
         let tallies = &tallies[space.settings(option)];
         let values: Bits = match apart {
             Apart::Each => {
-                return (
+                return Some((
                     space.value_ids(option).map(|v| Literal::single(option, v)).collect(),
                     score,
-                );
+                ));
             }
             Apart::One(value) => Bits::from_iter([value]),
             Apart::Pure(hit) => (0..tallies.len()).filter(|&v| tallies[v].is_all(hit)).collect(),
         };
         let literal = Literal { option, values };
         let rest = literal.negated(space);
-        (vec![literal, rest], score)
+        Some((vec![literal, rest], score))
+    }
+
+    /// The bits that it takes to say which runs are hits, given the option, with its handicap.
+    pub(super) fn bits_left(&self, option: OptionId, tallies: &[Tally]) -> f64 {
+        let left = tallies.iter().map(|&tally| self.entropy.disorder(tally));
+        left.fold(self.handicaps[option.index()], |sum, bits| sum + bits)
+    }
+
+    /// The score of setting `part` apart from the rest.
+    pub(super) fn score_apart(&self, whole: Tally, part: Tally, handicap: f64) -> f64 {
+        self.entropy.score(self.criterion, whole, &[part, whole - part], handicap)
     }
 
     /// The most that any one option tells about the hits, in bits.
@@ -111,7 +120,7 @@ impl Splitter {
         // that it takes to name its set, beyond those for one value of two.
         let score = |part: Tally, values: u32| {
             let naming = self.entropy.disorder(Tally { samples: seen, hits: values }) - 2.0;
-            self.entropy.score(self.criterion, whole, &[part, whole - part], handicap + naming)
+            self.score_apart(whole, part, handicap + naming)
         };
         let present = tallies.iter().enumerate().filter(|(_, tally)| tally.samples > 0);
         let single = present.map(|(value, &tally)| (Apart::One(value), score(tally, 1)));

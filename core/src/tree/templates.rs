@@ -1,7 +1,8 @@
 //! The four templates of iGen (Nguyen, Koc, Cheng, Foster and Porter, FSE 2016), as trees.
 
 use super::build::Fitted;
-use super::nodes::{Condition, Node, NodeId, Tree};
+use super::condition::Condition;
+use super::nodes::{Node, NodeId, Tree};
 use crate::bits::Bits;
 use crate::coverage::{Coverage, Samples};
 use crate::space::{Cube, Literal, Space};

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::layout::centres;
 use super::text::printable;
+use crate::coverage::Locations;
 use crate::refine::Candidate;
 use crate::space::{Literal, Space};
 use crate::tree::{Condition, NodeId, Tree};
@@ -67,7 +68,12 @@ impl Drawing {
     pub const NODE_HEIGHT: i32 = 28;
 
     /// Draws the children of only those nodes that `is_open` accepts.
-    pub fn new(candidate: &Candidate, space: &Space, is_open: impl Fn(NodeId) -> bool) -> Self {
+    pub fn new(
+        candidate: &Candidate,
+        space: &Space,
+        locations: &Locations,
+        is_open: impl Fn(NodeId) -> bool,
+    ) -> Self {
         let tree = &*candidate.tree;
         let mut leaf_labels = vec![String::new(); tree.nodes().len()];
         let supports = candidate.supports();
@@ -86,7 +92,7 @@ impl Drawing {
                 waiting.extend(tree.children(id).map(|child| (child, Some(nodes.len()))));
             }
             let tested = tree.children(id).next().and_then(|child| tree.branch(child));
-            let label = match tested.map(|(_, condition)| subject_of(condition, space)) {
+            let label = match tested.map(|(_, condition)| subject_of(condition, space, locations)) {
                 None => std::mem::take(&mut leaf_labels[id.index()]),
                 Some(name) if folded == 0 => name,
                 Some(name) => format!("{name} +{}", counted(folded, "path")),
@@ -148,14 +154,20 @@ fn shortened(text: &str) -> String {
     }
 }
 
-fn subject_of(condition: &Condition, space: &Space) -> String {
+fn subject_of(condition: &Condition, space: &Space, locations: &Locations) -> String {
     match condition {
         Condition::Setting(literal) => shortened(space.name(literal.option)),
+        Condition::Location { location, .. } => {
+            shortened(&format!("@{}", locations.name(*location)))
+        }
     }
 }
 
 fn values_of(condition: &Condition, space: &Space) -> String {
-    let Condition::Setting(literal) = condition;
+    let literal = match condition {
+        Condition::Setting(literal) => literal,
+        Condition::Location { hit, .. } => return if *hit { "hit" } else { "missed" }.to_owned(),
+    };
     let list = |literal: &Literal| {
         let values =
             literal.values().map(|value| space.values(literal.option)[value.index()].as_str());

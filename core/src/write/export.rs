@@ -28,8 +28,9 @@ impl Export {
 
     pub fn write(self, findings: Findings, trees: &[Candidate]) -> String {
         let Findings { space, locations, report } = findings;
-        let titled =
-            |tree: &Candidate| (tree.title(locations), Drawing::new(tree, space, |_| true));
+        let titled = |tree: &Candidate| {
+            (tree.title(locations), Drawing::new(tree, space, locations, |_| true))
+        };
         let drawings = || trees.iter().map(titled).collect::<Vec<_>>();
         let runs: u32 =
             trees.iter().take(1).flat_map(|tree| &tree.paths).map(|path| path.support).sum();

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::coverage::{Flaky, Locations};
 use crate::read::{OptionEntry, REPORT_VERSION};
-use crate::refine::{Evidence, Interaction, Report, StopReason, Strategy};
+use crate::refine::{Evidence, Interaction, Recent, Report, StopReason, Strategy};
 use crate::space::{Formula, Space};
 
 #[derive(Serialize)]
@@ -25,6 +25,7 @@ struct Document<'a> {
     repeats: usize,
     options: Vec<OptionEntry>,
     constraints: Vec<String>,
+    recent: Option<RecentEntry>,
 }
 
 #[derive(Serialize)]
@@ -48,8 +49,22 @@ struct Entry<'a> {
     locations: Vec<&'a str>,
     formula: String,
     ast: Ast<'a>,
+    parent: Option<&'a str>,
+    given: Given<'a>,
     evidence: Basis,
     thin_paths: Vec<PathEntry>,
+}
+
+#[derive(Serialize)]
+struct Given<'a> {
+    formula: String,
+    ast: Ast<'a>,
+}
+
+#[derive(Serialize)]
+struct RecentEntry {
+    runs: usize,
+    predicted: usize,
 }
 
 #[derive(Serialize)]
@@ -94,6 +109,11 @@ impl Report {
             locations: locations.sorted_names(interaction.locations.iter().copied()),
             formula: interaction.formula.text(space),
             ast: Ast::new(&interaction.formula, space),
+            parent: interaction.parent.map(|parent| locations.name(parent)),
+            given: Given {
+                formula: interaction.given.text(space),
+                ast: Ast::new(&interaction.given, space),
+            },
             thin_paths: Vec::from_iter(interaction.thin_paths.iter().map(|path| PathEntry {
                 condition: path.condition.text(space),
                 hit: path.hit,
@@ -123,6 +143,7 @@ impl Report {
                 .iter()
                 .map(|(constraint, _)| constraint.text(space))
                 .collect(),
+            recent: self.recent.map(|Recent { runs, predicted }| RecentEntry { runs, predicted }),
             unknown: self.unknown,
             space: &self.space_size,
             iterations: self.iterations,

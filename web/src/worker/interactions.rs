@@ -24,8 +24,8 @@ impl Learning {
         let finished = report.as_ref().filter(|_| step.stop.is_some());
 
         for &at in order.iter().filter(|_| finished.is_none()) {
-            if !formulas.is_known(&step.candidates[at]) {
-                formulas.of(&step.candidates, at);
+            if !formulas.is_known(&step.candidates, at) {
+                formulas.of(learner, &step.candidates, at);
                 if is_late() {
                     return Ok(Reply::Progress { runs: learner.runs() });
                 }
@@ -38,7 +38,7 @@ impl Learning {
                 Some(interaction) => {
                     (interaction.formula.clone(), interaction.evidence.to_string())
                 }
-                None => (formulas.of(&step.candidates, at), weakest(candidate)),
+                None => (formulas.of(learner, &step.candidates, at), weakest(candidate)),
             };
             let named = candidate.locations.iter().take(LOCATIONS_NAMED);
             rows.push(InteractionRow {

@@ -48,8 +48,9 @@ impl Scene<'_> {
     }
 
     fn condition(&self, path: &[&Condition]) -> String {
-        let parts: Vec<String> =
-            path.iter().map(|c| c.text(self.learning.subject.space())).collect();
+        let subject = &self.learning.subject;
+        let parts =
+            Vec::from_iter(path.iter().map(|c| c.describe(subject.space(), subject.locations())));
         if parts.is_empty() { "true".to_owned() } else { parts.join(" && ") }
     }
 

@@ -52,7 +52,7 @@ impl Scene<'_> {
     }
 
     fn tree(&self, candidate: &Candidate, query: &StepQuery) -> TreeView {
-        let tree = &*candidate.tree;
+        let (tree, subject) = (&*candidate.tree, &self.learning.subject);
         let chosen = self.chosen();
         let broken = BTreeSet::from_iter(self.counterexamples.iter().map(|&(_, leaf)| leaf));
         let wanted = chosen.iter().take(PATHS_REVEALED).chain(broken.iter().take(PATHS_REVEALED));
@@ -67,8 +67,9 @@ impl Scene<'_> {
         }
         let revealed = query.revealed.filter(|node| node.index() < tree.nodes().len());
         open.extend(revealed.into_iter().flat_map(|node| ancestors(tree, node)));
-        let drawing =
-            Drawing::new(candidate, self.learning.subject.space(), |node| open.contains(&node));
+        let drawing = Drawing::new(candidate, subject.space(), subject.locations(), |node| {
+            open.contains(&node)
+        });
         let kept = self.previous_tree().map(|previous| {
             BTreeSet::from_iter(tree.twins(previous).into_iter().map(|(node, _)| node))
         });
@@ -87,7 +88,7 @@ impl Scene<'_> {
                 let (pruned, wrong) = Inspector::pruned(candidate);
                 let open = upper_nodes(&pruned.tree);
                 (
-                    Drawing::new(&pruned, self.learning.subject.space(), |node| {
+                    Drawing::new(&pruned, subject.space(), subject.locations(), |node| {
                         open.contains(&node)
                     }),
                     wrong,

@@ -69,10 +69,9 @@ impl Search for Exhaustive {
 pub(super) struct NarrowedTrees(pub Builder);
 
 impl Grower for NarrowedTrees {
-    fn fit(&mut self, Stand { space, coverage, .. }: Stand, group: GroupId) -> Fitted {
-        let hits = &coverage.group(group).hits;
-        let fitted = self.0.build(space, coverage, hits);
-        self.0.narrowed(space, coverage, hits, fitted)
+    fn fit(&mut self, stand: Stand, group: GroupId) -> Fitted {
+        let fitted = self.0.build(stand.lesson(group));
+        self.0.narrowed(stand.lesson(group), fitted)
     }
 
     fn boxed(&self) -> Box<dyn Grower> {

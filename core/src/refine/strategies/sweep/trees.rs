@@ -2,11 +2,10 @@
 
 use crate::coverage::GroupId;
 use crate::refine::grower::{Grower, Stand};
-use crate::refine::model::Model;
 use crate::refine::settings::Settings;
 use crate::refine::strategies::probing::habits::Habits;
 use crate::space::Space;
-use crate::tree::{Builder, Fitted, Splits};
+use crate::tree::{Builder, Fitted, Scope, Splits};
 
 /// Two-way splits that prefer the options known to matter. A broken tree is both mended at its
 /// leaves, which keeps its other paths and so what they have paid, and built anew.
@@ -28,13 +27,12 @@ impl Grower for SweepTrees {
         self.habits = Habits::of(stand);
     }
 
-    fn fit(&mut self, Stand { space, coverage, models }: Stand, group: GroupId) -> Fitted {
-        let (old, hits) = (models[group.0].as_ref(), &coverage.group(group).hits);
-        self.builder.splitter.handicaps = self.habits.handicaps(space, old);
-        let mend =
-            |old: &Model| self.builder.mend(space, coverage, hits, old.fitted(), &old.broken);
-        let mended = old.map(mend);
-        let fresh = self.builder.build(space, coverage, hits);
+    fn fit(&mut self, stand: Stand, group: GroupId) -> Fitted {
+        let (old, lesson) = (stand.models[group.0].as_ref(), stand.lesson(group));
+        self.builder.splitter.handicaps = self.habits.handicaps(stand.space, old);
+        let scope = Scope::all_options(stand.space);
+        let mended = old.map(|old| self.builder.mend(lesson, old.fitted(), &old.broken, &scope));
+        let fresh = self.builder.build(lesson);
         mended.filter(|mended| mended.supports.len() <= fresh.supports.len()).unwrap_or(fresh)
     }
 
