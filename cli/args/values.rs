@@ -9,7 +9,9 @@ use crate::failure::Failure;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum StrategyName {
-    /// The fewest runs: each tests the paths of many trees at once
+    /// The fewest runs: learns each location under its parent
+    Nest,
+    /// Flat trees, with each run testing the paths of many at once
     Sweep,
     /// The paper's Algorithm 1
     Paper,
@@ -24,6 +26,7 @@ pub enum StrategyName {
 impl From<StrategyName> for Strategy {
     fn from(name: StrategyName) -> Self {
         match name {
+            StrategyName::Nest => Self::Nest,
             StrategyName::Sweep => Self::Sweep,
             StrategyName::Paper => Self::Paper,
             StrategyName::Random => Self::Random,

@@ -24,17 +24,20 @@ pub enum Strategy {
     Exhaustive,
     /// iGen (Nguyen et al., FSE 2016), a baseline that fits templates in place of trees.
     Igen,
+    /// Each location is learned under its parent, and tested where that is reached.
+    Nest,
 }
 
 impl Strategy {
     /// Each with its name in flags, links and files.
     #[doc(hidden)]
-    pub const NAMED: [(Self, &str); 5] = [
+    pub const NAMED: [(Self, &str); 6] = [
         (Self::Sweep, "sweep"),
         (Self::Paper, "paper"),
         (Self::Random, "random"),
         (Self::Exhaustive, "exhaustive"),
         (Self::Igen, "igen"),
+        (Self::Nest, "nest"),
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -43,7 +46,7 @@ impl Strategy {
 
     #[doc(hidden)]
     pub fn ranks_paths(self) -> bool {
-        matches!(self, Self::Sweep | Self::Paper)
+        matches!(self, Self::Nest | Self::Sweep | Self::Paper)
     }
 }
 
@@ -111,12 +114,25 @@ impl Default for Settings {
     }
 }
 
-/// A part of a strategy that the benchmark switches off, to show what it is worth.
+/// A part of [`Strategy::Nest`] that the benchmark switches off, to show what it is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
-pub enum Idea {}
+pub enum Idea {
+    Parents,
+    Landmarks,
+    Improving,
+    DefaultsFirst,
+    Borders,
+    Gates,
+    Pairs,
+    Confirming,
+}
 
 impl Settings {
+    pub(super) fn uses(&self, idea: Idea) -> bool {
+        self.__without != Some(idea)
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let at_a_time = self.batch.max(self.min_new_configurations);
         limits::check_count("configurations at a time", at_a_time, limits::BATCH)?;

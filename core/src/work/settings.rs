@@ -74,6 +74,7 @@ stored_names!(StoredStrategy for Strategy {
     Random = "random",
     Exhaustive = "exhaustive",
     Igen = "igen",
+    Nest = "nest",
 });
 
 stored_names!(StoredCriterion for Criterion {

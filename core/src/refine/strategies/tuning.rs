@@ -78,3 +78,64 @@ pub mod sweep {
     /// needs many options off is out of reach of an even draw.
     pub const LEANINGS: [usize; 8] = [0, 0, 0, 0, 0, 40, 70, 85];
 }
+
+pub mod nest {
+    // Trees.
+
+    /// The enclosing block is nearly always among this many of the narrowest locations that could be.
+    pub const PARENTS_TRIED: usize = 3;
+    /// What asking about a location counts for, in nodes. It hides a tree of its own, which may be
+    /// only nearly the right one.
+    pub const LANDMARK_COST: usize = 3;
+    /// The bits of a split on a location that are put down to chance, since there are hundreds to
+    /// choose from. One that the tree already asks about has fewer.
+    pub const NEW_LANDMARK_HANDICAP: f64 = 15.0;
+    pub const KNOWN_LANDMARK_HANDICAP: f64 = 3.0;
+    /// A tree with fewer nodes cannot be made much smaller.
+    pub const WORTH_IMPROVING: usize = 7;
+    /// A sound tree is built anew once the runs have grown by this factor: what fitted few runs
+    /// best is seldom the smallest, and better parents have appeared.
+    pub const GROWTH_TO_IMPROVE: usize = 2;
+    /// Of more options or locations than this, a tree is built over those that gain the most at its
+    /// root, which makes its cost nearly independent of their number.
+    pub const SHORTLIST: usize = 48;
+    /// A tree of this many nodes may lack an option that gains nothing alone, so all are tried.
+    pub const SUSPECT_TREE: usize = 15;
+    /// A tree with more nodes is noise, or beyond help. It is mostly mended, owes no gates, and no
+    /// other asks about it.
+    pub const HUGE_TREE: usize = 255;
+
+    // Debts.
+
+    /// Gates multiply from one generation to the next, so a group passes on this many of its own
+    /// edges and of its gates, and a tree owes an even spread of so many.
+    pub const MOST_EDGES: usize = 48;
+    pub const MOST_GATES: usize = 256;
+    /// Each row looks through every open debt, so only the weakest are open at a time.
+    pub const DEBTS_FOR_A_ROW: usize = 16;
+    pub const OPEN_DEBTS: std::ops::RangeInclusive<usize> = 64..=3_000;
+    /// An iteration with little to pay still takes this share of a full batch, or the cost of
+    /// planning would outweigh that of the runs.
+    pub const LEAST_BATCH_DIVISOR: usize = 8;
+    /// A site that a search cannot reach with this many dead ends is nearly always empty.
+    pub const DEAD_ENDS: usize = 30;
+    /// How many ways into a site the constraints or a recording may refuse.
+    pub const TRIES: usize = 4;
+    /// A row that has turned away this many debts which seemed to fit is as good as full.
+    pub const MOST_MISFITS: usize = 6;
+
+    // Confirming.
+
+    /// Confirming lasts for a share of the runs before the last surprise. Surprises come at ever
+    /// longer intervals, and a program that went on surprising for long has more rare cases. So
+    /// the share grows until that many runs, and what that adds is bounded.
+    pub const CONFIRMING_SHARE: f64 = 0.5;
+    pub const FURTHER_SHARE: f64 = 3.0;
+    pub const RUNS_FOR_FULL_SHARE: f64 = 1_000.0;
+    pub const MOST_FURTHER_RUNS: f64 = 7_000.0;
+    /// How often in a hundred a free option takes its default, in each kind of row. People type few
+    /// options, and the rarest code needs many of them off.
+    pub const LEANINGS: [usize; 6] = [0, 0, 0, 50, 80, 92];
+    /// A row that leans to no default is steered to this many leaves, where they fit together.
+    pub const LEAVES_OF_A_ROW: usize = 3;
+}

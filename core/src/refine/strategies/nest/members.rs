@@ -1,0 +1,113 @@
+//! Which runs lie in a site, and whether a configuration that has yet to run will.
+
+use smallvec::SmallVec;
+
+use super::atlas::Atlas;
+use super::site::{Need, Site};
+use crate::bits::ones;
+use crate::coverage::Coverage;
+use crate::refine::search::Context;
+use crate::space::{Configuration, Space};
+use crate::tree::{Condition, NodeId, Tree};
+
+impl Atlas {
+    /// The runs that lie in `site`, as the nonzero words of a set, from the latest back to the word
+    /// of `first`. Each is worked out when it is asked for, and most debts are paid by the first.
+    pub fn runs_in<'a>(
+        &'a self,
+        &Context { space, coverage, .. }: &'a Context,
+        site: &'a Site,
+        first: usize,
+    ) -> impl Iterator<Item = (usize, u64)> + 'a {
+        let known = coverage.known().words().iter().enumerate().skip(first / 64).rev();
+        known.filter_map(move |(word, &known)| {
+            let (block, mut mask) = (coverage.columns.block(word), known);
+            for (at, excluded) in site.cube.excluded().sparse_words().filter(|_| known != 0) {
+                mask = ones(excluded).fold(mask, |mask, bit| mask & !block[at * 64 + bit]);
+            }
+            for &need in &site.needs {
+                mask = self.meeting_need(space, coverage, need, word, mask);
+            }
+            (mask != 0).then_some((word, mask))
+        })
+    }
+
+    fn meeting_need(
+        &self,
+        space: &Space,
+        coverage: &Coverage,
+        Need { group, node, hit }: Need,
+        word: usize,
+        mask: u64,
+    ) -> u64 {
+        if node == Tree::ROOT || mask == 0 {
+            let hits = coverage.group(group).hits.word(word);
+            return mask & if hit { hits } else { !hits };
+        }
+        let (sheet, mut meeting) = (self.sheet(group), 0);
+        let mut open = SmallVec::<[(NodeId, u64); 16]>::from_elem((node, mask), 1);
+        while let Some((node, mask)) = open.pop() {
+            let mut children = sheet.tree.children(node);
+            let Some((one, other)) = children.next().zip(children.next()) else {
+                meeting |= if sheet.tree.hit(node) == Some(hit) { mask } else { 0 };
+                continue;
+            };
+            let admitted = sheet.tree.condition(one).word(space, coverage, word);
+            for (child, mask) in [(one, mask & admitted), (other, mask & !admitted)] {
+                if mask != 0 {
+                    open.push((child, mask));
+                }
+            }
+        }
+        meeting
+    }
+}
+
+/// What the trees say of one configuration.
+pub struct Forecast<'a> {
+    atlas: &'a Atlas,
+    config: &'a Configuration,
+    /// For each group that has been asked about, whether it is hit.
+    hits: Vec<Option<bool>>,
+}
+
+impl<'a> Forecast<'a> {
+    pub fn new(context: &Context, atlas: &'a Atlas, config: &'a Configuration) -> Self {
+        Self { atlas, config, hits: vec![None; context.coverage.groups().len()] }
+    }
+
+    pub fn meets(&mut self, context: &Context, need: Need) -> bool {
+        if let Some(hit) = self.hits[need.group.0].filter(|_| need.node == Tree::ROOT) {
+            return hit == need.hit;
+        }
+        // Each tree that is waiting to hear of another, with where it began and has got to.
+        let mut waiting = SmallVec::<[_; 8]>::new();
+        let (mut group, mut start, mut node) = (need.group, need.node, need.node);
+        loop {
+            let tree = &self.atlas.sheet(group).tree;
+            let Some(first) = tree.children(node).next() else {
+                let hit = tree.hit(node) == Some(true);
+                if start == Tree::ROOT {
+                    self.hits[group.0] = Some(hit);
+                }
+                let Some(above) = waiting.pop() else { return hit == need.hit };
+                (group, start, node) = above;
+                continue;
+            };
+            let is_taken = match *tree.condition(first) {
+                Condition::Setting(ref literal) => literal.allows(self.config[literal.option]),
+                Condition::Location { location, hit } => {
+                    let other = context.coverage.home(location);
+                    let Some(known) = self.hits[other.0] else {
+                        waiting.push((group, start, node));
+                        (group, start, node) = (other, Tree::ROOT, Tree::ROOT);
+                        continue;
+                    };
+                    known == hit
+                }
+            };
+            // Every split is in two.
+            node = if is_taken { first } else { tree.children(node).next_back().unwrap_or(first) };
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The `nest` strategy: each location is learned under its parent, and tested where it is reached.
+
+mod atlas;
+mod confirm;
+mod edges;
+mod ledger;
+mod members;
+mod packing;
+mod site;
+mod steering;
+mod trees;
+
+use super::baselines::Exhaustive;
+use super::probing::classes::Classes;
+use super::probing::{corners, defaults, pace};
+use super::tuning::nest::{
+    CONFIRMING_SHARE, DEBTS_FOR_A_ROW, FURTHER_SHARE, LEAST_BATCH_DIVISOR, MOST_FURTHER_RUNS,
+    OPEN_DEBTS, RUNS_FOR_FULL_SHARE,
+};
+use crate::refine::search::{Context, Search};
+use crate::refine::settings::Idea;
+use crate::refine::step::{Mode, StopReason};
+use crate::space::ValueId;
+use atlas::Atlas;
+use ledger::Ledger;
+use packing::Packer;
+use steering::Helm;
+pub(super) use trees::NestedTrees;
+
+#[derive(Default)]
+pub(super) struct Nest {
+    classes: Classes,
+    atlas: Atlas,
+    ledger: Ledger,
+    /// The defaults whose corner was last tried.
+    cornered: Option<Vec<Option<ValueId>>>,
+    /// How many runs there had been with the last surprise, and the confirming runs since.
+    surprised_at: usize,
+    confirmations: usize,
+}
+
+impl Search for Nest {
+    fn begin(&mut self, context: &mut Context) -> Mode {
+        corners::begin(context)
+    }
+
+    fn plan(&mut self, context: &mut Context) -> Result<Mode, StopReason> {
+        let Context { space, coverage, forest, settings, .. } = *context;
+        let surprised_at = forest.surprises().last().map_or(0, |run| run + 1);
+        if surprised_at > self.surprised_at {
+            // The runs since were not all meant to confirm. They count for half.
+            (self.surprised_at, self.confirmations) =
+                (surprised_at, (coverage.runs() - surprised_at) / 2);
+        }
+        if pace::is_nearly_spent(context) {
+            return Ok(Exhaustive.begin(context));
+        }
+        self.classes.update(context);
+        self.atlas.update(context);
+        let defaults = self.defaults(context);
+        // Defaults that have to be inferred are known only once the trees are good.
+        let are_named = space.options().all(|option| defaults::named(space, option).is_some());
+        if are_named && settings.uses(Idea::DefaultsFirst) && self.visit_corner(context, &defaults)
+        {
+            return Ok(Mode::Corners);
+        }
+        let batch = pace::batch(context);
+        if self.pay(context, &defaults, batch) {
+            return Ok(Mode::Sweep);
+        }
+        if self.visit_corner(context, &defaults) {
+            return Ok(Mode::Corners);
+        }
+        let wanted = self.confirmations_wanted(context, &defaults);
+        match wanted.saturating_sub(self.confirmations).min(batch) {
+            0 => Err(StopReason::Confirmed),
+            count => {
+                self.confirm(context, &defaults, count);
+                Ok(Mode::Confirm)
+            }
+        }
+    }
+}
+
+impl Nest {
+    fn defaults(&self, context: &Context) -> Vec<Option<ValueId>> {
+        defaults::guess(context, &self.classes, |group| {
+            let sheet = self.atlas.sheet(group);
+            let hits = sheet.leaves().filter(|&(leaf, _)| sheet.tree.hit(leaf) == Some(true));
+            hits.map(|(_, site)| site.cube.clone()).collect()
+        })
+    }
+
+    /// Says whether these defaults or their neighbours gave anything new.
+    fn visit_corner(&mut self, context: &mut Context, defaults: &[Option<ValueId>]) -> bool {
+        self.cornered.replace(defaults.to_vec()).is_none_or(|last| last != defaults)
+            && corners::around(context, &self.classes, defaults)
+    }
+
+    /// Hands out up to `batch` configurations, and says whether anything was owed.
+    fn pay(&mut self, context: &mut Context, defaults: &[Option<ValueId>], batch: usize) -> bool {
+        let Self { classes, atlas, ledger, .. } = self;
+        let mut packer = Packer { helm: Helm::new(context.space, atlas), atlas, classes };
+        let least = (batch / LEAST_BATCH_DIVISOR).max(context.settings.batch).clamp(1, batch);
+        let most_debts = (batch * DEBTS_FOR_A_ROW).clamp(*OPEN_DEBTS.start(), *OPEN_DEBTS.end());
+        let before = context.supply.runs.len();
+        // A round hands out nothing if all of its tests prove impossible.
+        while context.supply.runs.len() == before {
+            let open = ledger.open(context, atlas, classes, most_debts);
+            if open.is_empty() {
+                return false;
+            }
+            packer.pack(context, open, least..batch);
+        }
+        if let short @ 1.. = least.saturating_sub(context.supply.runs.len() - before) {
+            self.confirm(context, defaults, short);
+        }
+        true
+    }
+
+    fn confirm(&mut self, context: &mut Context, defaults: &[Option<ValueId>], count: usize) {
+        self.confirmations += count;
+        confirm::draw(context, &self.atlas, defaults, count);
+    }
+
+    fn confirmations_wanted(&self, context: &Context, defaults: &[Option<ValueId>]) -> usize {
+        let runs = self.surprised_at as f64;
+        let share = CONFIRMING_SHARE + FURTHER_SHARE * (runs / RUNS_FOR_FULL_SHARE).min(1.0);
+        let stretch = (runs * share).min(runs * CONFIRMING_SHARE + MOST_FURTHER_RUNS);
+        let least = pace::least_confirmations(context, &self.classes, defaults);
+        let wanted = stretch.max(least as f64) * context.settings.effort;
+        if context.settings.uses(Idea::Confirming) { wanted as usize } else { 0 }
+    }
+}
