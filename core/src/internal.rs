@@ -36,8 +36,8 @@ pub mod read {
 /// Results as text, tables and pictures.
 pub mod write {
     pub use crate::write::{
-        Block, Document, Drawing, DrawnNode, Export, configurations_csv, dom_text, otter_text,
-        path_name, runs_csv, warnings,
+        Block, Document, Drawing, DrawnNode, Export, View, configurations_csv, dom_text,
+        otter_text, path_name, runs_csv, warnings,
     };
 }
 

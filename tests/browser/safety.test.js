@@ -64,7 +64,7 @@ test("a name that looks like markup is text on the page and in the exports", asy
     return [picture.querySelectorAll("img, parsererror").length, picture.querySelector("text").textContent];
   }, text);
   assert.deepEqual(drawn, [0, name]);
-  assert.ok((await save(page, "Final results as Markdown")).text.includes(`| \`${name}\` |`));
+  assert.ok((await save(page, "Final results as Markdown")).text.includes(`\n  \`${name}\``));
   assert.equal(await page.locator("img").count(), 0);
   assert.deepEqual(page.faults, []);
 });

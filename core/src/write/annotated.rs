@@ -3,7 +3,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::text::printable;
+use super::export::View;
+use super::outline::{Outline, addition};
+use super::text::{plain_name, printable};
 use crate::analysis::Findings;
 use crate::error::{Error, Result};
 use crate::read::InputFile;
@@ -13,31 +15,75 @@ use crate::subject::{Listing, Subject};
 /// Formulas start in this column, unless the line is longer.
 const WIDEST: usize = 80;
 
+const LEGEND: &str = "`line 9 && x` means: when line 9 is covered and x holds.\n";
+
+/// Writes what stands beside each line.
+struct Margin<'a> {
+    outline: Outline<'a>,
+    view: View,
+    /// For each interaction, the lines that have no other, in order.
+    lines: Vec<Vec<usize>>,
+    has_named_parent: bool,
+}
+
+impl<'a> Margin<'a> {
+    fn new(findings: Findings<'a>, view: View, marks: &BTreeMap<usize, Vec<LocationId>>) -> Self {
+        let outline = Outline::new(findings);
+        let mut lines = vec![Vec::new(); findings.report.interactions.len()];
+        for (&line, locations) in marks {
+            let is_shared = |home| locations.iter().all(|&other| outline.home(other) == Some(home));
+            if let Some(home) = outline.home(locations[0]).filter(|&home| is_shared(home)) {
+                lines[home].push(line);
+            }
+        }
+        Self { outline, view, lines, has_named_parent: false }
+    }
+
+    fn note(&mut self, line: usize, location: LocationId) -> String {
+        let Findings { space, locations, report } = self.outline.findings;
+        let Some(home) = self.outline.home(location) else {
+            let is_flaky = locations.flaky().iter().any(|flaky| flaky.location == location);
+            return if is_flaky { "flaky" } else { "no run covered this" }.to_owned();
+        };
+        let found = &report.interactions[home];
+        let Some(parent) = self.outline.parent(home).filter(|_| self.view != View::Flat) else {
+            return found.formula.text(space);
+        };
+        self.has_named_parent = true;
+        // The parent's nearest line above is most often the `if` itself.
+        let lines = &self.lines[parent];
+        let name = match lines.get(lines.partition_point(|&at| at < line).saturating_sub(1)) {
+            Some(nearest) => format!("line {nearest}"),
+            None => format!("@{}", plain_name(self.outline.label(parent))),
+        };
+        format!("{name} && {}", addition(found, space))
+    }
+}
+
 impl Findings<'_> {
-    /// Locations must be named `path:line`, unless `source` is the toy program that has them.
+    /// Each line with what it adds to its parent. Locations must be named `path:line`, unless
+    /// `source` is the toy program that has them.
     pub fn annotate(&self, name: &str, source: InputFile) -> Result<String> {
+        self.annotate_view(View::Outline, name, source)
+    }
+
+    /// With [`View::Flat`], each line has its whole formula.
+    pub fn annotate_view(&self, view: View, name: &str, source: InputFile) -> Result<String> {
         let text = source.text()?;
         let marks = if source.is_program() {
             self.marks_of_program(&text)
         } else {
             self.marks_by_path(name)
         };
-        let mut notes: BTreeMap<usize, Vec<String>> = BTreeMap::new();
-        let mut by_location = vec!["no run covered this".to_owned(); self.locations.ids().len()];
-        for found in &self.report.interactions {
-            let formula = found.formula.text(self.space);
-            found
-                .locations
-                .iter()
-                .for_each(|location| by_location[location.index()] = formula.clone());
-        }
-        self.locations
-            .flaky()
-            .iter()
-            .for_each(|flaky| by_location[flaky.location.index()] = "flaky".to_owned());
+        let mut by_line: BTreeMap<usize, Vec<LocationId>> = BTreeMap::new();
         for (line, location) in marks.map_err(|error| error.in_file(name))? {
-            notes.entry(line).or_default().push(by_location[location.index()].clone());
+            by_line.entry(line).or_default().push(location);
         }
+        let mut margin = Margin::new(*self, view, &by_line);
+        let notes = BTreeMap::from_iter(by_line.iter().map(|(&line, marks)| {
+            (line, Vec::from_iter(marks.iter().map(|&location| margin.note(line, location))))
+        }));
+        let legend = if margin.has_named_parent { LEGEND } else { "" };
         let lines = Vec::from_iter(text.lines().map(|line| printable(&line.replace('\t', "    "))));
         if let Some(last) = notes.keys().next_back().filter(|&&last| last > lines.len()) {
             let error =
@@ -50,7 +96,7 @@ impl Findings<'_> {
             None => format!("{number:>5}  {line}").trim_end().to_owned() + "\n",
         };
         Ok(format!(
-            "{}\nA line with no mark has no code, or no run covered it.\n{}\n",
+            "{}\n{legend}A line with no mark has no code, or no run covered it.\n{}\n",
             lines.iter().zip(1..).map(line).collect::<String>(),
             self.report.summary().join("\n")
         ))

@@ -1,18 +1,26 @@
-//! A report for people to read.
+//! A report for people to read: its flat list, and the sentences that every format shares.
 
 use std::collections::BTreeMap;
 
+use super::indented;
+use crate::analysis::Findings;
 use crate::coverage::{Flaky, Locations};
-use crate::refine::{Evidence, Interaction, Report, ThinPath};
-use crate::space::{LocationId, Space};
+use crate::refine::{Evidence, Interaction, Recent, Report, ThinPath};
+use crate::space::{Formula, LocationId, Space};
 use crate::words::{counted, grouped};
 
 const INDENT: &str = "    ";
 const WIDTH: usize = 100;
 
 impl Report {
-    /// Each interaction with its locations and what it rests on, then [`Report::summary`].
+    /// An outline of the interactions, then [`Report::summary`]. Each is indented under its parent,
+    /// with what it adds, its locations and what it rests on.
     pub fn text(&self, space: &Space, locations: &Locations) -> String {
+        indented::results(Findings { space, locations, report: self })
+    }
+
+    /// Every formula whole, and every location by its name.
+    pub(super) fn flat_text(&self, space: &Space, locations: &Locations) -> String {
         let mut out = String::new();
         for interaction in &self.interactions {
             out += &format!("{}\n", interaction.formula.text(space));
@@ -65,6 +73,12 @@ impl Report {
         sentences.extend((self.repeats > 0).then(|| {
             format!("Repeated {} to check for flaky locations.", counted(self.repeats, "run"))
         }));
+        sentences.extend(self.recent.filter(|_| !self.is_exact()).map(
+            |Recent { runs, predicted }| {
+                let (predicted, runs) = (grouped(predicted), counted(runs, "fresh run"));
+                format!("Predicted {predicted} of the last {runs} in full.")
+            },
+        ));
         sentences.extend(self.stop.map(|reason| format!("Stopped because {reason}.")));
         sentences.push(match self.is_exact() {
             true => "The formulas are exact.".to_owned(),
@@ -82,8 +96,12 @@ impl Interaction {
     /// Names the thinnest of its paths.
     #[doc(hidden)]
     pub fn thin_sentences(&self, space: &Space) -> Vec<String> {
+        self.thin_notes(|condition| condition.text(space))
+    }
+
+    pub(super) fn thin_notes(&self, spell: impl Fn(&Formula) -> String) -> Vec<String> {
         const NAMED: usize = 3;
-        let describe = |path: &ThinPath| match (path.support, path.condition.text(space)) {
+        let describe = |path: &ThinPath| match (path.support, spell(&path.condition)) {
             (0, condition) => format!("no run has {condition}: taken for a miss"),
             (runs, condition) => format!(
                 "only {} of {condition}: a {}",
@@ -140,13 +158,17 @@ fn size(digits: &str) -> String {
     }
 }
 
-/// Indented lines of names. One that has a space or a control character is quoted.
+/// A name that has a space or a control character is quoted.
+pub(super) fn plain_name(name: &str) -> String {
+    let is_plain =
+        !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control());
+    if is_plain { name.to_owned() } else { format!("{name:?}") }
+}
+
+/// Indented lines of names.
 fn name_list(names: &[&str]) -> String {
     let mut lines: Vec<String> = Vec::new();
-    for name in names {
-        let is_plain =
-            !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control());
-        let name = if is_plain { name.to_string() } else { format!("{name:?}") };
+    for name in names.iter().map(|name| plain_name(name)) {
         match lines.last_mut().filter(|line| line.len() + 1 + name.len() <= WIDTH) {
             Some(line) => *line += &format!(" {name}"),
             None => lines.push(format!("{INDENT}{name}")),
