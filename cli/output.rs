@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use gentree_core::Locations;
 use gentree_core::internal::refine::Inspector;
 use gentree_core::internal::work::{Saved, Work, WorkFile};
-use gentree_core::internal::write::{Export, warnings};
+use gentree_core::internal::write::{Export, View, warnings};
+use gentree_core::{Candidate, LocationId, Locations};
 
 use crate::args::Printing;
 use crate::draft::Draft;
@@ -36,34 +36,43 @@ impl<'a> Output<'a> {
         Ok(Self { printing, source, save: printing.save.as_deref().map(Draft::open).transpose()? })
     }
 
-    pub fn results(self, finished: &Finished) -> Result<String, Failure> {
-        self.save.map_or(Ok(()), |draft| draft.write(saved(finished.work())))?;
-        let findings = finished.findings();
+    pub fn save(&mut self, finished: &Finished) -> Result<(), Failure> {
+        self.save.take().map_or(Ok(()), |draft| draft.write(saved(finished.work())))
+    }
+
+    pub fn results(mut self, finished: &Finished) -> Result<String, Failure> {
+        self.save(finished)?;
+        let (findings, export) = (finished.findings(), Export::from(self.printing.format));
+        let can_single_out = self.source.is_none() && (export.has_views() || export.is_of_trees());
+        let name = self.printing.location.as_deref();
+        if name.is_some() && !can_single_out {
+            tell("warning: --location narrows only text, markdown, svg and dot, so all is printed");
+        }
+        let only =
+            name.filter(|_| can_single_out).map(|name| findings.location(name)).transpose()?;
+        let whole = if self.printing.flat { View::Flat } else { View::Outline };
         if let Some(source) = self.source {
-            return Ok(findings.annotate(&source.name, source.input())?);
+            return Ok(findings.annotate_view(whole, &source.name, source.input())?);
         }
-        let export = Export::from(self.printing.format);
-        let mut trees = if export.is_of_trees() {
-            Inspector(&finished.learner).last_candidates()
-        } else {
-            Vec::new()
-        };
-        if let Some(name) = self.printing.location.as_ref().filter(|_| export.is_of_trees()) {
-            trees.retain(|tree| {
-                findings
-                    .locations
-                    .find(name)
-                    .is_some_and(|location| tree.locations.contains(&location))
-            });
-            if trees.is_empty() {
-                return Err(Failure::input(format!("no run covered a location `{name}`")));
-            }
-        }
-        if !matches!(export, Export::Text | Export::Json) {
+        let trees = if export.is_of_trees() { trees(finished, only)? } else { Vec::new() };
+        if only.is_some() || !matches!(export, Export::Text | Export::Json) {
             warn(findings.locations);
         }
-        Ok(export.write(findings, &trees))
+        Ok(export.write_view(only.map_or(whole, View::Location), findings, &trees))
     }
+}
+
+fn trees(finished: &Finished, only: Option<LocationId>) -> Result<Vec<Candidate>, Failure> {
+    let mut trees = Inspector(&finished.learner).last_candidates();
+    let Some(location) = only else { return Ok(trees) };
+    trees.retain(|tree| tree.locations.contains(&location));
+    if trees.is_empty() {
+        let name = finished.findings().locations.name(location);
+        return Err(Failure::input(format!(
+            "`{name}` has no tree: no run covered it, or it is flaky"
+        )));
+    }
+    Ok(trees)
 }
 
 /// For output that has no place of its own for them.

@@ -43,7 +43,7 @@ pub fn record(RecordArguments { run, output: path }: &RecordArguments) -> Result
         .map(|path| dom_beside(path, &work))
         .transpose()?
         .flatten();
-    let (draft, output) =
+    let (draft, mut output) =
         (path.as_deref().map(Draft::open).transpose()?, Output::open(&run.printing)?);
 
     let finished = learning::learn(&run.learning, work)?;
@@ -69,7 +69,7 @@ pub fn record(RecordArguments { run, output: path }: &RecordArguments) -> Result
             output.results(&finished)?
         }
         None => {
-            output.results(&finished)?;
+            output.save(&finished)?;
             output::warn(findings.locations);
             tell(findings.report.summary().join("\n"));
             table

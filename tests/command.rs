@@ -163,6 +163,16 @@ fn names_stay_text_in_every_export() {
     insta::assert_snapshot!(
         ["csv", "markdown", "latex", "smt-lib", "dot", "svg"].map(export).join("\n")
     );
+    let table = folder.text(&[
+        "run",
+        "p.toy",
+        "--strategy",
+        "exhaustive",
+        "--format",
+        "markdown",
+        "--flat",
+    ]);
+    assert!(table.contains(r#"` | `` `-a\|b\\` == "=1" `` | exhaustive |"#), "{table}");
 }
 
 #[test]

@@ -147,10 +147,13 @@ pub struct Printing {
     /// How to print the results
     #[arg(long, value_enum, default_value = "text", help_heading = OUTPUT)]
     pub format: Format,
-    /// With svg or dot, draw only this location's tree
+    /// With text, markdown or --annotate, give each formula whole, and not under its parent
+    #[arg(long, conflicts_with = "location", help_heading = OUTPUT)]
+    pub flat: bool,
+    /// Show only this location: its parents and its whole formula, or with svg or dot its tree
     #[arg(long, value_name = "NAME", help_heading = OUTPUT)]
     pub location: Option<String>,
-    /// Print this source file with each line's interaction beside it
+    /// Print this source file with each line's own condition beside it
     #[arg(long, value_name = "FILE", conflicts_with = "format", help_heading = OUTPUT)]
     pub annotate: Option<PathBuf>,
     /// Also save the work as a .gentree file, which the page and `gentree run` open
