@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use gentree_core::internal::analysis::Findings;
 use gentree_core::internal::subject::{Event, drive};
 use gentree_core::internal::work::Work;
-use gentree_core::{Configuration, Learner, Outcome, Report, Subject};
+use gentree_core::{Configuration, Learner, Outcome, Report, Strategy, Subject};
 
 use crate::args::Learning;
 use crate::failure::{Failure, tell};
@@ -31,17 +31,26 @@ pub struct Finished {
 pub fn work(learning: &Learning, usual: impl FnOnce(&mut Work)) -> Result<Work, Failure> {
     let mut work = inputs::work(learning.subject.as_deref(), &learning.reading)?;
     usual(&mut work);
-    work.settings = learning.settings(work.settings)?;
+    work.settings = learning.settings(learning.live.recipe.with_usual_batch(work.settings))?;
     work.initial = learning.initial.as_deref().map(inputs::read).transpose()?.or(work.initial);
     Ok(work)
 }
 
-pub fn learn(learning: &Learning, mut work: Work) -> Result<Finished, Failure> {
+pub fn learn(learning: &Learning, work: Work) -> Result<Finished, Failure> {
+    learn_by(None, learning, work)
+}
+
+/// `needed` is the strategy of `work`, if a journal's own must not take its place.
+pub fn learn_by(
+    needed: Option<Strategy>,
+    learning: &Learning,
+    mut work: Work,
+) -> Result<Finished, Failure> {
     if learning.subject.is_some() {
         return replay(inputs::subject(&work)?, work, Halt::after(learning.time_limit));
     }
     let space = work.files[0].input().space()?;
-    let mut live = Live::start(learning, &space, &mut work.settings.seed)?;
+    let mut live = Live::start(learning, &space, needed, &mut work.settings)?;
     let mut learner = Learner::new(space.clone(), work.settings_for(&space)?)?;
     live.drive(&mut learner, work.settings.max_configurations)?;
     let mut report = simplified(&learner);

@@ -46,7 +46,8 @@ pub fn record(RecordArguments { run, output: path }: &RecordArguments) -> Result
     let (draft, mut output) =
         (path.as_deref().map(Draft::open).transpose()?, Output::open(&run.printing)?);
 
-    let finished = learning::learn(&run.learning, work)?;
+    let finished =
+        learning::learn_by(is_otter.then_some(Strategy::Exhaustive), &run.learning, work)?;
     let findings = finished.findings();
     let table = if is_otter {
         otter_text(&finished.learner, findings.locations)?

@@ -91,6 +91,38 @@ fn a_journal_of_version_1_opens_and_any_other_file_is_refused_untouched() {
 }
 
 #[test]
+fn a_journal_goes_on_with_its_settings_unless_a_flag_says_otherwise() {
+    let first = "--strategy sweep --seed 7 --batch 32";
+    let second = "--strategy paper --seed 9 --min-new-configurations 3 --recheck never";
+    for (fixture, flags) in [
+        (include_str!("fixtures/journal-1.jsonl"), first),
+        (include_str!("fixtures/journal-2.jsonl"), second),
+    ] {
+        let folder = Folder::with(&[DOM, TOOL, ("j", fixture)]);
+        let resumed = report(&folder.shell(&format!("{RUN} --journal j")).1);
+        let made = folder.read("runs").lines().count();
+        assert_eq!(resumed["configurations"], made + fixture.lines().count() - 1);
+        assert_eq!(resumed, report(&folder.shell(&format!("{RUN} {flags}")).1));
+        let changed = report(&folder.shell(&format!("{RUN} --journal j --strategy nest")).1);
+        assert_eq!((&changed["strategy"], &changed["seed"]), (&"nest".into(), &resumed["seed"]));
+        let record = RUN.replace(" run ", " record ");
+        let whole = report(&folder.shell(&format!("{record} --journal j -o all.otter")).1);
+        assert_eq!(whole["strategy"], "exhaustive");
+    }
+}
+
+#[test]
+fn a_new_journal_keeps_its_settings_but_not_its_budget() {
+    for flags in ["--strategy nest --seed 3 --effort 0.5", "--strategy sweep --seed 3 --batch 2"] {
+        let folder = Folder::with(&[DOM, TOOL, ("runs", "")]);
+        folder.shell(&format!("SIGNAL=KILL {RUN} {flags} --max-configurations 25"));
+        let resumed = folder.shell(&format!("{RUN} --resume")).1;
+        assert!(report(&resumed)["configurations"].as_u64() > Some(25));
+        assert_eq!(resumed, folder.shell(&format!("{RUN} {flags}")).1);
+    }
+}
+
+#[test]
 fn a_job_of_version_1_runs() {
     let folder = Folder::with(&[TOOL, ("a.job", include_str!("fixtures/job-1.job"))]);
     assert_eq!(folder.text(&["job", "a.job"]), "");

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use gentree_core::Settings;
 use serde::{Deserialize, Serialize};
 
 use super::values::seconds;
@@ -22,7 +23,7 @@ pub struct LiveArguments {
     /// user's cache, removed at the end]
     #[arg(long, value_name = "FILE", help_heading = MANY)]
     pub journal: Option<PathBuf>,
-    /// Go on from where the same command was stopped
+    /// Go on from where the same command was stopped, with the settings that it had
     #[arg(long, help_heading = MANY)]
     pub resume: bool,
     /// Which surprising runs to repeat, to find flaky locations [default: every, or persistent with
@@ -69,6 +70,16 @@ pub struct Recipe {
     pub harness: Option<String>,
 }
 
+impl Recipe {
+    /// It does not follow --jobs, or the result would. Journals of version 1 rely on it.
+    const EXEC_BATCH: usize = 32;
+
+    pub fn with_usual_batch(&self, settings: Settings) -> Settings {
+        let batch = if self.exec.is_empty() { settings.batch } else { Self::EXEC_BATCH };
+        Settings { batch, ..settings }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum CoverageKind {
@@ -86,7 +97,8 @@ pub enum CoverageKind {
     Exit,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Recheck {
     /// Each run that a tree got wrong
     Every,

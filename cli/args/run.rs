@@ -191,19 +191,14 @@ impl From<Format> for Export {
 }
 
 impl Learning {
-    /// It does not follow --jobs, or the result would.
-    const EXEC_BATCH: usize = 32;
-
     /// `base`, with what the flags change.
     pub fn settings(&self, base: Settings) -> Result<Settings, Failure> {
-        let usual_batch =
-            if self.live.recipe.exec.is_empty() { base.batch } else { Self::EXEC_BATCH };
         Ok(Settings {
             strategy: self.strategy.map_or(base.strategy, Into::into),
             ranking: self.ranking.as_deref().map_or(Ok(base.ranking), ranking)?,
             criterion: self.criterion.map_or(base.criterion, Into::into),
             seed: self.seed.unwrap_or(base.seed),
-            batch: self.batch.map_or(usual_batch, NonZeroUsize::get),
+            batch: self.batch.map_or(base.batch, NonZeroUsize::get),
             max_configurations: self
                 .max_configurations
                 .map(NonZeroUsize::get)

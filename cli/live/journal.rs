@@ -1,6 +1,7 @@
 //! The journal: a heading, then a line of JSON for each finished run. Resuming starts the learner
-//! afresh and answers from it, since one seed asks for the same runs again.
+//! afresh and answers from it, since the same settings ask for the same runs again.
 
+mod heading;
 mod place;
 
 use std::collections::{HashMap, VecDeque};
@@ -10,27 +11,13 @@ use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use gentree_core::internal::words::counted;
-use gentree_core::{Configuration, Space};
+use gentree_core::{Configuration, Settings, Space};
 use serde::{Deserialize, Serialize};
 
-use crate::args::{Learning, Recipe};
+use crate::args::Learning;
 use crate::failure::{Failure, tell};
-use crate::inputs;
+use heading::Heading;
 use place::Place;
-
-const FORMAT: &str = "gentree-journal";
-const VERSION: u32 = 1;
-
-#[derive(Serialize, Deserialize)]
-struct Heading {
-    format: String,
-    version: u32,
-    /// Tells its engine's jobs from those of any other journal.
-    id: u64,
-    seed: u64,
-    recipe: Recipe,
-    options: Vec<(String, Vec<String>)>,
-}
 
 #[derive(Serialize, Deserialize)]
 struct Line<T> {
@@ -61,7 +48,7 @@ impl Entry {
 pub struct Journal {
     file: File,
     place: Place,
-    heading: Heading,
+    pub heading: Heading,
     names: Vec<Arc<str>>,
     numbers: HashMap<Arc<str>, usize>,
     /// The runs of an earlier try that this one has not yet asked for.
@@ -72,25 +59,10 @@ pub struct Journal {
     is_closed: bool,
 }
 
-fn options_of(space: &Space) -> Vec<(String, Vec<String>)> {
-    space
-        .options()
-        .map(|option| (space.name(option).to_owned(), space.values(option).to_vec()))
-        .collect()
-}
-
 impl Journal {
-    pub fn open(learning: &Learning, space: &Space, seed: u64) -> Result<Self, Failure> {
-        let (recipe, options) = (learning.live.recipe.clone(), options_of(space));
-        let (place, file) = Place::open(learning, &options)?;
-        let heading = Heading {
-            format: FORMAT.to_owned(),
-            version: VERSION,
-            id: inputs::seed()?,
-            seed,
-            recipe,
-            options,
-        };
+    pub fn open(learning: &Learning, space: &Space, settings: &Settings) -> Result<Self, Failure> {
+        let heading = Heading::new(learning, space, settings)?;
+        let (place, file) = Place::open(learning, &heading.options)?;
         let (names, numbers, earlier, runs) = Default::default();
         let has_engine = learning.live.engine.is_some();
         // It counts as closed, and so gives no advice, until it has been read.
@@ -127,7 +99,7 @@ impl Journal {
                 break;
             }
             let read = if number == 1 {
-                self.read_heading(&line)
+                self.heading.read_earlier(&line).map(|earlier| self.heading = earlier)
             } else {
                 self.read_run(&line, space).ok_or("it is damaged".to_owned())
             };
@@ -143,38 +115,6 @@ impl Journal {
             .set_len(whole)
             .map_err(|cause| Failure::cannot("write", &path, cause))
             .map(|()| whole)
-    }
-
-    fn read_heading(&mut self, line: &[u8]) -> Result<(), String> {
-        let fields: serde_json::Value = serde_json::from_slice(line).unwrap_or_default();
-        if fields["format"] != FORMAT || !line.ends_with(b"\n") {
-            return Err("it is not a journal".to_owned());
-        }
-        if fields["version"] != VERSION {
-            return Err(format!(
-                "it has version {}, and this release reads version {VERSION}",
-                fields["version"]
-            ));
-        }
-        let heading: Heading =
-            serde_json::from_value(fields).map_err(|cause| format!("it is damaged: {cause}"))?;
-        if heading.recipe != self.heading.recipe {
-            let (theirs, ours) =
-                (serde_json::json!(heading.recipe), serde_json::json!(self.heading.recipe));
-            let differing = theirs
-                .as_object()
-                .into_iter()
-                .flatten()
-                .filter(|(flag, value)| ours[flag] != **value);
-            let flags =
-                Vec::from_iter(differing.map(|(flag, value)| format!("--{flag} was {value}")));
-            return Err(format!("it is the journal of another command ({})", flags.join(", ")));
-        }
-        if heading.options != self.heading.options {
-            return Err("it is the journal of other options".to_owned());
-        }
-        self.heading = heading;
-        Ok(())
     }
 
     fn read_run(&mut self, line: &[u8], space: &Space) -> Option<()> {
@@ -202,14 +142,6 @@ impl Journal {
         (&self.file)
             .write_all(text.as_bytes())
             .map_err(|cause| Failure::cannot("write", &self.place.path, cause))
-    }
-
-    pub fn id(&self) -> u64 {
-        self.heading.id
-    }
-
-    pub fn seed(&self) -> u64 {
-        self.heading.seed
     }
 
     pub fn names(&self) -> &[Arc<str>] {

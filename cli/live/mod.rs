@@ -17,7 +17,9 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use gentree_core::internal::words::natural_order;
-use gentree_core::{Configuration, Learner, LocationId, Locations, Outcome, Space, StopReason};
+use gentree_core::{
+    Configuration, Learner, LocationId, Locations, Outcome, Settings, Space, StopReason, Strategy,
+};
 
 use crate::args::{Learning, Recheck};
 use crate::failure::Failure;
@@ -47,11 +49,19 @@ pub struct Live {
 }
 
 impl Live {
-    /// A run that is resumed takes its journal's `seed`, unless a flag gives one.
-    pub fn start(learning: &Learning, space: &Space, seed: &mut u64) -> Result<Self, Failure> {
+    /// A run that is resumed takes its journal's `settings`, but for those that a flag gives and a
+    /// strategy that is `needed`.
+    pub fn start(
+        learning: &Learning,
+        space: &Space,
+        needed: Option<Strategy>,
+        settings: &mut Settings,
+    ) -> Result<Self, Failure> {
         let halt = Halt::after(learning.time_limit);
-        let runner = Runner::start(learning, space, *seed, halt)?;
-        *seed = learning.seed.unwrap_or(runner.journal.seed());
+        let runner = Runner::start(learning, space, settings, halt)?;
+        *settings = learning.settings(runner.journal.heading.settings()?)?;
+        settings.strategy = needed.unwrap_or(settings.strategy);
+        let recheck = learning.live.recheck.or(runner.journal.heading.recheck);
         let usual = if learning.live.recipe.harness.is_some() {
             Recheck::Persistent
         } else {
@@ -60,7 +70,7 @@ impl Live {
         Ok(Self {
             runner: RefCell::new(runner),
             halt,
-            recheck: learning.live.recheck.unwrap_or(usual),
+            recheck: recheck.unwrap_or(usual),
             locations: Locations::default(),
             ids: Vec::new(),
             surprises: HashMap::new(),

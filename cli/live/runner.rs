@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use gentree_core::{Configuration, Space};
+use gentree_core::{Configuration, Settings, Space};
 
 use super::engine::Engine;
 use super::exec::Exec;
@@ -38,7 +38,7 @@ impl Runner {
     pub fn start(
         learning: &Learning,
         space: &Space,
-        seed: u64,
+        settings: &Settings,
         halt: Halt,
     ) -> Result<Self, Failure> {
         let (live, recipe) = (&learning.live, &learning.live.recipe);
@@ -50,9 +50,11 @@ impl Runner {
         };
         // Even with an engine, making one finds a fault in the command before any job is handed out.
         let workers = (0..live.jobs.unwrap_or(1)).map(worker).collect::<Result<_, _>>()?;
-        let journal = Journal::open(learning, space, seed)?;
+        let journal = Journal::open(learning, space, settings)?;
         let means = match &live.engine {
-            Some(command) => Means::Engine(Box::new(Engine::new(command, live, journal.id()))),
+            Some(command) => {
+                Means::Engine(Box::new(Engine::new(command, live, journal.heading.id)))
+            }
             None => Means::Workers(workers),
         };
         Ok(Self {

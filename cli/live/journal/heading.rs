@@ -1,0 +1,85 @@
+//! A journal's first line: what was run, and what decided which runs were asked for.
+
+use gentree_core::internal::work::StoredSettings;
+use gentree_core::{Settings, Space};
+use serde::{Deserialize, Serialize};
+
+use crate::args::{Learning, Recheck, Recipe};
+use crate::failure::Failure;
+use crate::inputs;
+
+const FORMAT: &str = "gentree-journal";
+const VERSION: u64 = 2;
+
+#[derive(Serialize, Deserialize)]
+pub struct Heading {
+    format: String,
+    version: u64,
+    /// Tells its engine's jobs from those of any other journal.
+    pub id: u64,
+    seed: u64,
+    recipe: Recipe,
+    pub options: Vec<(String, Vec<String>)>,
+    /// Version 1 has neither of these.
+    settings: Option<StoredSettings>,
+    pub recheck: Option<Recheck>,
+}
+
+impl Heading {
+    pub fn new(learning: &Learning, space: &Space, settings: &Settings) -> Result<Self, Failure> {
+        let option = |option| (space.name(option).to_owned(), space.values(option).to_vec());
+        // A budget is left out, as a time limit is, so that a run can go on past it.
+        let unbounded = Settings { max_configurations: None, ..settings.clone() };
+        Ok(Self {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            id: inputs::seed()?,
+            seed: settings.seed,
+            recipe: learning.live.recipe.clone(),
+            options: space.options().map(option).collect(),
+            settings: Some(StoredSettings::of(&unbounded)),
+            recheck: learning.live.recheck,
+        })
+    }
+
+    /// The settings that the journal was begun with.
+    pub fn settings(&self) -> Result<Settings, Failure> {
+        let settings = match &self.settings {
+            Some(stored) => stored.settings()?,
+            None => self.recipe.with_usual_batch(StoredSettings::unnamed()),
+        };
+        Ok(Settings { seed: self.seed, ..settings })
+    }
+
+    /// The heading in `line`, if it is of the same command and options as this one.
+    pub fn read_earlier(&self, line: &[u8]) -> Result<Self, String> {
+        let fields: serde_json::Value = serde_json::from_slice(line).unwrap_or_default();
+        if fields["format"] != FORMAT || !line.ends_with(b"\n") {
+            return Err("it is not a journal".to_owned());
+        }
+        if !fields["version"].as_u64().is_some_and(|version| (1..=VERSION).contains(&version)) {
+            return Err(format!(
+                "it has version {}, and this release reads versions 1 to {VERSION}",
+                fields["version"]
+            ));
+        }
+        let earlier: Self =
+            serde_json::from_value(fields).map_err(|cause| format!("it is damaged: {cause}"))?;
+        if earlier.recipe != self.recipe {
+            let (theirs, ours) =
+                (serde_json::json!(earlier.recipe), serde_json::json!(self.recipe));
+            let differing = theirs
+                .as_object()
+                .into_iter()
+                .flatten()
+                .filter(|(flag, value)| ours[flag] != **value);
+            let flags =
+                Vec::from_iter(differing.map(|(flag, value)| format!("--{flag} was {value}")));
+            return Err(format!("it is the journal of another command ({})", flags.join(", ")));
+        }
+        if earlier.options != self.options {
+            return Err("it is the journal of other options".to_owned());
+        }
+        Ok(earlier)
+    }
+}
