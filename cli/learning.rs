@@ -54,7 +54,7 @@ pub fn learn_by(
     let mut learner = Learner::new(space.clone(), work.settings_for(&space)?)?;
     live.drive(&mut learner, work.settings.max_configurations)?;
     let mut report = simplified(&learner);
-    report.repeats = live.repeats;
+    report.repeats = live.repeats.made;
     Ok(Finished { learner, report, work, source: Source::Live(Box::new(live)) })
 }
 

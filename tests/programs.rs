@@ -231,10 +231,13 @@ fn a_flaky_location_is_reported_and_the_rest_is_learned() {
     let harness = r#"s=1; while read -r l; do s=$(((s * 1103515245 + 12345) % 2147483648)); c=
         case "$l" in *'"-3":"on"'*) [ $((s / 65536 % 2)) = 0 ] && c=',"coin"';; esac
         case "$l" in *'"-1":"on"'*'"-5":"off"'*) c="$c,\"rare\"";; esac; echo "[\"main\"$c]"; done"#;
-    for recheck in ["every", "persistent"] {
+    let policies: [&[&str]; 3] = [&[], &["--recheck", "every"], &["--recheck", "persistent"]];
+    for (strategy, recheck) in
+        ["sweep", "nest"].into_iter().flat_map(|one| policies.map(|policy| (one, policy)))
+    {
         let report = run(
             &Folder::with(&[("tool.dom", &dom)]),
-            &["--harness", harness, "--recheck", recheck],
+            &[&["--harness", harness, "--strategy", strategy], recheck].concat(),
         );
         assert_eq!(Vec::from_iter(formulas(&report).into_values()), ["true", "`-1` && !`-5`"]);
         assert_eq!(report["flaky"][0]["location"], "coin");
@@ -256,12 +259,13 @@ fn gnu_parallel_gives_what_workers_do() {
 #[test]
 fn results_that_come_after_the_engine_has_ended_are_read_on_resuming() {
     let folder = Folder::with(&[DOM]);
-    let run = "$GENTREE run --options tool.dom --exec 'echo {args}' --coverage stdout --strategy exhaustive --engine true";
-    let (status, _, errors) = folder.shell(run);
+    let run =
+        "$GENTREE run --options tool.dom --exec 'echo {args}' --coverage stdout --engine true";
+    let (status, _, errors) = folder.shell(&format!("{run} --strategy exhaustive"));
     assert!(status == 1 && errors.contains("no result for 6 of its 6 jobs"), "{errors}");
     let (status, out, errors) = folder
         .shell(&format!("cat gentree-jobs/*.list | xargs -n 1 $GENTREE job && {run} --resume"));
-    assert!(status == 0 && out.contains("Ran 6 of 6"), "{errors}");
+    assert!(status == 0 && out.contains("Ran 6 of 6 configurations."), "{errors}");
 }
 
 #[test]

@@ -26,8 +26,8 @@ pub struct LiveArguments {
     /// Go on from where the same command was stopped, with the settings that it had
     #[arg(long, help_heading = MANY)]
     pub resume: bool,
-    /// Which surprising runs to repeat, to find flaky locations [default: every, or persistent with
-    /// --harness]
+    /// Which surprising runs to repeat, to find flaky locations [default: with `nest`, spot checks
+    /// until one is found; else every, or persistent with --harness]
     #[arg(long, value_enum, value_name = "WHICH", help_heading = MANY)]
     pub recheck: Option<Recheck>,
     /// Hand each batch to this shell command, as job files on its input: 'parallel gentree job'

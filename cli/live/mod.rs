@@ -1,4 +1,4 @@
-//! Learning from a real program: runs its batches, and runs surprises again to find what is flaky.
+//! Learning from a real program: runs its batches, and some runs again to find what is flaky.
 
 mod coverage;
 mod engine;
@@ -7,45 +7,37 @@ mod harness;
 mod journal;
 mod process;
 mod remarks;
+mod repeats;
 mod runner;
 mod scratch;
 mod sources;
+mod spot_checks;
 mod template;
 mod worker;
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 use gentree_core::internal::words::natural_order;
 use gentree_core::{
     Configuration, Learner, LocationId, Locations, Outcome, Settings, Space, StopReason, Strategy,
 };
 
-use crate::args::{Learning, Recheck};
+use crate::args::Learning;
 use crate::failure::Failure;
 use crate::halt::Halt;
 use crate::progress::Progress;
 pub use engine::run_job;
 use journal::Entry;
+use repeats::Repeats;
 use runner::Runner;
-
-/// With [`Recheck::Persistent`], the surprise at which a location first falls under suspicion,
-/// and how many more each further repeat takes.
-const SUSPICIOUS: usize = 12;
-const BETWEEN_REPEATS: usize = 4;
-/// How many runs of trees that look like noise are repeated at the end, under each policy.
-const EVERY_SUSPECTS: usize = 48;
-const PERSISTENT_SUSPECTS: usize = 8;
 
 pub struct Live {
     runner: RefCell<Runner>,
     halt: Halt,
-    recheck: Recheck,
     pub locations: Locations,
     /// By the journal's numbers, which follow the order in which runs happened to finish.
     ids: Vec<Option<LocationId>>,
-    surprises: HashMap<LocationId, usize>,
-    pub repeats: usize,
+    pub repeats: Repeats,
 }
 
 impl Live {
@@ -62,19 +54,13 @@ impl Live {
         *settings = learning.settings(runner.journal.heading.settings()?)?;
         settings.strategy = needed.unwrap_or(settings.strategy);
         let recheck = learning.live.recheck.or(runner.journal.heading.recheck);
-        let usual = if learning.live.recipe.harness.is_some() {
-            Recheck::Persistent
-        } else {
-            Recheck::Every
-        };
+        let is_harness = learning.live.recipe.harness.is_some();
         Ok(Self {
             runner: RefCell::new(runner),
             halt,
-            recheck: recheck.unwrap_or(usual),
             locations: Locations::default(),
             ids: Vec::new(),
-            surprises: HashMap::new(),
-            repeats: 0,
+            repeats: Repeats::new(recheck, settings.strategy, is_harness),
         })
     }
 
@@ -82,53 +68,35 @@ impl Live {
     pub fn drive(&mut self, learner: &mut Learner, budget: Option<usize>) -> Result<(), Failure> {
         let progress = Progress::new(0);
         let left = |live: &Self, learner: &Learner| {
-            budget.map_or(usize::MAX, |most| most.saturating_sub(learner.runs() + live.repeats))
+            budget
+                .map_or(usize::MAX, |most| most.saturating_sub(learner.runs() + live.repeats.made))
         };
         while let Some(mut batch) = learner.propose() {
             let proposed = batch.len();
-            batch.truncate(left(self, learner));
+            let reserve = budget.map_or(0, |most| self.repeats.reserve(most));
+            batch.truncate(left(self, learner).saturating_sub(reserve));
             let outcomes = self.run(learner, &batch, &progress)?;
             let is_cut_short = outcomes.len() < proposed;
             let runs = (learner.runs()..).zip(batch.iter().zip(&outcomes));
             let surprising = runs
-                .filter(|(_, (config, outcome))| self.is_worth_repeating(learner, config, outcome));
+                .filter(|(_, (config, outcome))| self.repeats.is_wanted(learner, config, outcome));
             let mut surprising = Vec::from_iter(surprising.map(|(run, _)| run));
             learner.observe(outcomes)?;
             surprising.truncate(left(self, learner));
             self.repeat(learner, &surprising, &progress)?;
+            let due = self.repeats.due(learner, left(self, learner));
+            self.repeat(learner, &due, &progress)?;
             if is_cut_short {
                 learner.stop(self.halt.reason().unwrap_or(StopReason::MaxConfigurations));
             }
         }
-        let most = match self.recheck {
-            Recheck::Every => EVERY_SUSPECTS,
-            Recheck::Persistent => PERSISTENT_SUSPECTS,
-            Recheck::Never => 0,
-        };
-        while self.repeat(
-            learner,
-            &learner.suspect_runs(most.min(left(self, learner))),
-            &progress,
-        )? {}
-        self.runner.get_mut().finish()
-    }
-
-    fn is_worth_repeating(
-        &mut self,
-        learner: &Learner,
-        config: &Configuration,
-        outcome: &Outcome,
-    ) -> bool {
-        let count =
-            |location| *self.surprises.entry(location).and_modify(|count| *count += 1).or_insert(1);
-        let counts = Vec::from_iter(learner.surprises(config, outcome).into_iter().map(count));
-        match self.recheck {
-            Recheck::Every => !counts.is_empty(),
-            Recheck::Persistent => {
-                counts.iter().any(|&count| count >= SUSPICIOUS && count % BETWEEN_REPEATS == 0)
+        loop {
+            let last = self.repeats.last(learner, left(self, learner));
+            if !self.repeat(learner, &last, &progress)? {
+                break;
             }
-            Recheck::Never => false,
         }
+        self.runner.get_mut().finish()
     }
 
     /// Makes these runs again, has the learner forget what differs, and says whether anything did.
@@ -140,7 +108,7 @@ impl Live {
     ) -> Result<bool, Failure> {
         let configs = Vec::from_iter(runs.iter().filter_map(|&run| learner.configuration(run)));
         let outcomes = self.run(learner, &configs, progress)?;
-        self.repeats += outcomes.len();
+        self.repeats.made += outcomes.len();
         let mut flaky = Vec::new();
         for ((&run, config), again) in runs.iter().zip(&configs).zip(outcomes) {
             for location in self.locations.ids() {
@@ -156,6 +124,7 @@ impl Live {
         }
         if !flaky.is_empty() {
             learner.forget(&flaky);
+            self.repeats.note_flaky();
         }
         Ok(!flaky.is_empty())
     }

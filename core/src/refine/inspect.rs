@@ -23,7 +23,7 @@ impl Inspector<'_> {
     }
 
     /// The trees that the latest iteration began with, each with its locations.
-    pub(crate) fn trees(&self) -> impl Iterator<Item = (&Arc<Tree>, &[LocationId])> {
+    pub fn trees(&self) -> impl Iterator<Item = (&Arc<Tree>, &[LocationId])> {
         let Learner { forest, coverage, .. } = self.0;
         forest.trees().map(|(group, model)| (&model.tree, &*coverage.group(group).locations))
     }
