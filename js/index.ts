@@ -14,7 +14,7 @@ export type Coverage = readonly string[] | ReadonlySet<string> | null;
 
 export interface Settings {
   /** How configurations are chosen. The default is `sweep`. */
-  strategy?: "sweep" | "paper" | "random" | "exhaustive" | "igen";
+  strategy?: "nest" | "sweep" | "paper" | "random" | "exhaustive" | "igen";
   /** Repeats a run exactly. Without it one is picked, and reported. */
   seed?: number;
   /** Conditions that every configuration must meet, such as `!(cache && mode == fast)`. */
@@ -41,8 +41,13 @@ export type Evidence =
 
 export interface Interaction {
   locations: string[];
+  /** The whole condition, over options only. */
   formula: string;
   ast: Ast;
+  /** A location of the interaction that this one is written under, if any. */
+  parent: string | null;
+  /** What it adds: `formula` holds just where the parent's and this both do. */
+  given: { formula: string; ast: Ast };
   evidence: Evidence;
 }
 
@@ -55,6 +60,8 @@ export interface Report {
   /** How many exist, in decimal digits: it outgrows a number. */
   space: string;
   seed: number;
+  /** Of the latest `runs`, on how many every location was predicted before the run was learned from. */
+  recent: { runs: number; predicted: number } | null;
   /** Why it stopped, such as `confirmed`, `exhausted` or `interrupted`. */
   stop: string;
 }
