@@ -19,7 +19,7 @@ pub mod subject {
 /// What can be said of one result, or of two.
 pub mod analysis {
     pub use crate::analysis::{
-        Answer, Difference, Findings, Judge, Learned, Profile, Question, Refutation,
+        Answer, Difference, Findings, Judge, Judgement, Learned, Profile, Question, Refutation,
     };
 }
 

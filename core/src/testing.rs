@@ -3,6 +3,7 @@
 use crate::bits::ones;
 use crate::random::Random;
 use crate::space::{Formula, Literal, OptionId, Space};
+use crate::subject::Subject;
 
 pub fn seeds(count: u64) -> impl Iterator<Item = Random> {
     (0..count).map(Random::new)
@@ -31,6 +32,23 @@ pub fn random_formula(random: &mut Random, space: &Space, depth: usize) -> Formu
         conjunction,
         (0..2 + random.below(2)).map(|_| random_formula(random, space, depth - 1)),
     )
+}
+
+/// Blocks within blocks, with early returns, a function that several call, and a constraint.
+pub fn random_nested_program(random: &mut Random) -> Subject {
+    fn block(random: &mut Random, space: &Space, depth: usize) -> String {
+        let statement = |_| {
+            let condition = random_formula(random, space, 1).text(space);
+            let inner = if depth > 0 { block(random, space, depth - 1) } else { String::new() };
+            let ending = ["", "", "shared();", "return;"][random.below(4)];
+            format!("if {condition} {{ hit at_{}; {inner} {ending} }}\n", random.word())
+        };
+        (0..2).map(statement).collect()
+    }
+    let head = "option a, b, c, d, e, f in bool; option g, h in 0..=2; require !(a && g == 1);
+        fn shared() { hit called; if f { hit called_with_f; } }\n";
+    let options = Subject::program(&format!("{head} shared();")).unwrap();
+    Subject::program(&format!("{head}{}", block(random, options.space(), 2))).unwrap()
 }
 
 /// Whether two formulas agree on every valid configuration.

@@ -1,5 +1,6 @@
 //! What can be said of a result from outside the run.
 
+mod composition;
 mod covering;
 mod difference;
 mod forms;
@@ -14,7 +15,7 @@ pub(crate) use covering::CoveringSet;
 pub(crate) use difference::Change;
 pub use difference::{Difference, Learned};
 pub(crate) use forms::FormCounts;
-pub use judge::{Judge, Refutation};
+pub use judge::{Judge, Judgement, Refutation};
 pub(crate) use lab::{Comparison, Quartiles};
 pub use lab::{Experiment, Plan, SubjectResults, Task, Testbed, Trial};
 pub use profile::{Findings, Profile};

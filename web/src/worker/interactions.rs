@@ -31,6 +31,7 @@ impl Learning {
                 }
             }
         }
+        let verdicts = judging.verdicts(subject, &step.candidates);
         let mut rows = Vec::new();
         for (row, &at) in order.iter().enumerate() {
             let candidate = &step.candidates[at];
@@ -49,7 +50,7 @@ impl Learning {
                 thin_paths: finished
                     .map(|report| report.interactions[row].thin_sentences(subject.space()))
                     .unwrap_or_default(),
-                verdict: judging.verdict(subject, candidate),
+                verdict: verdicts.get(at).cloned().flatten(),
             });
         }
         let marks = Listing::of(subject).map(|listing| listing.locations()).unwrap_or_default();

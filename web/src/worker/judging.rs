@@ -1,6 +1,6 @@
 //! Works out the truth a slice at a time, and compares each step with it.
 
-use gentree_core::internal::analysis::{Judge, Refutation};
+use gentree_core::internal::analysis::{Judge, Judgement, Refutation};
 use gentree_core::{Candidate, Error, Learner, Settings, Strategy, Subject, Truth};
 
 use super::slice::run_slice;
@@ -19,13 +19,23 @@ pub(super) struct Judging {
 }
 
 impl Judging {
-    pub fn verdict(&mut self, subject: &Subject, candidate: &Candidate) -> Option<Verdict> {
+    /// One for each of a step's candidates, or none until the truth is known.
+    pub fn verdicts(
+        &mut self,
+        subject: &Subject,
+        candidates: &[Candidate],
+    ) -> Vec<Option<Verdict>> {
         let explain = |Refutation { location, configuration, is_hit }| {
             let (does, name) =
                 (if is_hit { "hits" } else { "misses" }, subject.locations().name(location));
             Verdict::Wrong(format!("{} {does} {name}", subject.space().describe(&configuration)))
         };
-        Some(self.judge.as_mut()?.refute(candidate).map_or(Verdict::Exact, explain))
+        let verdict = |judgement| match judgement {
+            Judgement::Exact => Some(Verdict::Exact),
+            Judgement::Wrong(refutation) => Some(explain(refutation)),
+            Judgement::Undecided => None,
+        };
+        self.judge.iter_mut().flat_map(|judge| judge.judgements(candidates)).map(verdict).collect()
     }
 
     /// `None` until it has been called often enough.
