@@ -27,7 +27,7 @@ pub struct Setup {
 
 impl Default for Setup {
     fn default() -> Self {
-        let variants = [Strategy::Paper, Strategy::Sweep]
+        let variants = [Strategy::Paper, Strategy::Nest]
             .map(|strategy| Settings { strategy, ..Settings::default() });
         Self { subjects: vec![FIRST.to_owned()], variants: variants.into(), seeds: 11 }
     }

@@ -115,7 +115,7 @@ fn relevant(given: Settings) -> Settings {
     if strategy.ranks_paths() {
         kept.ranking = given.ranking;
     }
-    if strategy == Strategy::Sweep {
+    if matches!(strategy, Strategy::Nest | Strategy::Sweep) {
         kept.effort = given.effort;
     }
     if strategy == Strategy::Paper {
