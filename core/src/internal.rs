@@ -8,7 +8,7 @@ pub mod language {
 
 /// A look inside a learner.
 pub mod refine {
-    pub use crate::refine::{Formulas, Idea, Inspector};
+    pub use crate::refine::{Asked, Formulas, Idea, Inspector};
 }
 
 /// The loop that drives a learner over a subject, and a program's lines.

@@ -66,8 +66,8 @@ messages! {
         Interactions(InteractionsView),
         Rows(RowsView),
         Run(RunView),
-        /// Each option's gain, the highest first.
-        Gains(Vec<(String, f64)>),
+        /// The highest first.
+        Gains(Vec<Gain>),
         Convergence(Convergence),
         File(String),
         Document(Document),
@@ -165,6 +165,10 @@ messages! {
 
     pub struct TreeView {
         pub drawing: Drawing,
+        /// The location that it is learned under.
+        pub parent: Option<String>,
+        /// A sentence on why the tree before had another parent, or gave way though it was right.
+        pub news: Option<String>,
         /// The drawn nodes that the tree before did not have.
         pub changed: Vec<NodeId>,
         /// The leaves whose paths gave new configurations, and those that a new run broke.
@@ -176,6 +180,14 @@ messages! {
         pub marked_path: Option<String>,
         /// The pruned tree, and how many runs it gets wrong.
         pub pruned: Option<(Drawing, u32)>,
+    }
+
+    /// What a split by an option, or by another location, would gain.
+    pub struct Gain {
+        pub name: String,
+        pub score: f64,
+        /// Whether the tree splits by it here.
+        pub is_taken: bool,
     }
 
     pub struct PathView {

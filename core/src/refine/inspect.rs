@@ -1,6 +1,7 @@
 //! Questions about a learner's trees and how its runs fall through them.
 #![allow(missing_docs)]
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::features::{Moment, PathFeatures, salt};
@@ -8,9 +9,26 @@ use super::learner::Learner;
 use super::ranking::PathOrder;
 use super::step::{Candidate, RankedPath, Step};
 use crate::space::{LocationId, OptionId};
-use crate::tree::{Builder, Fitted, NodeId, Splits, Tree, pruned};
+use crate::tree::{Builder, Condition, Fitted, NodeId, Splits, Tree, pruned};
 
 pub struct Inspector<'a>(pub &'a Learner);
+
+/// What a split asks about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Asked {
+    Option(OptionId),
+    Location(LocationId),
+}
+
+impl Asked {
+    /// `None` at a leaf.
+    pub fn at(tree: &Tree, node: NodeId) -> Option<Self> {
+        Some(match *tree.condition(tree.children(node).next()?) {
+            Condition::Setting(ref literal) => Self::Option(literal.option),
+            Condition::Location { location, .. } => Self::Location(location),
+        })
+    }
+}
 
 impl Inspector<'_> {
     /// The trees of a learner that has stopped, in the order of their first locations.
@@ -75,20 +93,26 @@ impl Inspector<'_> {
         reached
     }
 
-    /// What splitting `node` by each option's values scores, on the first `count` runs.
+    /// What splitting `node` scores on the first `count` runs: by each option's values, and by each
+    /// location that the tree asks about.
     pub fn gains(
         &self,
         tree: &Tree,
         node: NodeId,
         location: LocationId,
         count: usize,
-    ) -> Vec<(OptionId, f64)> {
+    ) -> Vec<(Asked, f64)> {
         let Learner { space, coverage, settings, .. } = self.0;
         let Some(group) = coverage.group_of(location) else { return Vec::new() };
         let earlier = crate::bits::Bits::below(count);
         let samples = tree.samples_at(space, coverage, node).filter(|word| earlier.word(word));
         let mut builder = Builder::new(space, settings.criterion, Splits::EachValue);
-        builder.scores(space, coverage, &coverage.group(group).hits, &samples)
+        let hits = &coverage.group(group).hits;
+        let options = builder.scores(space, coverage, hits, &samples).into_iter();
+        let locations = BTreeSet::from_iter(tree.landmarks()).into_iter().map(|other| {
+            (Asked::Location(other), builder.score_among(hits, &samples, coverage.hits_of(other)))
+        });
+        options.map(|(option, score)| (Asked::Option(option), score)).chain(locations).collect()
     }
 
     /// The tree as C5.0 would prune it, and how many of its runs that gets wrong.

@@ -28,7 +28,7 @@ mod walk;
 pub(crate) use choice::Choice;
 pub use features::PathFeatures;
 pub use formulas::Formulas;
-pub use inspect::Inspector;
+pub use inspect::{Asked, Inspector};
 pub use learner::Learner;
 pub use ranking::{PathOrder, Ranking};
 pub use report::{Evidence, Interaction, Recent, Report, ThinPath};

@@ -247,6 +247,15 @@ impl Builder {
         best.0
     }
 
+    /// What a split of `samples` by whether they are `among` some runs would score.
+    pub fn score_among(&mut self, hits: &Bits, samples: &Samples, among: &Bits) -> f64 {
+        let whole = Tally::of(samples, hits);
+        let part = Tally::of(&samples.clone().filter(|word| among.word(word)), hits);
+        self.splitter.entropy.extend_to(samples.len());
+        let score = self.splitter.score_apart(whole, part, 0.0);
+        if score.is_finite() { score.max(0.0) } else { 0.0 }
+    }
+
     /// What a split of `samples` by each option would score. One that does not vary scores 0.
     pub fn scores(
         &mut self,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::layout::centres;
 use super::text::printable;
 use crate::coverage::Locations;
-use crate::refine::Candidate;
+use crate::refine::{Asked, Candidate};
 use crate::space::{Literal, Space};
 use crate::tree::{Condition, NodeId, Tree};
 use crate::words::{counted, grouped};
@@ -37,6 +37,8 @@ pub struct DrawnNode {
     pub y: i32,
     pub width: i32,
     pub label: String,
+    /// For a split on another location, that location's name in full.
+    pub location: Option<String>,
     /// The values that lead here from the parent.
     pub branch: String,
     /// `None` for an inner node.
@@ -66,6 +68,8 @@ pub(crate) fn path_position(name: &str) -> Option<usize> {
 
 impl Drawing {
     pub const NODE_HEIGHT: i32 = 28;
+    /// The room at each end of a split on a location, for a pointed box.
+    pub const POINT: i32 = 8;
 
     /// Draws the children of only those nodes that `is_open` accepts.
     pub fn new(
@@ -91,8 +95,16 @@ impl Drawing {
             if folded == 0 {
                 waiting.extend(tree.children(id).map(|child| (child, Some(nodes.len()))));
             }
-            let tested = tree.children(id).next().and_then(|child| tree.branch(child));
-            let label = match tested.map(|(_, condition)| subject_of(condition, space, locations)) {
+            let (name, location) = match Asked::at(tree, id) {
+                None => (None, None),
+                Some(Asked::Option(option)) => (Some(shortened(space.name(option))), None),
+                Some(Asked::Location(location)) => {
+                    let name = locations.name(location);
+                    (Some(shortened(&format!("@{name}"))), Some(name.to_owned()))
+                }
+            };
+            let padding = if location.is_some() { PADDING + Self::POINT * 2 } else { PADDING };
+            let label = match name {
                 None => std::mem::take(&mut leaf_labels[id.index()]),
                 Some(name) if folded == 0 => name,
                 Some(name) => format!("{name} +{}", counted(folded, "path")),
@@ -102,8 +114,9 @@ impl Drawing {
                 parent,
                 x: 0,
                 y: MARGIN + Self::NODE_HEIGHT / 2 + LEVEL * tree.length(id) as i32,
-                width: text_width(&label) + PADDING,
+                width: text_width(&label) + padding,
                 label,
+                location,
                 branch: tree.branch(id).map(|(_, c)| values_of(c, space)).unwrap_or_default(),
                 hit: tree.hit(id),
                 folded,
@@ -151,15 +164,6 @@ fn shortened(text: &str) -> String {
     match text.chars().nth(LONGEST_LABEL) {
         Some(_) => printable(text).chars().take(LONGEST_LABEL - 1).chain(['…']).collect(),
         None => printable(text),
-    }
-}
-
-fn subject_of(condition: &Condition, space: &Space, locations: &Locations) -> String {
-    match condition {
-        Condition::Setting(literal) => shortened(space.name(literal.option)),
-        Condition::Location { location, .. } => {
-            shortened(&format!("@{}", locations.name(*location)))
-        }
     }
 }
 

@@ -4,6 +4,7 @@ mod interactions;
 mod judging;
 mod learning;
 mod narration;
+mod news;
 mod paths;
 mod rows;
 mod scene;

@@ -65,6 +65,14 @@ impl Scene<'_> {
         let hits = self.hits(0..self.step.earlier_runs).len();
         let paths = counted(candidate.paths.len(), "path");
         let verb = agreeing(hits, "hits", "hit");
+        if let Some(parent) = candidate.tree.parent() {
+            let reaches = |&run: &usize| self.learning.learner.covered(run, parent) == Some(true);
+            let under = counted((0..self.step.earlier_runs).filter(reaches).count(), "run");
+            let (parent, hits) = (self.name_of(parent), grouped(hits));
+            return format!(
+                "C5i builds a tree with {paths} from the {under} that hit the parent {parent}, of which {hits} {verb} {name}."
+            );
+        }
         format!(
             "C5i builds a tree with {paths} from {runs}, of which {} {verb} {name}.",
             grouped(hits)
@@ -179,6 +187,18 @@ impl Scene<'_> {
                 ),
             };
         };
+        let orphaning = candidate.tree.parent().and_then(|parent| {
+            Some((
+                parent,
+                self.counterexamples.iter().find(|&&(run, _)| self.refutes(run, parent))?,
+            ))
+        });
+        if let Some((parent, &(run, _))) = orphaning {
+            let (run, name, parent) = (run_name(run), self.name, self.name_of(parent));
+            return format!(
+                "{run} hits {name} but misses {parent}, which cannot be its parent, so the tree is rebuilt."
+            );
+        }
         let at = |leaf| self.counterexamples.iter().filter(move |&&(_, broken)| broken == leaf);
         let leaf =
             self.chosen().into_iter().find(|&leaf| at(leaf).next().is_some()).unwrap_or(first);

@@ -57,6 +57,16 @@ impl<'a> Scene<'a> {
         self.learning.learner.covered(run, self.location?)
     }
 
+    pub fn name_of(&self, location: LocationId) -> &'a str {
+        self.learning.subject.locations().name(location)
+    }
+
+    /// The step before, among those that are kept, and the location's tree in it.
+    pub fn previous(&self) -> Option<(&'a Step, &'a Candidate)> {
+        let step = &self.learning.learner.steps()[self.index.checked_sub(1)?];
+        Some((step, candidate_of(step, self.location?)?.1))
+    }
+
     pub fn path_name(&self, leaf: NodeId) -> String {
         format!("({})", self.positions.get(&leaf).map(|&at| path_name(at)).unwrap_or_default())
     }

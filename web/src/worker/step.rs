@@ -3,13 +3,13 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use gentree_core::internal::refine::Inspector;
+use gentree_core::internal::refine::{Asked, Inspector};
 use gentree_core::internal::write::Drawing;
 use gentree_core::{Candidate, NodeId, Step, Tree};
 
 use super::learning::candidate_of;
 use super::scene::{Scene, counterexamples_of};
-use crate::protocol::{Look, StepQuery, StepView, TreeView};
+use crate::protocol::{Gain, Look, StepQuery, StepView, TreeView};
 
 /// Past this many nodes, the deeper parts of a tree start out folded.
 const NODES_DRAWN: usize = 60;
@@ -70,13 +70,15 @@ impl Scene<'_> {
         let drawing = Drawing::new(candidate, subject.space(), subject.locations(), |node| {
             open.contains(&node)
         });
-        let kept = self.previous_tree().map(|previous| {
-            BTreeSet::from_iter(tree.twins(previous).into_iter().map(|(node, _)| node))
+        let kept = self.previous().map(|(_, previous)| {
+            BTreeSet::from_iter(tree.twins(&previous.tree).into_iter().map(|(node, _)| node))
         });
         let is_changed = |node: &NodeId| kept.as_ref().is_some_and(|kept| !kept.contains(node));
         TreeView {
             changed: drawing.nodes.iter().map(|node| node.id).filter(is_changed).collect(),
             drawing,
+            parent: tree.parent().map(|parent| self.name_of(parent).to_owned()),
+            news: self.news(candidate),
             chosen,
             broken: broken.into_iter().collect(),
             paths: self.paths(candidate, query),
@@ -98,7 +100,7 @@ impl Scene<'_> {
     }
 
     /// On the runs from which the tree was built.
-    pub fn gains(&self, node: NodeId) -> Vec<(String, f64)> {
+    pub fn gains(&self, node: NodeId) -> Vec<Gain> {
         let shown =
             self.candidate.filter(|(_, candidate)| node.index() < candidate.tree.nodes().len());
         let (Some((_, candidate)), Some(location)) = (shown, self.location) else {
@@ -115,15 +117,15 @@ impl Scene<'_> {
             built.earlier_runs,
         );
         gains.sort_by(|a, b| b.1.total_cmp(&a.1));
-        gains
-            .into_iter()
-            .map(|(option, gain)| (self.learning.subject.space().name(option).to_owned(), gain))
-            .collect()
-    }
-
-    fn previous_tree(&self) -> Option<&Tree> {
-        let previous = &self.learning.learner.steps()[self.index.checked_sub(1)?];
-        Some(&candidate_of(previous, self.location?)?.1.tree)
+        let gain = |(asked, score)| Gain {
+            name: match asked {
+                Asked::Option(option) => self.learning.subject.space().name(option).to_owned(),
+                Asked::Location(location) => format!("@{}", self.name_of(location)),
+            },
+            score,
+            is_taken: Asked::at(&candidate.tree, node) == Some(asked),
+        };
+        gains.into_iter().map(gain).collect()
     }
 }
 

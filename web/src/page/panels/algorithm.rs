@@ -37,6 +37,23 @@ const SWEEP: [(Part, &str); 8] = [
     (Part::End, "When nothing is owed and fresh runs bring no surprise, simplify."),
 ];
 
+const NEST: [(Part, &str); 8] = [
+    (Part::Start, "Run the corners, and a few configurations that try every value."),
+    (Part::Loop, "Repeat, for all locations at once:"),
+    (
+        Part::In(Phase::Build),
+        "Rebuild each tree that broke, under the parent that makes it smallest.",
+    ),
+    (Part::In(Phase::Rank), "Rank the paths that still owe tests."),
+    (
+        Part::In(Phase::Generate),
+        "Pack many tests into each configuration, steered through their parents.",
+    ),
+    (Part::In(Phase::Run), "Run them."),
+    (Part::In(Phase::Check), "Check them against every tree."),
+    (Part::End, "When nothing is owed and fresh runs bring no surprise, simplify."),
+];
+
 const IGEN: [(Part, &str); 8] = [
     (Part::Start, "Run a few configurations that try every value."),
     (Part::Loop, "Repeat:"),
@@ -48,10 +65,14 @@ const IGEN: [(Part, &str); 8] = [
     (Part::End, "When no candidate is new, keep each location’s strongest."),
 ];
 
-fn mode_note(mode: Mode) -> Option<(&'static str, &'static str)> {
+fn mode_note(mode: Mode, strategy: Strategy) -> Option<(&'static str, &'static str)> {
     match mode {
         Mode::Exploit => Some(("Exploiting", "only the trees that just changed are attacked.")),
         Mode::Explore => Some(("Exploring", "every tree is attacked, on a random path too.")),
+        Mode::Sweep if strategy == Strategy::Nest => Some((
+            "Sweeping",
+            "each path owes a run with each free setting, then runs that try to refute its parent, then pairs.",
+        )),
         Mode::Sweep => {
             Some(("Sweeping", "each path owes a run with each free setting, and each pair."))
         }
@@ -73,8 +94,9 @@ pub fn algorithm(store: &Store, view: &StepView) -> Html {
         Some(_) if view.place.step == 0 => Part::Start,
         Some(_) => Part::In(store.phase()),
     };
-    let ranking = &store.started.settings.ranking;
-    let (title, lines) = match store.started.settings.strategy {
+    let (ranking, strategy) = (&store.started.settings.ranking, store.started.settings.strategy);
+    let (title, lines) = match strategy {
+        Strategy::Nest => ("Nest", NEST),
         Strategy::Sweep => ("Sweep", SWEEP),
         Strategy::Igen => ("iGen", IGEN),
         _ => ("Algorithm 1", PAPER),
@@ -100,7 +122,7 @@ pub fn algorithm(store: &Store, view: &StepView) -> Html {
                         aria-current={(part == current).then_some("step")}>{text}</li>
                 }
             </ol>
-            if let Some((name, meaning)) = view.mode.and_then(mode_note) {
+            if let Some((name, meaning)) = view.mode.and_then(|mode| mode_note(mode, strategy)) {
                 <p class="note"><b>{name}</b>{format!(": {meaning}")}</p>
             }
         </section>

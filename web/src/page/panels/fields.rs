@@ -37,7 +37,7 @@ impl Form {
                 }
                 {self.number("Most runs", now.max_configurations, if now.strategy == Strategy::Random { "1000" } else { "no limit" },
                     |s, value| s.max_configurations = value.filter(|&most| most > 0))}
-                if now.strategy == Strategy::Sweep {
+                if matches!(now.strategy, Strategy::Nest | Strategy::Sweep) {
                     {self.number("Effort", Some(now.effort), "", move |s, value| s.effort = value.unwrap_or(effort))}
                 }
                 if now.strategy == Strategy::Paper {

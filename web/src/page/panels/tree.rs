@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use gentree_core::internal::words::counted;
-use gentree_core::{Criterion, NodeId, Strategy};
+use gentree_core::{Criterion, NodeId, Strategy, Tree};
 use yew::prelude::*;
 
 use super::paths::path_table;
@@ -11,7 +11,7 @@ use super::tree_svg::TreePicture;
 use crate::page::hooks::{act, act_with, contents, use_reply, use_store, value_of};
 use crate::page::phase::Phase;
 use crate::page::state::{Action, Store};
-use crate::protocol::{Look, Reply, Request, StepView, TreeView};
+use crate::protocol::{Gain, Look, Reply, Request, StepView, TreeView};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -39,6 +39,9 @@ pub fn TreePanel(Props { step, marked, list_more }: &Props) -> Html {
                 {location_menu(&store, view)}
                 <div class="joined tabs">{show("Tree", Look::Tree)}{show("Paths only", Look::Paths)}{show("If pruned", Look::Pruned)}</div>
             </div>
+            if let Some(tree) = view.tree.as_ref().filter(|_| store.started.settings.strategy == Strategy::Nest) {
+                {lineage(&store, tree)}
+            }
             {match &view.tree {
                 None => html! { <p class="empty">{format!("{} has no tree yet. It gets one in the iteration after its first hit.", view.place.location)}</p> },
                 Some(tree) if look == Look::Paths => path_table(&store, tree, *marked, list_more.clone()),
@@ -79,33 +82,65 @@ fn location_menu(store: &Store, view: &StepView) -> Html {
     }
 }
 
-fn node_details(store: &Store, tree: &TreeView, gains: Option<&Vec<(String, f64)>>) -> Html {
+fn lineage(store: &Store, tree: &TreeView) -> Html {
+    html! {
+        <div class="lineage">
+            if let Some(parent) = &tree.parent {
+                <p>
+                    {"Under its parent "}
+                    <button class="link" onclick={act(store, Action::ChooseLocation(parent.clone()))}>{parent}</button>
+                    {", which every hit so far has hit too."}
+                </p>
+            } else {
+                <p>{"It has no parent."}</p>
+            }
+            if let Some(news) = &tree.news { <p class="news">{news}</p> }
+        </div>
+    }
+}
+
+fn node_details(store: &Store, tree: &TreeView, gains: Option<&Vec<Gain>>) -> Html {
     let chosen = tree.drawing.nodes.iter().find(|node| Some(node.id) == store.focus.node);
     let Some(node) = chosen.filter(|node| node.hit.is_none()) else { return Html::default() };
     let is_folded = node.folded > 0;
+    let caveat = match store.started.settings.strategy {
+        Strategy::Nest if node.id == Tree::ROOT && tree.parent.is_some() => {
+            Some("A parent is not chosen by its gain, but by how small the tree is under it.")
+        }
+        Strategy::Nest => Some(
+            "Nest keeps the smallest of several trees, and asks more gain of a location than of an option.",
+        ),
+        Strategy::Sweep => Some(
+            "Sweep also prefers options that are known to matter, and keeps a split when it mends a tree.",
+        ),
+        _ => None,
+    };
     html! {
         <div class="node-details">
             <button onclick={act(store, Action::Unfold(node.id, is_folded))}>{if is_folded { "Unfold" } else { "Fold" }}</button>
-            <b>{if store.started.settings.criterion == Criterion::GainRatio { "Gain ratio of each option" } else { "Gain of each option, in bits" }}</b>
+            <b>{if store.started.settings.criterion == Criterion::GainRatio { "Gain ratio of each split" } else { "Gain of each split, in bits" }}</b>
+            if let Some(location) = &node.location {
+                <button class="link" onclick={act(store, Action::ChooseLocation(location.clone()))}>{format!("Go to the tree for {location}")}</button>
+            }
             <ul class="gains scrolls" tabindex="0" aria-label="Gains">
-                for (option, gain) in gains.into_iter().flatten() {
-                    <li class={classes!((*option == node.label).then_some("chosen"))}>
-                        <code>{option}</code>
-                        <meter aria-hidden="true" value={gain.to_string()} />
-                        {format!("{gain:.3}")}
+                for Gain { name, score, is_taken } in gains.into_iter().flatten() {
+                    <li class={classes!(is_taken.then_some("chosen"))}>
+                        <code>{name}</code>
+                        <meter aria-hidden="true" value={score.to_string()} />
+                        {format!("{score:.3}")}
                     </li>
                 }
             </ul>
-            if store.started.settings.strategy == Strategy::Sweep {
-                <small>{"Sweep also prefers options that are known to matter, and keeps a split when it mends a tree."}</small>
-            }
+            if let Some(caveat) = caveat { <small>{caveat}</small> }
         </div>
     }
 }
 
 fn legend(store: &Store, tree: &TreeView) -> Html {
     let hidden: usize = tree.drawing.nodes.iter().map(|node| node.folded).sum();
+    let asks_location = tree.drawing.nodes.iter().any(|node| node.location.is_some());
     let keys = [
+        ("landmark", "asks whether another location is hit", asks_location),
         ("chosen", "chosen path", store.phase() >= Phase::Rank && !tree.chosen.is_empty()),
         ("changed", "changed", !tree.changed.is_empty()),
         (

@@ -37,9 +37,20 @@ pub fn TreePicture(Props { step, marked, is_pruned }: &Props) -> Html {
     let view = contents!(step, Step).and_then(|view| Some((view.tree.as_ref()?, &view.place)));
     let pruned = view.and_then(|(tree, _)| tree.pruned.clone()).filter(|_| *is_pruned).map(
         |(drawing, _)| {
-            let (changed, chosen, broken, paths, path_count, marked_path, pruned) =
+            let (parent, news, changed, chosen, broken, paths, path_count, marked_path, pruned) =
                 Default::default();
-            TreeView { drawing, changed, chosen, broken, paths, path_count, marked_path, pruned }
+            TreeView {
+                drawing,
+                parent,
+                news,
+                changed,
+                chosen,
+                broken,
+                paths,
+                path_count,
+                marked_path,
+                pruned,
+            }
         },
     );
     let view = view.map(|(tree, place)| (pruned.as_ref().unwrap_or(tree), place));
@@ -174,11 +185,17 @@ fn place(node: &DrawnNode) -> String {
     format!("translate({} {})", node.x, node.y)
 }
 
-fn labelled_box(DrawnNode { width, label, hit, .. }: &DrawnNode) -> Html {
+fn labelled_box(DrawnNode { width, label, hit, location, .. }: &DrawnNode) -> Html {
+    let (end, half) = (width / 2, Drawing::NODE_HEIGHT / 2);
+    let corner = end - Drawing::POINT;
     html! {
         <>
-            <rect x={(-width / 2).to_string()} y={(-Drawing::NODE_HEIGHT / 2).to_string()} width={width.to_string()}
-                height={Drawing::NODE_HEIGHT.to_string()} rx={if *hit == Some(true) { "14" } else { "4" }} />
+            if location.is_some() {
+                <path class="box landmark" d={format!("M-{end} 0L-{corner} -{half}H{corner}L{end} 0L{corner} {half}H-{corner}z")} />
+            } else {
+                <rect class="box" x={(-end).to_string()} y={(-half).to_string()} width={width.to_string()}
+                    height={Drawing::NODE_HEIGHT.to_string()} rx={if *hit == Some(true) { "14" } else { "4" }} />
+            }
             <text>{label}</text>
         </>
     }
