@@ -2,6 +2,14 @@
 
 use smallvec::SmallVec;
 
+/// Runs `work` with the processor's own instruction for counting bits, if it has one. Trees are
+/// built by counting, and x86-64 builds may not assume the instruction. Only the code that is
+/// inlined into `work` gains.
+#[multiversion::multiversion(targets("x86_64+popcnt"))]
+pub(crate) fn counting<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
 /// The last word is never zero, so that equal sets have equal words.
 #[derive(Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Bits(SmallVec<[u64; 2]>);
@@ -111,7 +119,7 @@ impl Bits {
     }
 
     pub fn len(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
+        counting(|| self.0.iter().map(|word| word.count_ones() as usize).sum())
     }
 
     pub fn is_subset(&self, other: &Self) -> bool {

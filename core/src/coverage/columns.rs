@@ -1,6 +1,6 @@
 //! For each setting, one bit for each configuration that has it; and sets of such configurations.
 
-use crate::bits::{Bits, ones};
+use crate::bits::{Bits, counting, ones};
 use crate::formula::{Diagram, Diagrams};
 use crate::space::{Cube, Literal, Space, ValueId};
 
@@ -133,11 +133,12 @@ impl Samples {
     }
 
     pub fn len(&self) -> usize {
-        self.0.iter().map(|(_, mask)| mask.count_ones() as usize).sum()
+        counting(|| self.0.iter().map(|(_, mask)| mask.count_ones() as usize).sum())
     }
 
     pub fn count_in(&self, column: &Bits) -> usize {
-        self.0.iter().map(|&(word, mask)| (mask & column.word(word)).count_ones() as usize).sum()
+        let both = |&(word, mask): &(usize, u64)| (mask & column.word(word)).count_ones() as usize;
+        counting(|| self.0.iter().map(both).sum())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> {

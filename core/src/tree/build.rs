@@ -8,7 +8,7 @@ use super::narrow::fewer_options;
 use super::nodes::{Node, NodeId, Tree};
 use super::scope::{Landmark, Scope};
 use super::split::{Splits, Splitter, chance_bits};
-use crate::bits::Bits;
+use crate::bits::{Bits, counting};
 use crate::coverage::{Coverage, Samples};
 use crate::space::{Literal, LocationId, OptionId, Space};
 
@@ -292,14 +292,16 @@ impl Builder {
         let counted: Vec<usize> =
             options.iter().flat_map(|&option| space.settings(option).skip(1)).collect();
         counted.iter().for_each(|&setting| self.tallies[setting] = Tally::default());
-        for &(word, mask) in samples.words() {
-            let (block, hits) = (coverage.columns.block(word), hits.word(word));
-            for &setting in &counted {
-                let having = block[setting] & mask;
-                self.tallies[setting].samples += having.count_ones();
-                self.tallies[setting].hits += (having & hits).count_ones();
+        counting(|| {
+            for &(word, mask) in samples.words() {
+                let (block, hits) = (coverage.columns.block(word), hits.word(word));
+                for &setting in &counted {
+                    let having = block[setting] & mask;
+                    self.tallies[setting].samples += having.count_ones();
+                    self.tallies[setting].hits += (having & hits).count_ones();
+                }
             }
-        }
+        });
         for &option in options {
             let tallies = &mut self.tallies[space.settings(option)];
             tallies[0] = tallies[1..].iter().fold(whole, |rest, &tally| rest - tally);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::classes::{ClassSet, Classes, members};
-use crate::bits::{Bits, ones};
+use crate::bits::{Bits, counting, ones};
 use crate::coverage::{Coverage, Samples};
 use crate::random::Random;
 use crate::refine::strategies::tuning::probing::SINGLE_WORTH;
@@ -162,11 +162,13 @@ impl Owed {
         match self {
             Self::Visit { .. } => 0,
             Self::Singles(unseen) => SINGLE_WORTH * u32::from(unseen.contains(setting)),
-            Self::Pairs(unseen) => members(classes.of_setting[setting])
-                .map(|class| {
-                    (unseen[class] & settled).count_ones() + (unseen[class] & open).count_ones()
-                })
-                .sum(),
+            Self::Pairs(unseen) => counting(|| {
+                members(classes.of_setting[setting])
+                    .map(|class| {
+                        (unseen[class] & settled).count_ones() + (unseen[class] & open).count_ones()
+                    })
+                    .sum()
+            }),
         }
     }
 }
