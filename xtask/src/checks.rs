@@ -17,6 +17,10 @@ pub fn run(shell: &Shell, is_strict: bool) -> Result<()> {
     rust(shell, &mut skipped)?;
     // CI tests the build that is published, since an optimiser can be at fault too.
     javascript(shell, if is_strict { Profile::Small } else { Profile::Quick }, &mut skipped)?;
+    // The native Clippy has seen the same code, so only CI spends the minutes.
+    if is_strict {
+        Toolchain::find(shell)?.clippy(shell, &["gentree-web", "gentree-js"])?;
+    }
     skipped.report()
 }
 
@@ -32,7 +36,6 @@ fn rust(shell: &Shell, skipped: &mut Skipped) -> Result<()> {
         let tests = cmd!(shell, "cargo test --locked {packages...}");
         watchdog::run(shell, tests, TIME_LIMIT, |line| skipped.read(line))?;
     }
-    // No code is for WebAssembly alone, so this sees all of the page's too.
     if skipped.can_run("Clippy", tools::component(shell, "clippy", "clippy"))? {
         cmd!(shell, "cargo clippy --locked --workspace --all-targets -- -D warnings").run()?;
     }

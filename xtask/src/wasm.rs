@@ -9,7 +9,8 @@ use xshell::{Cmd, Shell, cmd};
 use crate::apt;
 
 const TARGET: &str = "wasm32-unknown-unknown";
-const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "lld-22"];
+const DEBIAN_PACKAGES: [&str; 5] =
+    ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-22"];
 /// The parts of the standard library that a page runs, which the quick build optimises too.
 const STANDARD_CRATES: [&str; 5] = ["alloc", "compiler_builtins", "core", "dlmalloc", "std"];
 /// Apart from the native builds, because another compiler may make it.
@@ -47,22 +48,36 @@ impl Toolchain {
         Ok(Self::Current)
     }
 
-    fn cargo_rustc<'a>(&self, shell: &'a Shell) -> Cmd<'a> {
-        match self {
-            Self::Current => cmd!(shell, "cargo rustc"),
-            Self::Debian => cmd!(shell, "/usr/bin/cargo rustc -Zbuild-std=std,panic_abort")
-                .args(
-                    STANDARD_CRATES
-                        .map(|name| format!("--config=profile.quick.package.{name}.opt-level=1")),
-                )
-                .envs([
-                    ("CARGO", "/usr/bin/cargo"),
-                    ("RUSTC", "/usr/bin/rustc"),
-                    ("RUSTC_BOOTSTRAP", "1"),
-                    ("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld-22"),
-                ])
-                .env_remove("RUSTUP_TOOLCHAIN"),
-        }
+    fn cargo<'a>(&self, shell: &'a Shell, subcommand: &str) -> Cmd<'a> {
+        // `cargo clippy` would find rustup's Clippy before Debian's.
+        let program = if subcommand == "clippy" { "cargo-clippy" } else { "cargo" };
+        let command =
+            match self {
+                Self::Current => cmd!(shell, "cargo {subcommand}"),
+                Self::Debian => {
+                    cmd!(shell, "/usr/bin/{program} {subcommand} -Zbuild-std=std,panic_abort")
+                        .args(STANDARD_CRATES.map(|name| {
+                            format!("--config=profile.quick.package.{name}.opt-level=1")
+                        }))
+                        .envs([
+                            ("CARGO", "/usr/bin/cargo"),
+                            ("RUSTC", "/usr/bin/rustc"),
+                            ("RUSTC_BOOTSTRAP", "1"),
+                            ("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld-22"),
+                        ])
+                        .env_remove("RUSTUP_TOOLCHAIN")
+                }
+            };
+        command.args(["--locked", "--target", TARGET, "--target-dir", BUILD_FOLDER])
+    }
+
+    /// Lints the packages as they are built for the browser, where `usize` has 32 bits.
+    pub fn clippy(&self, shell: &Shell, packages: &[&str]) -> Result<()> {
+        Ok(self
+            .cargo(shell, "clippy")
+            .args(packages.iter().flat_map(|package| ["--package", package]))
+            .args(["--profile", "quick", "--", "-D", "warnings"])
+            .run()?)
     }
 
     /// Builds a package's library, and returns the path of its module.
@@ -71,8 +86,7 @@ impl Toolchain {
             Profile::Small => "web",
             Profile::Quick => "quick",
         };
-        self.cargo_rustc(shell)
-            .args(["--locked", "--target", TARGET, "--target-dir", BUILD_FOLDER])
+        self.cargo(shell, "rustc")
             .args(["--profile", profile, "--package", package, "--lib", "--crate-type", "cdylib"])
             .run()?;
         let name = package.replace('-', "_");
