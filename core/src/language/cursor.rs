@@ -1,13 +1,14 @@
 //! A place among the tokens, and the errors that point at it.
 
-use super::lexer::{Span, Token, tokens};
+use super::habits::Stumble;
+use super::lexer::{Span, Token, explain, tokens};
 use super::syntax::Name;
 use crate::error::{Error, Result};
 use crate::limits;
 
 /// The grammar is plain recursive descent over this, which lets it bound its own depth.
 pub(crate) struct Cursor<'a> {
-    source: &'a str,
+    pub source: &'a str,
     tokens: Vec<(Token, Span)>,
     position: usize,
     depth: usize,
@@ -16,7 +17,7 @@ pub(crate) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a str) -> Result<Self> {
         limits::check_bytes("the text", source.len(), limits::PROGRAM_BYTES)?;
-        Ok(Self { source, tokens: tokens(source)?, position: 0, depth: 0 })
+        Ok(Self { source, tokens: tokens(source), position: 0, depth: 0 })
     }
 
     pub fn ahead(&self, distance: usize) -> &Token {
@@ -68,10 +69,12 @@ impl<'a> Cursor<'a> {
             return Ok(());
         }
         let error = self.expected(&format!("`{fixed}`"));
-        Err(match (fixed, self.fixed()) {
-            (_, "=") => error.with_help("compare with `==`"),
+        Err(match fixed {
+            _ if error.help().is_some() || *self.ahead(0) == Token::Stray => error,
             // The next token may be lines away from where the semicolon belongs.
-            (";", _) => error.at(self.source, self.span_from(0).end..self.span_from(0).end),
+            ";" => error
+                .at(self.source, self.span_from(0).end..self.span_from(0).end)
+                .with_help("end each statement with `;`"),
             _ => error,
         })
     }
@@ -111,11 +114,33 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expected(&self, what: &str) -> Error {
-        let found = match self.ahead(0) {
-            Token::End => "the end".to_owned(),
-            _ => format!("`{}`", &self.source[self.span()]),
+        let found =
+            |found: &str| self.error(format!("expected {what}, found {found}"), self.span());
+        let error = match self.ahead(0) {
+            Token::Stray => explain(self.source, self.span().start),
+            Token::End => found("the end"),
+            _ => found(&format!("`{}`", self.text(self.position))),
         };
-        self.error(format!("expected {what}, found {found}"), self.span())
+        match self.stumble().advice().filter(|_| error.help().is_none()) {
+            Some(advice) => error.with_help(advice),
+            None => error,
+        }
+    }
+
+    fn text(&self, position: usize) -> &'a str {
+        self.tokens.get(position).map_or("", |(_, span)| &self.source[span.clone()])
+    }
+
+    fn stumble(&self) -> Stumble<'a> {
+        let is_boundary = |&at: &usize| matches!(self.text(at), ";" | "{" | "}");
+        let start = (0..self.position).rfind(is_boundary).map_or(0, |at| at + 1);
+        let from = |position: usize| &self.source[self.tokens[position].1.start..];
+        Stumble {
+            before: (start..self.position).map(|at| self.text(at)).collect(),
+            ahead: [0, 1, 2].map(|distance| self.text(self.position + distance)),
+            from_last: from(self.position.saturating_sub(1)),
+            rest: from(self.position),
+        }
     }
 
     pub fn error(&self, message: impl Into<String>, span: Span) -> Error {

@@ -8,7 +8,7 @@ use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::token::{none_of, one_of, take, take_until, take_while};
 
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::space::{KEYWORDS, is_word_part, is_word_start};
 
 pub(crate) type Span = Range<usize>;
@@ -30,9 +30,11 @@ pub(crate) enum Token {
     Text(String),
     Number(i64),
     End,
+    /// What cannot be read. It ends the list, and is reported only if no fault comes before it.
+    Stray,
 }
 
-pub(crate) fn tokens(source: &str) -> Result<Vec<(Token, Span)>> {
+pub(crate) fn tokens(source: &str) -> Vec<(Token, Span)> {
     let mut tokens = Vec::new();
     let mut rest = source;
     loop {
@@ -41,11 +43,14 @@ pub(crate) fn tokens(source: &str) -> Result<Vec<(Token, Span)>> {
         let start = source.len() - rest.len();
         if rest.is_empty() {
             tokens.push((Token::End, start..start));
-            return Ok(tokens);
+            return tokens;
         }
         match token(&mut rest) {
             Ok(token) => tokens.push((token, start..source.len() - rest.len())),
-            Err(EmptyError) => return Err(explain(source, start)),
+            Err(EmptyError) => {
+                tokens.push((Token::Stray, start..start));
+                return tokens;
+            }
         }
     }
 }
@@ -138,7 +143,8 @@ fn quoted<'a>(quote: char) -> impl Parser<&'a str, String, EmptyError> {
     )
 }
 
-fn explain(source: &str, start: usize) -> Error {
+/// Why the text from `start` is no token.
+pub(super) fn explain(source: &str, start: usize) -> Error {
     let rest = &source[start..];
     let first = rest.chars().next().unwrap_or_default();
     let word = rest.split(|c| !is_word_part(c)).next().unwrap_or_default();
@@ -153,10 +159,9 @@ fn explain(source: &str, start: usize) -> Error {
             };
             (error, 1)
         }
-        _ if word.is_empty() => (
-            Error::new(format!("unexpected character `{}`", first.escape_debug())),
-            first.len_utf8(),
-        ),
+        _ if word.is_empty() => {
+            (Error::new(format!("unexpected character `{}`", shown(first))), first.len_utf8())
+        }
         _ if word.bytes().all(|byte| byte.is_ascii_digit()) => {
             (Error::new("this number is too large"), word.len())
         }
@@ -166,4 +171,8 @@ fn explain(source: &str, start: usize) -> Error {
         }
     };
     error.at(source, start..start + length)
+}
+
+fn shown(character: char) -> String {
+    if character.is_ascii_graphic() { character.into() } else { character.escape_debug().collect() }
 }

@@ -81,6 +81,12 @@ impl Report {
         ));
         sentences.extend(self.stop.map(|reason| format!("Stopped because {reason}.")));
         sentences.push(match self.is_exact() {
+            true if self.interactions.is_empty() => {
+                "No configuration covers any location, so there is no formula.".to_owned()
+            }
+            false if self.interactions.is_empty() => {
+                "No run covered any location, so there is no formula.".to_owned()
+            }
             true => "The formulas are exact.".to_owned(),
             false if self.is_contradicted() => {
                 "Some formulas are wrong on runs that were made, and none is proven.".to_owned()

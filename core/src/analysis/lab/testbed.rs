@@ -24,6 +24,10 @@ impl Testbed {
     pub fn new(subject: Subject) -> Self {
         let truth =
             Truth::check_size(&subject, limits::ENUMERATED).and_then(|()| Truth::of(&subject));
+        let truth = truth.and_then(|truth| match truth.interactions().is_empty() {
+            true => Err(Error::new("no configuration covers any location")),
+            false => Ok(truth),
+        });
         Self { judge: truth.map(|truth| Judge::new(truth, subject.space())), subject }
     }
 

@@ -24,6 +24,8 @@ pub(super) struct Compiler<'a> {
     pub locations: Locations,
     /// The variables in scope, each in the slot of its position. The compiler's own have no name.
     pub variables: Vec<Option<String>>,
+    /// Whether the text is a whole program, which can declare what it lacks.
+    pub is_program: bool,
     slots: usize,
     loops: Vec<Loop>,
     /// Where each line starts, if lines are the locations.
@@ -45,6 +47,7 @@ impl<'a> Compiler<'a> {
             code,
             locations,
             variables,
+            is_program: false,
             slots: 0,
             loops,
             line_starts: None,
@@ -53,6 +56,7 @@ impl<'a> Compiler<'a> {
 
     /// Compiles the functions and the main body, and returns the latter.
     pub fn program(&mut self, body: &[Statement], lines_are_locations: bool) -> Result<Routine> {
+        self.is_program = true;
         let after_breaks = self.text.match_indices('\n').map(|(at, _)| at + 1);
         self.line_starts =
             lines_are_locations.then(|| [0].into_iter().chain(after_breaks).collect());

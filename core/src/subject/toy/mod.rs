@@ -5,6 +5,7 @@ mod conditions;
 mod listing;
 mod machine;
 mod operands;
+mod remarks;
 mod statements;
 mod syntax;
 mod value;
@@ -37,7 +38,8 @@ impl Subject {
         let main = compiler.program(&source.body, !source.has_hits)?;
         let constraints: Result<Vec<Formula>> =
             source.requirements.iter().map(|condition| compiler.formula(condition)).collect();
-        let Compiler { code, locations, .. } = compiler;
+        let Compiler { code, mut locations, .. } = compiler;
+        locations.warnings = remarks::of(text, &source.functions, &code, source.has_hits);
         if locations.ids().len() == 0 {
             return Err(Error::new("the program has no statement to cover")
                 .with_help("mark a location with `hit name;`"));

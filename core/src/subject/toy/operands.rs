@@ -4,8 +4,8 @@ use super::compiler::Compiler;
 use super::machine::Instruction::{self, Apply, Jump, JumpIf, Load, Push, Store};
 use super::value::Value;
 use crate::error::{Error, Result};
-use crate::language::{Expression, Form, Name, Operator, Span};
-use crate::space::{OptionId, switch_position};
+use crate::language::{Expression, Form, Name, Operator, Span, word_advice};
+use crate::space::{OptionId, name_text, switch_position};
 
 impl Compiler<'_> {
     pub fn expression(&mut self, Expression { form, span }: &Expression) -> Result<()> {
@@ -137,9 +137,14 @@ impl Compiler<'_> {
                 .iter()
                 .map(|function| function.name.text.as_str())
                 .chain(["if", "while", "require"]);
-            return Err(self
-                .error(format!("there is no function `{}`", name.text), &name.span)
-                .suggesting(&name.text, known));
+            let error = self.error(format!("there is no function `{}`", name.text), &name.span);
+            return Err(match word_advice(&name.text) {
+                Some(advice) => error.with_help(advice),
+                None if self.is_program => error
+                    .with_help("declare it with `fn`, or mark a location with `hit name;`")
+                    .suggesting(&name.text, known),
+                None => error.suggesting(&name.text, known),
+            });
         };
         let (wanted, given) = (self.functions[index].parameters.len(), arguments.len());
         if wanted != given {
@@ -176,6 +181,11 @@ impl Compiler<'_> {
     pub fn unknown_name(&self, name: &str, span: &Span) -> Error {
         let error =
             self.error(format!("`{name}` is not an option, a value or a variable in scope"), span);
-        error.suggesting(name, self.names().chain(self.all_values()))
+        let declare = format!(
+            "write `option {0} in bool;` for an input, or `let {0} = ...;` for a variable",
+            name_text(name)
+        );
+        let error = if self.is_program { error.with_help(declare) } else { error };
+        error.suggesting(name, self.names().chain(self.all_values()).chain(["true", "false"]))
     }
 }

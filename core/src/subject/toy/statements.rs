@@ -1,8 +1,8 @@
 //! The grammar of declarations and statements.
 
 use super::syntax::{Action, Function, Source, Statement};
-use crate::error::Result;
-use crate::language::{Cursor, Name, Operator, Token};
+use crate::error::{Error, Result};
+use crate::language::{Cursor, Name, Operator, Span, Token};
 use crate::limits;
 use crate::space::{KEYWORDS, SpaceBuilder};
 
@@ -24,6 +24,7 @@ pub(super) fn parse(text: &str) -> Result<Source> {
             source.body.push(cursor.statement()?);
         }
     }
+    source.start_at_main();
     Ok(source)
 }
 
@@ -73,7 +74,7 @@ impl Cursor<'_> {
             let mut statements = Vec::new();
             while !cursor.take("}") {
                 if *cursor.ahead(0) == Token::End {
-                    return Err(cursor.error("this brace is never closed", opening));
+                    return Err(cursor.unclosed(opening));
                 }
                 if !cursor.take(";") {
                     statements.push(cursor.statement()?);
@@ -81,6 +82,17 @@ impl Cursor<'_> {
             }
             Ok(statements)
         })
+    }
+
+    fn unclosed(&self, opening: Span) -> Error {
+        let line = self.source[opening.start..].lines().next().unwrap_or_default();
+        let error = self.error("this brace is never closed", opening);
+        match line.split_once("//").is_some_and(|(_, comment)| comment.contains('}')) {
+            true => error.with_help(
+                "a comment runs to the end of its line: mark a location with `hit name;`",
+            ),
+            false => error,
+        }
     }
 
     fn statement(&mut self) -> Result<Statement> {
@@ -152,7 +164,12 @@ impl Cursor<'_> {
                     .map(|(operator, _)| operator);
                 Ok(Action::Assign(name, operator, self.expression()?))
             }
-            (Token::Word(word), _) => Err(self.expected("a statement").suggesting(&word, KEYWORDS)),
+            (Token::Word(word), _) => Err(match self.expected("a statement") {
+                advised if advised.help().is_some() => advised,
+                error => error
+                    .with_help("mark a location with `hit name;`, or declare with `let x = 0;`")
+                    .suggesting(&word, KEYWORDS),
+            }),
             _ => Err(self.expected("a statement")),
         }
     }

@@ -1,6 +1,6 @@
 //! A toy program as it was written.
 
-use crate::language::{Expression, Interval, Name, Operator, Span};
+use crate::language::{Expression, Form, Interval, Name, Operator, Span};
 use crate::space::SpaceBuilder;
 
 #[derive(Default)]
@@ -10,6 +10,19 @@ pub(super) struct Source {
     pub functions: Vec<Function>,
     pub body: Vec<Statement>,
     pub has_hits: bool,
+}
+
+impl Source {
+    /// A program with no statement outside its functions starts at `main`, if it has one.
+    pub fn start_at_main(&mut self) {
+        let main = self.functions.iter().find(|function| function.name.text == "main");
+        if let Some(main) = main.filter(|main| self.body.is_empty() && main.parameters.is_empty()) {
+            let span = main.name.span.clone();
+            let call = Form::Call(main.name.clone(), Vec::new());
+            let action = Action::Call(Expression { form: call, span: span.clone() });
+            self.body.push(Statement { action, span });
+        }
+    }
 }
 
 pub(super) struct Function {
