@@ -23,6 +23,17 @@ pub mod analysis {
     };
 }
 
+/// A hidden program, and a person's play against it.
+pub mod challenge {
+    pub use crate::analysis::{Ending, Game, Play, Referee, Rival, Turn};
+    pub use crate::work::{Attempt, Challenge};
+}
+
+/// Text deflated and spelt for a link.
+pub mod link {
+    pub use crate::work::{pack, unpack};
+}
+
 /// Experiments over several settings, subjects and seeds.
 pub mod lab {
     pub use crate::analysis::{Experiment, Plan, SubjectResults, Task, Testbed, Trial};
@@ -36,7 +47,7 @@ pub mod read {
 /// Results as text, tables and pictures.
 pub mod write {
     pub use crate::write::{
-        Block, Document, Drawing, DrawnNode, Export, View, configurations_csv, dom_text,
+        Block, Document, Drawing, DrawnNode, Export, View, configurations_csv, dom_text, escaped,
         otter_text, path_name, runs_csv, warnings,
     };
 }

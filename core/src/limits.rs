@@ -46,6 +46,8 @@ pub const STEPS: u64 = 10_000_000;
 /// Combinations of values that one comparison in a `require` may range over.
 pub const REQUIRE_CASES: usize = 100_000;
 pub const RANKING_BYTES: usize = 10_000;
+/// The runs and guesses of one challenge.
+pub const PLAYS: usize = 1_000;
 pub const SEEDS: u64 = 10_000;
 /// The largest toy program that is run in full to find the truth for an experiment.
 pub const ENUMERATED: usize = 2_000_000;

@@ -1,14 +1,11 @@
 //! Saved work as a file, which is also what the browser's storage holds, and packed for a link.
 #![allow(missing_docs)]
 
-use std::io::{Read, Write};
-
-use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
-
 use super::inputs::{Work, WorkFile};
+use super::packing::{pack, unpack};
 use super::schema::Document;
 use crate::analysis::Learned;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::limits;
 use crate::read::{self, WORK_EXTENSION};
 
@@ -40,34 +37,11 @@ impl Saved {
         let size: usize =
             self.work.files.iter().chain(&self.work.initial).map(|file| file.bytes.len()).sum();
         // JSON spells a byte with at most six.
-        let json = (size <= limits::LINK_BYTES / 8).then(|| self.json())?;
-        let mut packer =
-            flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::default());
-        packer.write_all(json.as_bytes()).ok()?;
-        Some(BASE64_URL_SAFE_NO_PAD.encode(packer.finish().ok()?))
-            .filter(|packed| packed.len() <= Self::LONGEST_PACKED)
+        pack(&(size <= limits::LINK_BYTES / 8).then(|| self.json())?)
     }
 
     pub fn unpack(packed: &str) -> Result<Self> {
-        let cut = || Error::new("it is cut short or damaged");
-        if packed.len() > Self::LONGEST_PACKED {
-            return Err(ErrorKind::Limit.error(format!(
-                "it is longer than the limit of {} characters",
-                Self::LONGEST_PACKED
-            )));
-        }
-        let bytes = BASE64_URL_SAFE_NO_PAD.decode(packed).map_err(|_| cut())?;
-        let mut unpacker =
-            flate2::bufread::ZlibDecoder::new(&bytes[..]).take(limits::LINK_BYTES as u64);
-        let mut json = String::new();
-        unpacker.read_to_string(&mut json).map_err(|_| cut())?;
-        if unpacker.limit() == 0 {
-            return Err(ErrorKind::Limit.error(format!(
-                "it unpacks to more than the limit of {} bytes",
-                limits::LINK_BYTES
-            )));
-        }
-        Self::read(&json)
+        Self::read(&unpack(packed)?)
     }
 }
 

@@ -5,7 +5,8 @@ use super::text::printable;
 
 const TITLE_HEIGHT: i32 = 36;
 
-pub(super) fn escaped(text: &str) -> String {
+/// For the text of an element, not for an attribute.
+pub fn escaped(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
