@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use gentree_core::internal::generated::{Family, Knobs};
 use gentree_core::internal::read::Role;
 use gentree_core::internal::work::{Saved, Work, WorkFile};
 use gentree_core::{InputFile, Settings, Subject};
@@ -35,6 +36,9 @@ pub fn read(path: &Path) -> Result<WorkFile, Failure> {
 
 /// An example, and for a recording its options.
 fn built_in(example: &str) -> Result<(WorkFile, Option<WorkFile>), Failure> {
+    if Family::is_named(example) {
+        return Ok((WorkFile::new("generated.toy", example.parse::<Knobs>()?.program()), None));
+    }
     let all = || PROGRAMS.files().chain(RECORDINGS.files());
     let file = |ending: &str| {
         let name = format!("{example}.{ending}");
@@ -55,8 +59,12 @@ fn built_in(example: &str) -> Result<(WorkFile, Option<WorkFile>), Failure> {
     Ok((subject, file("dom")))
 }
 
-/// `path` itself, or the subjects in it if it is a folder.
+/// `path` itself, or the subjects in it if it is a folder or a family of generated programs.
 pub fn subjects_at(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+    if let Some(name) = example_name(path).filter(|name| Family::is_named(name)) {
+        let members = name.parse::<Family>()?.members()?;
+        return Ok(members.iter().map(|knobs| format!("@{knobs}").into()).collect());
+    }
     let Ok(entries) = path.read_dir() else { return Ok(vec![path.to_owned()]) };
     let is_subject = |path: &PathBuf| {
         path.extension().is_some_and(|ending| ending == "otter" || ending == "toy")

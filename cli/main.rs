@@ -46,6 +46,7 @@ fn perform(command: &Command) -> Result<(), Failure> {
         Command::Analyse(arguments) => analyse::analyse(arguments),
         Command::Diff(arguments) => print(&analyse::diff(arguments)?),
         Command::Lab(arguments) => print(&lab::lab(arguments)?),
+        Command::Generate(arguments) => print(&arguments.knobs()?.program()),
         Command::Job { file } => live::run_job(file),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,6 +1,7 @@
 //! The command's arguments.
 
 mod analyse;
+mod generate;
 mod lab;
 mod live;
 mod run;
@@ -11,6 +12,7 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 pub use analyse::{AnalyseArguments, DiffArguments, Prose};
+pub use generate::GenerateArguments;
 pub use lab::{LabArguments, LabFormat};
 pub use live::{CoverageKind, LiveArguments, Recheck, Recipe};
 pub use run::{
@@ -53,6 +55,8 @@ pub enum Command {
     Diff(DiffArguments),
     /// Compare strategies, rankings and settings over many seeds
     Lab(LabArguments),
+    /// Print a toy program made from a seed and a few knobs
+    Generate(GenerateArguments),
     /// Run one job that `--engine` was handed, and write FILE.result
     #[command(after_help = "Example:\n  parallel gentree job ::: gentree-jobs/*.job")]
     Job { file: PathBuf },

@@ -16,6 +16,11 @@ pub mod subject {
     pub use crate::subject::{Event, Listing, SUGGESTIONS, drive};
 }
 
+/// Toy programs made from a seed and a few knobs.
+pub mod generated {
+    pub use crate::subject::{Family, Knob, Knobs};
+}
+
 /// What can be said of one result, or of two.
 pub mod analysis {
     pub use crate::analysis::{

@@ -1,6 +1,7 @@
 //! What can be asked for coverage: toy programs, tables and Otter files.
 
 mod drive;
+mod generated;
 mod otter;
 mod suggest;
 mod table;
@@ -8,6 +9,7 @@ mod toy;
 mod typed;
 
 pub use drive::{Event, drive};
+pub use generated::{Family, Knob, Knobs};
 pub(crate) use otter::Otter;
 pub use suggest::SUGGESTIONS;
 pub(crate) use table::Table;
