@@ -13,7 +13,7 @@ export type Configuration<O extends Options> = { [Name in keyof O]: O[Name][numb
 export type Coverage = readonly string[] | ReadonlySet<string> | null;
 
 export interface Settings {
-  /** How configurations are chosen. The default is `sweep`. */
+  /** How configurations are chosen. The default is `nest`. */
   strategy?: "nest" | "sweep" | "paper" | "random" | "exhaustive" | "igen";
   /** Repeats a run exactly. Without it one is picked, and reported. */
   seed?: number;

@@ -9,7 +9,7 @@ use common::{Folder, benchmarks, has};
 use gentree_core::internal::analysis::Findings;
 use gentree_core::internal::refine::Inspector;
 use gentree_core::internal::write::Export;
-use gentree_core::{Condition, InputFile, Settings, Space, Subject, Tree};
+use gentree_core::{Condition, InputFile, Settings, Subject, Tree};
 
 fn subjects(folder: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -25,8 +25,13 @@ fn read(path: &Path) -> Subject {
 }
 
 /// The tree as it was built, written here so that none of the simplifier's code has a part in it.
-fn paths_to_hits(tree: &Tree, space: &Space) -> Vec<String> {
+/// A location that it asks about stands for its formula, which is checked against its own tree.
+fn paths_to_hits(tree: &Tree, subject: &Subject) -> Vec<String> {
+    let space = subject.space();
     let condition = |condition: &Condition| {
+        if let &Condition::Location { location, hit, .. } = condition {
+            return format!(" (= {hit} |location {}|)", subject.locations().name(location));
+        }
         let Condition::Setting(literal) = condition else { unreachable!() };
         let (name, values) = (space.name(literal.option()), space.values(literal.option()));
         let escaped = |index: usize| values[index].escape_unicode();
@@ -50,7 +55,7 @@ fn check(path: &Path) {
     let (mut script, mut expected) = (export(Export::SmtLib), String::new());
     for candidate in &trees {
         let name = locations.name(candidate.locations[0]);
-        let paths = paths_to_hits(&candidate.tree, space);
+        let paths = paths_to_hits(&candidate.tree, &subject);
         // Without its paths a tree must differ, or the question could not have failed.
         for (paths, answer) in [(&paths[..], "unsat\n"), (&[], "sat\n")] {
             let differs = format!("(xor |location {name}| (or false {}))", paths.join(" "));

@@ -40,7 +40,7 @@ pub struct LabArguments {
     /// Run this many at once [default: one for each core]
     #[arg(long, short, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
-    /// How to choose configurations [default: sweep]
+    /// How to choose configurations [default: nest]
     #[arg(long, value_enum, help_heading = VARIANTS)]
     strategy: Vec<StrategyName>,
     /// Which paths to test first: sort keys such as 'support, -length', or a name [default: paper]
@@ -49,7 +49,7 @@ pub struct LabArguments {
     /// How to score a tree's splits [default: gain]
     #[arg(long, value_enum, help_heading = VARIANTS)]
     criterion: Vec<CriterionName>,
-    /// How long `sweep` confirms [default: 1]
+    /// How long `nest` and `sweep` confirm [default: 1]
     #[arg(long, value_name = "FACTOR", help_heading = VARIANTS)]
     effort: Vec<f64>,
     /// How many iterations that change no tree stop `paper`

@@ -87,7 +87,7 @@ pub struct Learning {
     pub subject: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
-    /// How to choose configurations [default: sweep]
+    /// How to choose configurations [default: nest]
     #[arg(long, value_enum)]
     strategy: Option<StrategyName>,
     /// Which paths to test first: sort keys such as 'support, -length', or a name [default: paper]
@@ -102,8 +102,8 @@ pub struct Learning {
     /// A table of configurations to run first
     #[arg(long, value_name = "TABLE")]
     pub initial: Option<PathBuf>,
-    /// With `sweep`, propose this many at a time or more, to keep workers busy [default: 4, or 32
-    /// with --exec]
+    /// With `nest` or `sweep`, propose this many at a time or more, to keep workers busy [default:
+    /// 4, or 32 with --exec]
     #[arg(long, value_name = "N")]
     batch: Option<NonZeroUsize>,
     /// Stop after this many runs [default: none, or 1000 for `random`]
@@ -112,7 +112,8 @@ pub struct Learning {
     /// Stop running configurations after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = STOPPING)]
     pub time_limit: Option<Duration>,
-    /// With `sweep`, trades runs for certainty: 2 confirms for twice as long, 0.25 saves runs [default: 1]
+    /// With `nest` or `sweep`, trades runs for certainty: 2 confirms for twice as long, 0.25 saves
+    /// runs [default: 1]
     #[arg(long, value_name = "FACTOR", help_heading = STOPPING)]
     effort: Option<f64>,
     /// Stop after this many iterations in a row that change no tree [default: 3 to 12, growing with

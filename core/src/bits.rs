@@ -111,7 +111,7 @@ impl Bits {
     }
 
     pub fn last(&self) -> Option<usize> {
-        Some(64 * self.0.len() - 1 - self.0.last()?.leading_zeros() as usize)
+        self.0.last().map(|word| 64 * self.0.len() - 1 - word.leading_zeros() as usize)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -49,7 +49,13 @@ fn pict_and_acts_models_leave_just_the_valid_configurations_to_every_strategy() 
         [("m.pict", PICT), ("m.txt", &windows(PICT)), ("m.acts", ACTS), ("m.txt", &windows(ACTS))]
     {
         assert!(InputFile::new(name, text.as_bytes()).is_options());
-        for strategy in [Strategy::Exhaustive, Strategy::Random, Strategy::Paper, Strategy::Sweep] {
+        for strategy in [
+            Strategy::Exhaustive,
+            Strategy::Random,
+            Strategy::Paper,
+            Strategy::Sweep,
+            Strategy::Nest,
+        ] {
             assert_eq!(runs(&read(name, text).unwrap(), strategy), valid, "{name}, {strategy:?}");
         }
     }

@@ -12,8 +12,8 @@ use gentree_core::{
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
 
-const STRATEGIES: [Strategy; 4] =
-    [Strategy::Sweep, Strategy::Paper, Strategy::Random, Strategy::Exhaustive];
+const STRATEGIES: [Strategy; 5] =
+    [Strategy::Nest, Strategy::Sweep, Strategy::Paper, Strategy::Random, Strategy::Exhaustive];
 const ARITIES: [usize; 6] = [2, 2, 2, 3, 3, 4];
 
 /// A condition as text, and as the test's own reading of it.
@@ -77,6 +77,10 @@ fn predicts(step: &Step, tree: &Tree, config: &Configuration) -> bool {
     while tree.hit(node).is_none() {
         let mut taken = tree.children(node).filter(|&child| match tree.branch(child).unwrap().1 {
             Condition::Setting(literal) => literal.values().any(|v| v == config[literal.option()]),
+            &Condition::Location { location, hit, .. } => {
+                let other = step.candidates.iter().find(|c| c.locations.contains(&location));
+                predicts(step, &other.unwrap().tree, config) == hit
+            }
             other => panic!("{other:?} in step {}", step.iteration),
         });
         node = taken.next().unwrap();

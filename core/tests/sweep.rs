@@ -8,8 +8,12 @@ use gentree_core::{
     Truth,
 };
 
+fn usual() -> Settings {
+    Settings { strategy: Strategy::Sweep, ..Settings::default() }
+}
+
 fn sweep(subject: &Subject, seed: u64) -> Learner {
-    subject.learn(Settings { seed, keep_steps: true, ..Settings::default() }).unwrap()
+    subject.learn(Settings { seed, keep_steps: true, ..usual() }).unwrap()
 }
 
 fn literal(condition: &Condition) -> &Literal {
@@ -30,7 +34,7 @@ fn it_is_exact_on_the_running_example_with_fewer_runs_than_algorithm_1() {
         let report = sweep(&subject, seed).report();
         assert_eq!((truth.exact_in(&report), report.stop), (Ok(9), Some(StopReason::Confirmed)));
         ours += report.configurations;
-        let paper = Settings { seed, strategy: Strategy::Paper, ..Settings::default() };
+        let paper = Settings { seed, strategy: Strategy::Paper, ..usual() };
         theirs += subject.learn(paper).unwrap().runs();
     }
     assert!(ours < theirs * 2 / 3, "{ours} against {theirs}");
@@ -42,7 +46,7 @@ fn at_the_end_each_path_has_run_with_each_pair_of_free_settings() {
     let subject = Subject::program(&(switches(12, "bool") + program)).unwrap();
     let tested: Vec<_> = subject.space().options().take(7).collect();
     for seed in 0..5 {
-        let settings = Settings { seed, effort: 0.5, keep_steps: true, ..Settings::default() };
+        let settings = Settings { seed, effort: 0.5, keep_steps: true, ..usual() };
         let learner = subject.learn(settings).unwrap();
         let runs: Vec<Configuration> =
             (0..learner.runs()).flat_map(|run| learner.configuration(run)).collect();
@@ -106,9 +110,7 @@ fn a_nearly_spent_space_is_finished_and_reported_as_exhaustive() {
 #[test]
 fn more_effort_makes_more_runs() {
     let subject = example("paper");
-    let runs = |effort| {
-        subject.learn(Settings { effort, ..Settings::default() }).map(|learner| learner.runs())
-    };
+    let runs = |effort| subject.learn(Settings { effort, ..usual() }).map(|learner| learner.runs());
     assert!([0.25, 1.0, 4.0].map(|effort| runs(effort).unwrap()).is_sorted_by(|a, b| a < b));
     assert!(runs(f64::NAN).is_err() && runs(-1.0).is_err());
 }
@@ -129,15 +131,12 @@ fn it_keeps_to_constraints_that_leave_one_configuration_in_a_billion() {
 fn it_sees_through_exclusive_or_among_many_options() {
     let program = switches(50, "bool") + "if o31 != o44 { hit x; }";
     let subject = Subject::program(&program).unwrap();
-    let settings = Settings {
-        strategy: Strategy::Random,
-        max_configurations: Some(500),
-        ..Settings::default()
-    };
+    let settings =
+        Settings { strategy: Strategy::Random, max_configurations: Some(500), ..usual() };
     let sample = subject.learn(settings).unwrap();
     let recorded = Some((0..500).flat_map(|run| sample.configuration(run)).collect());
     for recorded in [None, recorded] {
-        let report = subject.learn(Settings { recorded, ..Settings::default() }).unwrap().report();
+        let report = subject.learn(Settings { recorded, ..usual() }).unwrap().report();
         assert_eq!(report.interactions[0].formula.literals(), 4);
     }
 }

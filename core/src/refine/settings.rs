@@ -14,7 +14,6 @@ use crate::tree::Criterion;
 #[non_exhaustive]
 pub enum Strategy {
     /// Every path owes tests, and each configuration pays those of many trees.
-    #[default]
     Sweep,
     /// The paper's Algorithm 1.
     Paper,
@@ -25,6 +24,7 @@ pub enum Strategy {
     /// iGen (Nguyen et al., FSE 2016), a baseline that fits templates in place of trees.
     Igen,
     /// Each location is learned under its parent, and tested where that is reached.
+    #[default]
     Nest,
 }
 
@@ -61,7 +61,7 @@ pub struct Settings {
     pub seed: u64,
     /// How splits are scored.
     pub criterion: Criterion,
-    /// Which paths [`Strategy::Sweep`] and [`Strategy::Paper`] test first.
+    /// Which paths [`Strategy::Nest`], [`Strategy::Sweep`] and [`Strategy::Paper`] test first.
     pub ranking: PathOrder,
     /// Configurations to run first, such as the defaults.
     #[serde(skip)]
@@ -71,10 +71,11 @@ pub struct Settings {
     pub recorded: Option<Vec<Configuration>>,
     /// Stop after this many runs. [`Strategy::Random`] takes 1,000 if there is none.
     pub max_configurations: Option<usize>,
-    /// [`Strategy::Sweep`] confirms its trees for this many times its usual number of runs.
-    /// Below 0.5 it also leaves out the tests of pairs of settings.
+    /// [`Strategy::Nest`] and [`Strategy::Sweep`] confirm their trees for this many times their
+    /// usual number of runs. Below 0.5 they also leave out the tests of pairs of settings.
     pub effort: f64,
-    /// [`Strategy::Sweep`] proposes this many at a time where it can, and more as a run goes on.
+    /// [`Strategy::Nest`] and [`Strategy::Sweep`] propose this many at a time where they can, and
+    /// more as a run goes on.
     pub batch: usize,
     /// [`Strategy::Paper`] stops after this many iterations in a row that change no tree. `None`
     /// takes a third of the trees or of the options, whichever are more, from 3 to 12.

@@ -1,8 +1,8 @@
 //! The configurations most worth adding to a table.
 
-use super::{Oracle, Subject};
+use super::{Oracle, Subject, Table};
 use crate::error::{ErrorKind, Result};
-use crate::refine::{Choice, Learner, Settings, Strategy};
+use crate::refine::{Choice, Learner, Report, Settings, Strategy};
 use crate::space::Configuration;
 
 /// A batch that is worth a person's trip to run it.
@@ -11,7 +11,9 @@ pub const SUGGESTIONS: usize = 20;
 const GROWTH_DIVISOR: usize = 10;
 
 impl Subject {
-    /// What [`Strategy::Sweep`] would run after a table's rows, or nothing if it would stop.
+    /// What [`Strategy::Nest`] would run after a table's rows, or nothing once it would stop and
+    /// flat trees over all of the rows agree with its own. Of the other strategies,
+    /// only [`Strategy::Sweep`] can take its place.
     ///
     /// The rows are replayed in their order, so that it sees how many of the last brought no
     /// surprise. So add new rows at the end.
@@ -22,8 +24,12 @@ impl Subject {
         let Oracle::Table(table) = &self.oracle else {
             return Err(ErrorKind::Misuse.error("only a table can be added to"));
         };
-        let settings =
-            Settings { strategy: Strategy::Sweep, recorded: None, initial: Vec::new(), ..settings };
+        let most = settings.batch;
+        let strategy = match settings.strategy {
+            Strategy::Sweep => Strategy::Sweep,
+            _ => Strategy::Nest,
+        };
+        let settings = Settings { strategy, recorded: None, initial: Vec::new(), ..settings };
         let mut learner = Learner::new(self.space.clone(), settings)?;
         let (mut rows, mut given) = (table.configurations(), 0);
         while rows.len() > 0 {
@@ -38,6 +44,32 @@ impl Subject {
             }
             learner.observe(batch.iter().map(|config| table.run(config)))?;
         }
-        Ok(Vec::new())
+        match strategy {
+            Strategy::Nest => self.disputed(table, &learner.report(), most),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Up to `most` new configurations on which flat trees over every row, as `gentree learn` builds
+    /// them, differ from the `nested` ones. Rows that settle a tree under its parent may be too few
+    /// for a flat one.
+    fn disputed(&self, table: &Table, nested: &Report, most: usize) -> Result<Vec<Configuration>> {
+        let all = Settings { strategy: Strategy::Exhaustive, ..Settings::default() };
+        let mut disputed = Vec::new();
+        for flat in self.learn(all)?.report().interactions {
+            let twin =
+                nested.interactions.iter().find(|i| i.locations.contains(&flat.locations[0]));
+            let witness =
+                twin.and_then(|twin| twin.formula.differs_from(&flat.formula, &self.space));
+            let is_new =
+                |c: &Configuration| table.rows.find(&c.0).is_none() && !disputed.contains(c);
+            if let Some(config) = witness.filter(is_new) {
+                disputed.push(config);
+            }
+            if disputed.len() >= most {
+                break;
+            }
+        }
+        Ok(disputed)
     }
 }
