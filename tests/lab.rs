@@ -54,11 +54,11 @@ fn each_row_of_the_lab_is_the_run_of_that_seed_on_any_number_of_threads() {
 
 #[test]
 fn the_lab_says_what_igen_cannot_express_and_where_the_truth_is_not_known() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::with(&[("some.csv", "a,b,covered\n0,0,x\n0,1,y\n1,0,x\n")]);
     let text = folder.text(&[
         "lab",
         "@paper",
-        "@huge",
+        "some.csv",
         "--strategy",
         "sweep",
         "--strategy",

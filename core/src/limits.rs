@@ -43,6 +43,10 @@ pub const VARIABLES: usize = 1_000;
 pub const CALL_DEPTH: usize = 1_000;
 /// Instructions in one run of a toy program.
 pub const STEPS: u64 = 10_000_000;
+/// The steps, and the edges of diagrams, in one run of a toy program for all of its configurations.
+/// The steps are fewer than `STEPS`, so that such a run cannot outlast a single one's limit.
+pub const VARIATIONAL_STEPS: u64 = 3_000_000;
+pub const VARIATIONAL_EDGES: usize = 5_000_000;
 /// Combinations of values that one comparison in a `require` may range over.
 pub const REQUIRE_CASES: usize = 100_000;
 pub const RANKING_BYTES: usize = 10_000;

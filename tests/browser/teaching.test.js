@@ -59,7 +59,7 @@ test("the truth marks each interaction, and shows why a wrong one is wrong", asy
   await shows(page, "exact interactions: 2 of 3");
   await shows(page, /a=off .* l=off misses has_options/);
   await page.getByLabel("Example").selectOption("huge");
-  await shows(page, "The truth is not known");
+  await shows(page, /exact interactions: \d of 4/);
 });
 
 test("the user can choose the next path or type the next configuration", async () => {

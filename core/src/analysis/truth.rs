@@ -6,9 +6,10 @@ use crate::bits::Bits;
 use crate::coverage::{Coverage, Outcome};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Diagram, Diagrams, TooLarge};
-use crate::refine::{Report, Settings, Strategy};
-use crate::space::{Formula, Literal, LocationId, OptionId, Space, ValueId};
-use crate::subject::{Oracle, Otter, Subject};
+use crate::limits;
+use crate::refine::{Region, Report, Settings, Strategy};
+use crate::space::{Cube, Formula, Literal, LocationId, OptionId, Space, ValueId};
+use crate::subject::{Oracle, Otter, Subject, Unfinished};
 use crate::words::grouped;
 
 const EFFORT: usize = 50_000_000;
@@ -26,32 +27,78 @@ fn too_large(_: TooLarge) -> Error {
 }
 
 impl Truth {
-    /// Works it out from an Otter file's rows, or else by running every configuration.
+    /// Works it out from an Otter file's rows or a toy program's code, or else by running every
+    /// configuration.
     ///
     /// # Errors
-    /// If the space is too large to run, or a table does not hold all of it.
+    /// If a program fails, or is both too intricate to follow and too large to run, or if a table
+    /// does not hold every configuration.
     pub fn of(subject: &Subject) -> Result<Self> {
-        let Oracle::Otter(otter) = &subject.oracle else {
-            let settings = Settings { strategy: Strategy::Exhaustive, ..Settings::default() };
-            return Self::from_exhaustive(subject, &subject.learn(settings)?.report());
-        };
-        let mut truth = Self::covering_nothing(subject)?;
-        truth.add_rows(subject, otter).map_err(too_large)?;
-        Ok(truth)
+        if let Some(truth) = Self::derived(subject)? {
+            return Ok(truth);
+        }
+        Self::check_runs(subject, limits::ENUMERATED)?;
+        let settings = Settings { strategy: Strategy::Exhaustive, ..Settings::default() };
+        Self::from_exhaustive(subject, &subject.learn(settings)?.report())
     }
 
-    /// Refuses a toy program with more than `most` configurations to run for its truth.
+    /// The truth, if it can be had without running each configuration.
     #[doc(hidden)]
-    pub fn check_size(subject: &Subject, most: usize) -> Result<()> {
-        if subject.is_otter() || subject.is_table() {
+    pub fn derived(subject: &Subject) -> Result<Option<Self>> {
+        let mut truth = Self::covering_nothing(subject)?;
+        let Self { diagrams, valid, by_location } = &mut truth;
+        match &subject.oracle {
+            Oracle::Table(_) => return Ok(None),
+            Oracle::Otter(otter) => truth.add_rows(subject, otter).map_err(too_large)?,
+            Oracle::Program(program) => {
+                diagrams.allow(limits::VARIATIONAL_EDGES);
+                match program.run_all(diagrams, *valid, by_location) {
+                    Ok(()) => {}
+                    Err(Unfinished::TooLarge) => return Ok(None),
+                    // Running one of them gives the fault its place and its words.
+                    Err(Unfinished::Fails(diagram)) => {
+                        let (space, cube) = (&subject.space, &Cube::default());
+                        let region = Region { space, diagrams, diagram, cube };
+                        let first = space.combinations().next();
+                        let failing = first.and_then(|near| region.find(&near, |_| true));
+                        return failing
+                            .map(|config| subject.run(&config))
+                            .transpose()
+                            .map(|_| None);
+                    }
+                }
+            }
+        }
+        truth.diagrams.allow(EFFORT);
+        Ok(Some(truth))
+    }
+
+    /// Refuses a toy program with more than `most` configurations, for when it cannot be
+    /// [`derived`](Self::derived).
+    #[doc(hidden)]
+    pub fn check_runs(subject: &Subject, most: usize) -> Result<()> {
+        if subject.is_table() {
             return Ok(());
         }
         let Self { diagrams, valid, .. } = Self::covering_nothing(subject)?;
         match diagrams.count(valid) <= most.into() {
             true => Ok(()),
-            false => Err(ErrorKind::Limit
-                .error(format!("there are more than {} configurations to run", grouped(most)))),
+            false => Err(ErrorKind::Limit.error(format!(
+                "the program is too intricate to follow in all of its configurations at once, \
+                 and there are more than {} to run",
+                grouped(most)
+            ))),
         }
+    }
+
+    /// Refuses a toy program whose truth takes more than `most` runs.
+    #[doc(hidden)]
+    pub fn check_size(subject: &Subject, most: usize) -> Result<()> {
+        if subject.is_otter() {
+            return Ok(());
+        }
+        Self::check_runs(subject, most)
+            .or_else(|error| Self::derived(subject)?.map(drop).ok_or(error))
     }
 
     /// Takes it from the report of a run of every configuration.

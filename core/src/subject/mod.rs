@@ -14,6 +14,7 @@ pub(crate) use otter::Otter;
 pub use suggest::SUGGESTIONS;
 pub(crate) use table::Table;
 pub use toy::Listing;
+pub(crate) use toy::Unfinished;
 
 pub(crate) use typed::typed_condition;
 

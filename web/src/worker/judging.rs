@@ -44,13 +44,13 @@ impl Judging {
         subject: &Subject,
         is_late: &dyn Fn() -> bool,
     ) -> Result<Option<Truth>, Error> {
-        if subject.is_otter() {
-            return Truth::of(subject).map(Some);
-        }
         let mut learner = match self.exhaustive.take() {
             Some(learner) => learner,
             None => {
-                Truth::check_size(subject, LARGEST_SPACE)?;
+                if let Some(truth) = Truth::derived(subject)? {
+                    return Ok(Some(truth));
+                }
+                Truth::check_runs(subject, LARGEST_SPACE)?;
                 subject
                     .learner(Settings { strategy: Strategy::Exhaustive, ..Settings::default() })?
             }

@@ -9,10 +9,12 @@ mod remarks;
 mod statements;
 mod syntax;
 mod value;
+mod variational;
 
 use compiler::Compiler;
 pub use listing::Listing;
 use machine::{Code, Halt, Routine, Trace};
+pub(crate) use variational::Unfinished;
 
 use super::{Oracle, Subject};
 use crate::coverage::Outcome;

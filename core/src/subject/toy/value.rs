@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::language::Operator;
 use crate::space::{as_integer, switch_position};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Value {
     Number(i64),
     Truth(bool),
