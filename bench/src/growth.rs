@@ -49,13 +49,22 @@ pub fn print() -> Result<()> {
         let (otter, dom) = generate(options, locations);
         std::fs::write(&path, otter)?;
         std::fs::write(path.with_extension("dom"), dom)?;
-        measured.push((options, locations, cost("run", &path, &[])?));
+        let sweep = cost("run", &path, &["--strategy", "sweep"])?.seconds;
+        measured.push((options, locations, cost("run", &path, &[])?, sweep));
     }
     print_header(
         "Growth",
-        &["options", "locations", "exact interactions", "configurations", "seconds", "MB"],
+        &[
+            "options",
+            "locations",
+            "exact interactions",
+            "configurations",
+            "seconds",
+            "MB",
+            "`sweep`: seconds",
+        ],
     );
-    for (options, locations, Cost { seconds, megabytes }) in measured {
+    for (options, locations, Cost { seconds, megabytes }, sweep) in measured {
         let (otter, dom) = generate(options, locations);
         let subject = suite::subject(otter.as_bytes(), dom.as_bytes())?;
         let report = subject.learn(Settings { seed: 1, ..Settings::default() })?.report();
@@ -63,7 +72,7 @@ pub fn print() -> Result<()> {
         let (exact, all) = (truth.exact_in(&report)?, truth.interactions().len());
         let (locations, runs) = (grouped(locations), grouped(report.configurations));
         println!(
-            "| {options} | {locations} | {exact} of {all} | {runs} | {seconds:.3} | {megabytes:.0} |"
+            "| {options} | {locations} | {exact} of {all} | {runs} | {seconds:.3} | {megabytes:.0} | {sweep:.3} |"
         );
     }
     Ok(())

@@ -76,17 +76,17 @@ fn megabytes(timing: &Timing) -> String {
 pub fn print(suite: &[Program], folder: &Path) -> Result<()> {
     print_header(
         "Speed of the exact runs",
-        &["program", "seconds", "times faster", "MB", "`paper`: seconds", "times faster"],
+        &["program", "seconds", "times faster", "MB", "`sweep`: seconds", "times faster"],
     );
-    let (mut defaults, mut papers) = (Vec::new(), Vec::new());
+    let (mut defaults, mut sweeps) = (Vec::new(), Vec::new());
     for &Program { ref name, ref otter, measured_seconds: theirs, .. } in suite {
-        let (default, paper) = (time(otter, &[])?, time(otter, &["--strategy", "paper"])?);
+        let (default, sweep) = (time(otter, &[])?, time(otter, &["--strategy", "sweep"])?);
         let memory = megabytes(&default);
-        println!("| {name} | {} | {memory} | {} |", cells(&default, theirs), cells(&paper, theirs));
+        println!("| {name} | {} | {memory} | {} |", cells(&default, theirs), cells(&sweep, theirs));
         defaults.push((default, theirs));
-        papers.push((paper, theirs));
+        sweeps.push((sweep, theirs));
     }
-    println!("| all | {} | | {} |", total_cells(&defaults), total_cells(&papers));
+    println!("| all | {} | | {} |", total_cells(&defaults), total_cells(&sweeps));
     let original = time(&folder.join("original/vsftpd.otter"), &[])?;
     let seconds = original.as_ref().map_or("failed".into(), |cost| format!("{:.3}", cost.seconds));
     println!("| original/vsftpd | {seconds} | | {} | | |", megabytes(&original));

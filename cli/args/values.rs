@@ -67,6 +67,6 @@ pub fn ranking_help() -> String {
     let named: String =
         PathOrder::NAMED.iter().map(|(name, keys)| format!("\n  {name:<15}{keys}")).collect();
     format!(
-        "Which paths to test first: sort keys over support, length, hit, volume, untested, age, locations and random, or one of these names [default: paper]\n{named}"
+        "Which paths to test first: sort keys over support, length, hit, volume, untested, age, locations, depth, surprises, owed and random, or one of these names [default: paper]\n{named}"
     )
 }

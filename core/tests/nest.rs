@@ -3,9 +3,10 @@
 mod common;
 
 use common::{example, exhaust, formula_of, recording};
+use gentree_core::internal::refine::Inspector;
 use gentree_core::{
-    Configuration, Evidence, Formula, Learner, Outcome, Report, Settings, StopReason, Strategy,
-    Subject, Truth,
+    Configuration, Evidence, Formula, Learner, Outcome, Report, Settings, Step, StopReason,
+    Strategy, Subject, Truth,
 };
 
 fn nest(subject: &Subject, seed: u64) -> Report {
@@ -162,6 +163,40 @@ fn a_long_chain_of_parents_fits_a_small_stack() {
     };
     let thread = std::thread::Builder::new().stack_size(512 << 10).spawn(learn).unwrap();
     assert!(thread.join().unwrap() > 100);
+}
+
+#[test]
+fn a_ranking_can_heed_depth_surprises_and_the_kind_of_test() {
+    let subject = recording("id");
+    let learn = |keys: &str| {
+        let ranking = keys.parse().unwrap();
+        subject.learn(Settings { ranking, keep_steps: true, ..Settings::default() }).unwrap()
+    };
+    let runs = |keys: &str| configurations(&learn(keys));
+    for feature in ["depth", "surprises", "owed"] {
+        assert_ne!(runs(&format!("{feature}, random")), runs(&format!("-{feature}, random")));
+    }
+
+    let learner = learn("depth, surprises");
+    let (steps, order) = (learner.steps(), "depth, surprises".parse().unwrap());
+    let mut deepest = 0.0;
+    for (at, step) in steps.iter().enumerate() {
+        let home = |location| step.candidates.iter().find(|c| c.locations.contains(&location));
+        for (index, candidate) in step.candidates.iter().enumerate() {
+            let chain = std::iter::successors(Some(candidate), |c| home(c.tree.parent()?));
+            let broke = |earlier: &&Step| {
+                earlier
+                    .counterexamples
+                    .iter()
+                    .any(|c| c.locations.contains(&candidate.locations[0]))
+            };
+            let surprises = steps[at.saturating_sub(8)..at].iter().filter(broke).count();
+            let keys = &Inspector(&learner).ranked(step, index, &order)[0].1;
+            assert_eq!(keys, &[(chain.count() - 1) as f64, surprises as f64]);
+            deepest = keys[0].max(deepest);
+        }
+    }
+    assert!(deepest >= 1.0);
 }
 
 #[test]

@@ -17,6 +17,16 @@ pub struct PathFeatures<'a> {
     pub(super) support: u32,
     pub(super) born: u32,
     pub(super) locations: usize,
+    pub(super) standing: Standing,
+    pub(super) owed: u8,
+}
+
+/// What all paths of one tree have in common.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Standing {
+    pub depth: u32,
+    /// A bit for each of the latest iterations, set if a run of it contradicted the tree.
+    pub surprises: u8,
 }
 
 /// The start of one iteration, which may be long past.
@@ -77,6 +87,22 @@ impl PathFeatures<'_> {
     /// How many locations share its tree.
     pub fn locations(&self) -> f64 {
         self.locations as f64
+    }
+
+    /// How many parents its tree is under: its own, that one's, and so on.
+    pub fn depth(&self) -> f64 {
+        self.standing.depth.into()
+    }
+
+    /// In how many of the last eight iterations a run contradicted its tree.
+    pub fn surprises(&self) -> f64 {
+        self.standing.surprises.count_ones().into()
+    }
+
+    /// The kind of test that it owes [`Strategy::Nest`](crate::Strategy::Nest): 0 for single
+    /// settings, 1 for its borders, and 2 for pairs. It is 0 wherever no test is in question.
+    pub fn owed(&self) -> f64 {
+        self.owed.into()
     }
 
     /// A lot from 0 up to 1, new in each iteration. It is not drawn from the run's own generator,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::features::{Moment, PathFeatures, salt};
+use super::features::{Moment, PathFeatures, Standing, salt};
 use super::grower::{Grower, Stand};
 use super::model::Model;
 use super::ranking::{PathOrder, Rank};
@@ -103,7 +103,10 @@ impl Forest {
     /// Builds a tree for each group that has none or whose tree is broken.
     pub fn rebuild(&mut self, space: &Space, coverage: &Coverage, iteration: usize) {
         (self.iteration, self.salt) = (iteration, salt(self.seed, iteration));
-        self.models.iter_mut().flatten().for_each(|model| model.rebuilt = false);
+        for model in self.models.iter_mut().flatten() {
+            model.rebuilt = false;
+            model.standing.surprises = model.standing.surprises << 1 | u8::from(!model.is_sound());
+        }
         let is_sound = |group: &GroupId| self.models[group.0].as_ref().is_some_and(Model::is_sound);
         let mut unsound = Vec::from_iter(coverage.groups().filter(|group| !is_sound(group)));
         // A parent has more hits than its children, which are better built once it stands.
@@ -121,11 +124,24 @@ impl Forest {
                 self.plant(group, better, coverage);
             }
         }
+        if self.models.iter().flatten().any(|model| model.rebuilt) {
+            self.measure_depths(coverage);
+        }
+    }
+
+    fn measure_depths(&mut self, coverage: &Coverage) {
+        for group in self.ancestors_first(coverage) {
+            let parent = self.model(group).tree.parent().map(|parent| coverage.home(parent));
+            let depth = parent.map_or(0, |parent| self.model(parent).standing.depth + 1);
+            self.models[group.0].iter_mut().for_each(|model| model.standing.depth = depth);
+        }
     }
 
     fn plant(&mut self, group: GroupId, Fitted { tree, supports }: Fitted, coverage: &Coverage) {
         let mut born = vec![self.iteration as u32; supports.len()];
+        let mut standing = Standing::default();
         if let Some(old) = &self.models[group.0] {
+            standing = old.standing;
             for (node, twin) in tree.twins(&old.tree) {
                 born[node.index()] = old.born[twin.index()];
             }
@@ -137,6 +153,7 @@ impl Forest {
             changed_at: coverage.runs(),
             rebuilt: true,
             born: born.into(),
+            standing,
             broken: Vec::new(),
         });
     }
@@ -190,7 +207,19 @@ impl Forest {
     }
 
     pub fn rank(&self, space: &Space, coverage: &Coverage, group: GroupId, leaf: NodeId) -> Rank {
-        let Model { tree, supports, born, .. } = self.model(group);
+        self.rank_owing(space, coverage, group, leaf, 0)
+    }
+
+    /// The rank of a path that owes a test of this kind.
+    pub fn rank_owing(
+        &self,
+        space: &Space,
+        coverage: &Coverage,
+        group: GroupId,
+        leaf: NodeId,
+        owed: u8,
+    ) -> Rank {
+        let Model { tree, supports, born, standing, .. } = self.model(group);
         let (runs, iteration, salt) = (coverage.runs(), self.iteration, self.salt);
         self.ranking.rank(&PathFeatures {
             moment: Moment { space, coverage, runs, iteration, salt },
@@ -200,11 +229,13 @@ impl Forest {
             support: supports[leaf.index()],
             born: born[leaf.index()],
             locations: coverage.group(group).locations.len(),
+            standing: *standing,
+            owed,
         })
     }
 
     pub fn candidate(&self, space: &Space, coverage: &Coverage, group: GroupId) -> Candidate {
-        let Model { tree, supports, rebuilt, born, .. } = self.model(group);
+        let Model { tree, supports, rebuilt, born, standing, .. } = self.model(group);
         let mut ranks: Vec<(Rank, NodeId)> = self.ranks(space, coverage, group).collect();
         ranks.sort_unstable();
         let paths = ranks
@@ -217,6 +248,7 @@ impl Forest {
             rebuilt: *rebuilt,
             paths,
             born: born.clone(),
+            standing: *standing,
         }
     }
 }

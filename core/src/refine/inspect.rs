@@ -54,7 +54,7 @@ impl Inspector<'_> {
         order: &PathOrder,
     ) -> Vec<(RankedPath, Vec<f64>)> {
         let Learner { space, coverage, settings, .. } = self.0;
-        let Candidate { tree, locations, paths, born, .. } = &step.candidates[index];
+        let Candidate { tree, locations, paths, born, standing, .. } = &step.candidates[index];
         let (runs, iteration) = (step.earlier_runs, step.iteration);
         let moment =
             Moment { space, coverage, runs, iteration, salt: salt(settings.seed, iteration) };
@@ -66,6 +66,8 @@ impl Inspector<'_> {
             support,
             born: born[leaf.index()],
             locations: locations.len(),
+            standing: *standing,
+            owed: 0,
         };
         let mut ranks: Vec<_> =
             paths.iter().map(|path| (order.rank(&features(path)), path.leaf)).collect();

@@ -14,7 +14,7 @@ use crate::space::as_integer;
 type Feature = fn(&PathFeatures) -> f64;
 type Key = Box<dyn Fn(&PathFeatures) -> f64 + Send + Sync>;
 
-const FEATURES: [(&str, Feature); 8] = [
+const FEATURES: [(&str, Feature); 11] = [
     ("support", |path| path.support()),
     ("length", |path| path.length()),
     ("hit", |path| path.hit().into()),
@@ -22,6 +22,9 @@ const FEATURES: [(&str, Feature); 8] = [
     ("untested", |path| path.untested()),
     ("age", |path| path.age()),
     ("locations", |path| path.locations()),
+    ("depth", |path| path.depth()),
+    ("surprises", |path| path.surprises()),
+    ("owed", |path| path.owed()),
     ("random", |path| path.random()),
 ];
 
@@ -36,11 +39,18 @@ const FUNCTIONS: [Function; 5] = [
     ("log2", 1, |x, _| libm::log2(x)),
 ];
 
-struct Keys(Vec<Key>);
+struct Keys {
+    keys: Vec<Key>,
+    names_owed: bool,
+}
 
 impl Ranking for Keys {
     fn keys(&self, path: &PathFeatures) -> Vec<f64> {
-        self.0.iter().map(|key| key(path)).collect()
+        self.keys.iter().map(|key| key(path)).collect()
+    }
+
+    fn orders_kinds_of_test(&self) -> bool {
+        self.names_owed
     }
 }
 
@@ -82,12 +92,13 @@ fn explained(error: Error, text: &str) -> Error {
 fn read(text: &str) -> Result<Keys> {
     let mut cursor = Cursor::new(text)?;
     cursor.read_as_word("hit");
+    let names_owed = text.split(|c: char| !c.is_alphabetic()).any(|word| word == "owed");
     let mut keys = Vec::new();
     loop {
         keys.push(compile(&cursor.expression()?, text)?);
         let goes_on = cursor.take(",");
         match cursor.ahead(0) {
-            Token::End => return Ok(Keys(keys)),
+            Token::End => return Ok(Keys { keys, names_owed }),
             _ if goes_on => {}
             _ => return Err(cursor.expected("an operator, `,` or the end")),
         }

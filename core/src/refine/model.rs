@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::features::Standing;
 use crate::coverage::{Coverage, GroupId};
 use crate::space::LocationId;
 use crate::tree::{Fitted, NodeId, Tree};
@@ -18,6 +19,7 @@ pub(super) struct Model {
     pub rebuilt: bool,
     /// For each node, the iteration in which it appeared.
     pub born: Arc<[u32]>,
+    pub standing: Standing,
     /// The leaves that a run has contradicted.
     pub broken: Vec<NodeId>,
 }

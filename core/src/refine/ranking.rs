@@ -27,6 +27,12 @@ use super::features::PathFeatures;
 pub trait Ranking: Send + Sync {
     /// The path's sort keys, lowest first. A later key only breaks ties, and NaN sorts last.
     fn keys(&self, path: &PathFeatures) -> Vec<f64>;
+
+    /// Whether the keys heed [`PathFeatures::owed`]. If not, [`Strategy::Nest`](crate::Strategy::Nest)
+    /// takes the cheaper kinds of test first, and the keys order those of one kind.
+    fn orders_kinds_of_test(&self) -> bool {
+        false
+    }
 }
 
 /// A [`Ranking`] with a name, as [`Settings`](crate::Settings) holds it.
@@ -77,6 +83,10 @@ impl PathOrder {
 
     pub(super) fn keys(&self, path: &PathFeatures) -> Vec<f64> {
         self.ranking.keys(path)
+    }
+
+    pub(super) fn orders_kinds_of_test(&self) -> bool {
+        self.ranking.orders_kinds_of_test()
     }
 
     pub(super) fn rank(&self, path: &PathFeatures) -> Rank {

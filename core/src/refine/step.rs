@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::features::Standing;
 use crate::coverage::Locations;
 use crate::space::LocationId;
 use crate::tree::{NodeId, Tree, ancestors_first};
@@ -44,6 +45,7 @@ pub struct Candidate {
     pub paths: Vec<RankedPath>,
     /// For each node, the iteration in which it appeared.
     pub(super) born: Arc<[u32]>,
+    pub(super) standing: Standing,
 }
 
 impl Candidate {

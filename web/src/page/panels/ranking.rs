@@ -79,7 +79,7 @@ pub fn RankingField(Props { ranking, on_input, on_enter }: &Props) -> Html {
 }
 
 pub fn features() -> Html {
-    const FEATURES: [(&str, &str); 8] = [
+    const FEATURES: [(&str, &str); 11] = [
         ("support", "the runs that took the path"),
         ("length", "its conditions"),
         ("hit", "1 if it predicts a hit, else 0"),
@@ -87,6 +87,9 @@ pub fn features() -> Html {
         ("untested", "settings not yet seen on it"),
         ("age", "iterations since it appeared"),
         ("locations", "how many share its tree"),
+        ("depth", "the parents that its tree is under"),
+        ("surprises", "how many of the last 8 iterations broke its tree"),
+        ("owed", "in nest: 0 single settings, 1 borders, 2 pairs"),
         ("random", "a lot from 0 to 1"),
     ];
     html! {

@@ -33,7 +33,9 @@ pub struct Debt {
     /// The one part of the site that its tests are sent to, once that has been chosen.
     pub way: Option<Site>,
     pub owed: Owed,
-    pub stage: Stage,
+    stage: Stage,
+    /// Earlier turns go first: its stage, unless the ranking puts the stages in its own order.
+    pub turn: Stage,
     /// The runs before this one have been counted.
     counted: usize,
 }
@@ -55,7 +57,7 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    /// Up to `most` debts: those of the earliest stage first, and then by the ranking.
+    /// Up to `most` debts: those of the earliest turn first, and then by the ranking.
     pub fn open(
         &mut self,
         context: &Context,
@@ -63,11 +65,12 @@ impl Ledger {
         classes: &Classes,
         most: usize,
     ) -> Vec<&mut Debt> {
-        let Context { space, coverage, forest, .. } = *context;
+        let Context { space, coverage, forest, settings, .. } = *context;
         self.bring_up_to_date(context, atlas, classes);
         for stage in [Stage::Singles, Stage::Gates, Stage::Pairs] {
             let earlier = self.accounts.iter().filter(|account| account.stage < stage);
-            if earlier.map(|account| account.debts.len()).sum::<usize>() >= most {
+            let is_full = earlier.map(|account| account.debts.len()).sum::<usize>() >= most;
+            if is_full && !settings.ranking.orders_kinds_of_test() {
                 break;
             }
             if stage == Stage::Gates {
@@ -86,7 +89,8 @@ impl Ledger {
         let mut open = Vec::from_iter(debts);
         open.sort_by_cached_key(|debt| {
             let Origin { candidate, leaf } = debt.origin;
-            (debt.stage, forest.rank(space, coverage, GroupId(candidate), leaf))
+            let owed = debt.stage as u8 - Stage::Singles as u8;
+            (debt.turn, forest.rank_owing(space, coverage, GroupId(candidate), leaf, owed))
         });
         open.truncate(most);
         open
@@ -163,7 +167,9 @@ impl Bill<'_> {
 
     fn owe(&mut self, leaf: NodeId, site: Site, tests: impl Fn(&Cube) -> Owed) {
         let (origin, owed) = (Origin { candidate: self.group.0, leaf }, tests(&site.cube));
-        let mut debt = Debt { origin, site, way: None, owed, stage: self.stage, counted: 0 };
+        let (stage, ranking) = (self.stage, &self.context.settings.ranking);
+        let turn = if ranking.orders_kinds_of_test() { Stage::Nothing } else { stage };
+        let mut debt = Debt { origin, site, way: None, owed, stage, turn, counted: 0 };
         if debt.is_left(self.context, self.atlas, self.classes) {
             self.debts.push(debt);
         }

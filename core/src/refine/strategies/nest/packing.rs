@@ -23,15 +23,15 @@ pub struct Packer<'a> {
 
 impl Packer<'_> {
     /// Hands out a number of configurations within `batch`, or fewer if that pays everything. It
-    /// goes past the least only for debts of the earliest stage, which the others ride along with.
+    /// goes past the least only for debts of the earliest turn, which the others ride along with.
     pub fn pack(&mut self, context: &mut Context, mut open: Vec<&mut Debt>, batch: Range<usize>) {
         open.retain_mut(|debt| self.choose_way(context, debt));
         let start = context.supply.runs.len();
-        let Some(earliest) = open.first().map(|debt| debt.stage) else { return };
+        let Some(earliest) = open.first().map(|debt| debt.turn) else { return };
         while let Some(leader) = open.first()
             && context.supply.budget_left() > 0
             && context.supply.runs.len() - start
-                < if leader.stage == earliest { batch.end } else { batch.start }
+                < if leader.turn == earliest { batch.end } else { batch.start }
         {
             match self.configuration(context, &open) {
                 Ok(config) => self.pay(context, &mut open, &config),
@@ -100,7 +100,7 @@ impl Packer<'_> {
     }
 
     /// A test counts once it is handed out, so one that gives no outcome is not asked for for ever.
-    /// The debts that it served go behind the others of their stage, so each leads a row in turn.
+    /// The debts that it served go behind the others of their turn, so each comes to lead a row.
     fn pay(&self, context: &Context, open: &mut Vec<&mut Debt>, config: &Configuration) {
         let space = context.space;
         let settings: Bits = space.options().map(|o| space.setting(o, config[o])).collect();
@@ -113,7 +113,7 @@ impl Packer<'_> {
         let mut served = Vec::from_iter(open.extract_if(.., is_served));
         served.iter_mut().for_each(|debt| debt.owed.pay(&settings, present));
         open.extend(served.into_iter().filter(|debt| !debt.owed.is_paid()));
-        open.sort_by_key(|debt| debt.stage);
+        open.sort_by_key(|debt| debt.turn);
     }
 
     fn forgive(&mut self, context: &mut Context, open: &mut Vec<&mut Debt>, test: &[Literal]) {
