@@ -21,6 +21,14 @@ pub mod paper {
     /// The paper names no number. A single quiet iteration is often luck, and each more attacks
     /// every tree again.
     pub const PATIENCE: std::ops::RangeInclusive<usize> = 3..=12;
+    /// When the rule counts runs: the fewest stable iterations, which gives `id` about the 609 runs
+    /// that the authors report.
+    pub const LEAST_STABLE_ITERATIONS: usize = 4;
+    /// The stable runs are this many times the square of the options, within a bound and a share
+    /// of the space. With half as many, some seeds stop before they reach the body of `ack`.
+    pub const STABLE_RUNS_FOR_A_PAIR: usize = 8;
+    pub const MOST_STABLE_RUNS: usize = 20_000;
+    pub const SPACE_DIVISOR: usize = 8;
 }
 
 /// Of every strategy in which paths owe tests.
@@ -126,13 +134,15 @@ pub mod nest {
 
     // Confirming.
 
-    /// Confirming lasts for a share of the runs before the last surprise. Surprises come at ever
+    /// Confirming lasts for a multiple of the runs before the last surprise. Surprises come at ever
     /// longer intervals, and a program that went on surprising for long has more rare cases. So
-    /// the share grows until that many runs, and what that adds is bounded.
+    /// the multiple grows until that many runs.
     pub const CONFIRMING_SHARE: f64 = 0.5;
     pub const FURTHER_SHARE: f64 = 3.0;
     pub const RUNS_FOR_FULL_SHARE: f64 = 1_000.0;
-    pub const MOST_FURTHER_RUNS: f64 = 7_000.0;
+    /// What a quiet stretch shows depends on its length alone, so past this it hardly grows.
+    pub const LONG_STRETCH: f64 = 7_500.0;
+    pub const SHARE_OF_A_LONG_RUN: f64 = 0.125;
     /// How often in a hundred a free option takes its default, in each kind of row. People type few
     /// options, and the rarest code needs many of them off.
     pub const LEANINGS: [usize; 6] = [0, 0, 0, 50, 80, 92];

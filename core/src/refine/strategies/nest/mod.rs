@@ -14,8 +14,8 @@ use super::baselines::Exhaustive;
 use super::probing::classes::Classes;
 use super::probing::{corners, defaults, pace};
 use super::tuning::nest::{
-    CONFIRMING_SHARE, DEBTS_FOR_A_ROW, FURTHER_SHARE, LEAST_BATCH_DIVISOR, MOST_FURTHER_RUNS,
-    OPEN_DEBTS, RUNS_FOR_FULL_SHARE,
+    CONFIRMING_SHARE, DEBTS_FOR_A_ROW, FURTHER_SHARE, LEAST_BATCH_DIVISOR, LONG_STRETCH,
+    OPEN_DEBTS, RUNS_FOR_FULL_SHARE, SHARE_OF_A_LONG_RUN,
 };
 use crate::refine::search::{Context, Search};
 use crate::refine::settings::Idea;
@@ -126,7 +126,7 @@ impl Nest {
     fn confirmations_wanted(&self, context: &Context, defaults: &[Option<ValueId>]) -> usize {
         let runs = self.surprised_at as f64;
         let share = CONFIRMING_SHARE + FURTHER_SHARE * (runs / RUNS_FOR_FULL_SHARE).min(1.0);
-        let stretch = (runs * share).min(runs * CONFIRMING_SHARE + MOST_FURTHER_RUNS);
+        let stretch = (runs * share).min(LONG_STRETCH + runs * SHARE_OF_A_LONG_RUN);
         let least = pace::least_confirmations(context, &self.classes, defaults);
         let wanted = stretch.max(least as f64) * context.settings.effort;
         if context.settings.uses(Idea::Confirming) { wanted as usize } else { 0 }
