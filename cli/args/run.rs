@@ -9,7 +9,7 @@ use gentree_core::Settings;
 use gentree_core::internal::write::Export;
 
 use super::live::LiveArguments;
-use super::values::{CriterionName, StrategyName, ranking, ranking_help, seconds};
+use super::values::{CriterionName, StopByName, StrategyName, ranking, ranking_help, seconds};
 use crate::failure::Failure;
 
 const STOPPING: &str = "Stopping";
@@ -117,9 +117,12 @@ pub struct Learning {
     #[arg(long, value_name = "FACTOR", help_heading = STOPPING)]
     effort: Option<f64>,
     /// Stop after this many iterations in a row that change no tree [default: 3 to 12, growing with
-    /// the program]
+    /// the program, or 4 with --stop-by runs]
     #[arg(long, value_name = "N", help_heading = PAPER)]
     stable_iterations: Option<usize>,
+    /// How to measure the time for which no tree has changed [default: iterations]
+    #[arg(long, value_enum, value_name = "UNIT", help_heading = PAPER)]
+    stop_by: Option<StopByName>,
     /// Go down each tree's ranking until it has given this many new configurations [default: 2]
     #[arg(long, value_name = "N", help_heading = PAPER)]
     min_new_configurations: Option<usize>,
@@ -206,6 +209,7 @@ impl Learning {
                 .or(base.max_configurations),
             effort: self.effort.unwrap_or(base.effort),
             stable_iterations: self.stable_iterations.or(base.stable_iterations),
+            stop_by: self.stop_by.map_or(base.stop_by, Into::into),
             min_new_configurations: self
                 .min_new_configurations
                 .unwrap_or(base.min_new_configurations),

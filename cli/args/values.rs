@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::ValueEnum;
-use gentree_core::{Criterion, PathOrder, Strategy};
+use gentree_core::{Criterion, PathOrder, StopBy, Strategy};
 
 use crate::failure::Failure;
 
@@ -47,6 +47,23 @@ impl From<CriterionName> for Criterion {
         match name {
             CriterionName::Gain => Self::Gain,
             CriterionName::GainRatio => Self::GainRatio,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum StopByName {
+    /// Only in iterations, which are short while there are few trees
+    Iterations,
+    /// In runs as well, which is closer to the authors' results
+    Runs,
+}
+
+impl From<StopByName> for StopBy {
+    fn from(name: StopByName) -> Self {
+        match name {
+            StopByName::Iterations => Self::Iterations,
+            StopByName::Runs => Self::Runs,
         }
     }
 }

@@ -28,7 +28,8 @@ pub use error::{Error, ErrorKind};
 pub use read::InputFile;
 pub use refine::{
     Candidate, Counterexamples, Evidence, Interaction, Learner, Mode, Origin, PathFeatures,
-    PathOrder, RankedPath, Ranking, Recent, Report, Settings, Step, StopReason, Strategy, ThinPath,
+    PathOrder, RankedPath, Ranking, Recent, Report, Settings, Step, StopBy, StopReason, Strategy,
+    ThinPath,
 };
 pub use space::{Configuration, Formula, Literal, LocationId, OptionId, Space, ValueId};
 pub use subject::Subject;

@@ -3,7 +3,7 @@
 mod common;
 
 use common::{example, exhaust, formula_of, shared, table};
-use gentree_core::{Formula, InputFile, Settings, Strategy, Subject, Tree, Truth};
+use gentree_core::{Formula, InputFile, Settings, StopBy, Strategy, Subject, Tree, Truth};
 
 #[test]
 fn the_running_example_has_these_nine_interactions() {
@@ -38,6 +38,34 @@ fn algorithm_1_learns_the_running_example_from_a_tenth_of_its_space() {
     reports.sort_by_key(|report| report.configurations);
     assert!(reports.iter().filter(|report| truth.exact_in(report) == Ok(9)).count() >= 10);
     assert!(reports[5].configurations <= 400, "{}", reports[5].configurations);
+}
+
+#[test]
+fn counting_runs_it_gets_past_a_narrow_gate_that_few_trees_stand_before() {
+    let options: String = (0..24).map(|n| format!("option o{n} in bool;")).collect();
+    let gate = Vec::from_iter((0..9).map(|n| format!("o{n}"))).join(" && ");
+    let subject = Subject::program(&format!("{options} hit start; if {gate} {{ hit body; }}"));
+    let subject = subject.unwrap();
+    let reaching = |stop_by| {
+        let settings =
+            |seed| Settings { seed, stop_by, strategy: Strategy::Paper, ..Settings::default() };
+        let reports = (1..=10).map(|seed| subject.learn(settings(seed)).unwrap().report());
+        reports.filter(|report| report.interactions.len() == 2).count()
+    };
+    assert!(reaching(StopBy::Iterations) <= 3);
+    assert_eq!(reaching(StopBy::Runs), 10);
+}
+
+#[test]
+fn counting_runs_it_stops_even_if_it_is_to_generate_none() {
+    let settings = Settings {
+        strategy: Strategy::Paper,
+        stop_by: StopBy::Runs,
+        min_new_configurations: 0,
+        random_paths: 0,
+        ..Settings::default()
+    };
+    assert_eq!(example("huge").learn(settings).unwrap().runs(), 8);
 }
 
 /// The running example's coverage on the first `count` configurations of the paper's walkthrough.

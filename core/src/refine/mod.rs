@@ -32,6 +32,6 @@ pub use inspect::{Asked, Inspector};
 pub use learner::Learner;
 pub use ranking::{PathOrder, Ranking};
 pub use report::{Evidence, Interaction, Recent, Report, ThinPath};
-pub use settings::{Idea, Settings, Strategy};
+pub use settings::{Idea, Settings, StopBy, Strategy};
 pub use step::{Candidate, Counterexamples, Mode, Origin, RankedPath, Step, StopReason};
 pub(crate) use walk::Region;

@@ -50,6 +50,21 @@ impl Strategy {
     }
 }
 
+/// How [`Strategy::Paper`] measures the time for which its trees have been stable. The paper says
+/// only "several iterations".
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StopBy {
+    /// In iterations. One has a few runs for each tree, so with few trees it stops early, and with
+    /// many, late.
+    #[default]
+    Iterations,
+    /// Also in runs, of which more options need more. It is closer to the authors' results, and
+    /// so the fairer baseline.
+    Runs,
+}
+
 /// The settings of a [`Learner`](crate::Learner). Fields will be added, so end a literal with
 /// `..Settings::default()`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,8 +93,11 @@ pub struct Settings {
     /// more as a run goes on.
     pub batch: usize,
     /// [`Strategy::Paper`] stops after this many iterations in a row that change no tree. `None`
-    /// takes a third of the trees or of the options, whichever are more, from 3 to 12.
+    /// takes a third of the trees or of the options, whichever are more, from 3 to 12, or 4 with
+    /// [`StopBy::Runs`].
     pub stable_iterations: Option<usize>,
+    /// Whether [`Strategy::Paper`] waits for a number of stable runs as well.
+    pub stop_by: StopBy,
     /// [`Strategy::Paper`] goes down a tree's ranking until it has this many new configurations.
     pub min_new_configurations: usize,
     /// [`Strategy::Paper`] also attacks this many random paths of each tree when it explores.
@@ -107,6 +125,7 @@ impl Default for Settings {
             effort: 1.0,
             batch: 4,
             stable_iterations: None,
+            stop_by: StopBy::default(),
             min_new_configurations: 2,
             random_paths: 1,
             keep_steps: false,

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::refine::{Settings, Strategy};
+use crate::refine::{Settings, StopBy, Strategy};
 use crate::tree::Criterion;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,6 +25,7 @@ pub struct StoredSettings {
     effort: f64,
     batch: usize,
     stable_iterations: Option<usize>,
+    stop_by: StoredStopBy,
     min_new_configurations: usize,
     random_paths: usize,
 }
@@ -40,6 +41,7 @@ impl Default for StoredSettings {
             effort: 1.0,
             batch: 4,
             stable_iterations: None,
+            stop_by: StoredStopBy::Iterations,
             min_new_configurations: 2,
             random_paths: 1,
         }
@@ -82,6 +84,11 @@ stored_names!(StoredCriterion for Criterion {
     GainRatio = "gain-ratio",
 });
 
+stored_names!(StoredStopBy for StopBy {
+    Iterations = "iterations",
+    Runs = "runs",
+});
+
 impl StoredSettings {
     pub fn of(settings: &Settings) -> Self {
         Self {
@@ -93,6 +100,7 @@ impl StoredSettings {
             effort: settings.effort,
             batch: settings.batch,
             stable_iterations: settings.stable_iterations,
+            stop_by: settings.stop_by.into(),
             min_new_configurations: settings.min_new_configurations,
             random_paths: settings.random_paths,
         }
@@ -125,6 +133,7 @@ impl StoredSettings {
             effort: self.effort,
             batch: self.batch,
             stable_iterations: self.stable_iterations,
+            stop_by: self.stop_by.into(),
             min_new_configurations: self.min_new_configurations,
             random_paths: self.random_paths,
             ..Settings::default()
@@ -143,7 +152,7 @@ mod tests {
         let first = json!({
             "strategy": "sweep", "seed": 0, "criterion": "gain", "ranking": "paper",
             "max_configurations": null, "effort": 1.0, "batch": 4, "stable_iterations": null,
-            "min_new_configurations": 2, "random_paths": 1,
+            "min_new_configurations": 2, "random_paths": 1, "stop_by": "iterations",
         });
         let meant = to_value(StoredSettings::unnamed()).unwrap();
         for (name, value) in first.as_object().unwrap() {
@@ -163,6 +172,7 @@ mod tests {
                 effort: 0.5,
                 batch: 7,
                 stable_iterations: Some(6),
+                stop_by: StopBy::Runs,
                 min_new_configurations: 5,
                 random_paths: 3,
                 ..Settings::default()

@@ -9,9 +9,13 @@ use std::collections::BinaryHeap;
 use super::baselines::RandomSearch;
 use crate::coverage::GroupId;
 use crate::refine::search::{Context, Search};
+use crate::refine::settings::StopBy;
 use crate::refine::step::{Mode, Origin, StopReason};
 use crate::refine::strategies::tuning::BLIND_RUNS;
-use crate::refine::strategies::tuning::paper::{PATIENCE, PATIENCE_DIVISOR};
+use crate::refine::strategies::tuning::paper::{
+    LEAST_STABLE_ITERATIONS, MOST_STABLE_RUNS, PATIENCE, PATIENCE_DIVISOR, SPACE_DIVISOR,
+    STABLE_RUNS_FOR_A_PAIR,
+};
 use crate::tree::NodeId;
 
 #[derive(Default)]
@@ -20,6 +24,8 @@ pub(super) struct Paper {
     stable_iterations: usize,
     /// When a tree last changed. That may have been in an iteration that a person chose.
     changed_at: usize,
+    /// How many runs there had been when it last planned.
+    runs: usize,
 }
 
 impl Search for Paper {
@@ -30,8 +36,10 @@ impl Search for Paper {
         }
         let any_rebuilt =
             std::mem::replace(&mut self.changed_at, forest.changed_at()) < self.changed_at;
-        let patience = settings.stable_iterations.unwrap_or_else(|| default_patience(context));
-        if !any_rebuilt && self.stable_iterations >= patience {
+        let has_stalled = std::mem::replace(&mut self.runs, coverage.runs()) == coverage.runs();
+        let (iterations, runs) = patience(context);
+        let is_long_enough = has_stalled || coverage.runs() - self.changed_at >= runs;
+        if !any_rebuilt && self.stable_iterations >= iterations && is_long_enough {
             return Err(StopReason::Stable);
         }
         let explores = self.stable_iterations > 0;
@@ -71,9 +79,21 @@ impl Search for Paper {
     }
 }
 
-fn default_patience(context: &Context) -> usize {
-    let size = context.coverage.groups().len().max(context.space.options().len());
-    (size / PATIENCE_DIVISOR).clamp(*PATIENCE.start(), *PATIENCE.end())
+/// For how many iterations, and how many runs, no tree may change.
+fn patience(&Context { space, settings, coverage, ref supply, .. }: &Context) -> (usize, usize) {
+    let options = space.options().len();
+    let (iterations, runs) = match settings.stop_by {
+        StopBy::Iterations => {
+            let size = coverage.groups().len().max(options);
+            ((size / PATIENCE_DIVISOR).clamp(*PATIENCE.start(), *PATIENCE.end()), 0)
+        }
+        StopBy::Runs => {
+            let share = (supply.runs.len() + supply.left()) / SPACE_DIVISOR;
+            let wanted = (STABLE_RUNS_FOR_A_PAIR * options).saturating_mul(options);
+            (LEAST_STABLE_ITERATIONS, wanted.min(MOST_STABLE_RUNS).min(share))
+        }
+    };
+    (settings.stable_iterations.unwrap_or(iterations), runs)
 }
 
 /// Generates a covering array under one path, and returns its number of configurations.
