@@ -39,9 +39,29 @@ pub struct Example {
     pub data: Option<&'static str>,
 }
 
-/// The settings that the page starts with.
+/// What a program of the user's own starts from.
+const STARTER: &str = "\
+// Your program. Edit it, then press Run.
+option verbose, force in bool;
+option level in 0..=2;
+
+hit start;
+if verbose || level == 2 {
+    hit report;
+    if !force {
+        hit ask;
+    }
+}
+";
+
+/// The settings that new work starts with.
 pub fn usual_settings() -> Settings {
-    Settings { strategy: Strategy::Paper, seed: 1, ..Settings::default() }
+    Settings { strategy: Strategy::Nest, seed: 1, ..Settings::default() }
+}
+
+pub fn new_program() -> Work {
+    let files = vec![WorkFile::new("program.toy", STARTER)];
+    Work { files, settings: usual_settings(), ..Work::default() }
 }
 
 async fn download(url: &str) -> Result<Vec<u8>, JsValue> {
@@ -99,9 +119,12 @@ impl Example {
             &format!("{}.{}", self.name, if self.data.is_some() { "dom" } else { "toy" }),
             self.text,
         );
+        // The toy programs were written to show what the paper's algorithm does.
+        let strategy =
+            if self.data.is_some() { usual_settings().strategy } else { Strategy::Paper };
         Work {
             files: self.fetched().into_iter().chain([own]).collect(),
-            settings: usual_settings(),
+            settings: Settings { strategy, ..usual_settings() },
             ..Work::default()
         }
     }

@@ -9,8 +9,9 @@ use yew::prelude::*;
 
 use super::editor::{Editor, Mark};
 use super::settings::settings;
-use crate::page::hooks::{act, contents, use_reply_or_failure, use_store};
-use crate::page::state::{Action, State, Status};
+use crate::page::examples::new_program;
+use crate::page::hooks::{act, act_with, contents, use_reply_or_failure, use_store};
+use crate::page::state::{Action, Focus, Opening, State, Status};
 use crate::page::{files, runner};
 use crate::protocol::{InteractionsView, Reply, Request};
 
@@ -36,6 +37,10 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
         let store = store.clone();
         move |_| files::fetch(&store, Request::Suggest, "suggested.csv")
     };
+    let start_anew = act_with(&store, |_| {
+        let focus = Focus { iteration: usize::MAX, ..Focus::default() };
+        Some(Action::open(Opening { work: new_program(), focus, slot: None }))
+    });
     let is_awaited = is_stale || store.status == Status::Previewing;
     let is_running = matches!(store.status, Status::Running { .. });
     html! {
@@ -45,6 +50,7 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
                 if is_stale {
                     <span class="note">{"edited since the last run"}</span>
                 }
+                <button class="quiet new" title="Start a program of your own" onclick={start_anew}>{"New program"}</button>
                 <button class={classes!("run", (is_awaited && !is_running).then_some("primary"))}
                     title={(!is_running).then_some("Run (Ctrl-Enter)")}
                     onclick={if is_running { Callback::from(|_| runner::stop()) } else { act(&store, Action::Run) }}>
