@@ -60,6 +60,7 @@ for (const [name, bytes] of subjects) {
       { strategy: "paper", seed: 1 },
       { strategy: "paper", seed: 2 ** 40, criterion: "gain-ratio" },
       { strategy: "sweep", seed: 4, max_configurations: 600 },
+      { strategy: "nest", seed: 7, max_configurations: 600 },
       { strategy: "paper", seed: 5, ranking: "log2(volume) * sqrt(support + age), -untested, random", max_configurations: 100 },
       { strategy: "igen", seed: 6, max_configurations: 100 },
       { strategy: "random", seed: 3, max_configurations: 100 },

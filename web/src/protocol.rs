@@ -133,6 +133,8 @@ messages! {
         pub strategy: Strategy,
         pub steps: Vec<StepMark>,
         pub options: Vec<String>,
+        /// Every location, in the order in which people read them.
+        pub locations: Vec<String>,
         /// How many trees it ends with.
         pub trees: usize,
         /// The lines of a toy program that mark a location.
@@ -202,18 +204,25 @@ messages! {
 
     pub struct InteractionsView {
         pub step: usize,
+        /// Each is followed by all that lie under it.
         pub rows: Vec<InteractionRow>,
         /// For each of [`Outline::marks`], its row, if a run has covered it.
         pub mark_rows: Vec<Option<usize>>,
     }
 
+    #[derive(Default)]
     pub struct InteractionRow {
-        /// The first few of its locations, and how many it has.
-        pub locations: Vec<String>,
-        pub location_count: usize,
+        /// Sorted indexes into [`Outline::locations`].
+        pub locations: Vec<usize>,
+        /// Its parent's row, and what it adds to that.
+        pub parent: Option<usize>,
+        pub given: Option<String>,
         pub formula: String,
+        /// Those that the formula names, as indexes into [`Outline::options`].
+        pub options: Vec<usize>,
         pub evidence: String,
         pub thin_paths: Vec<String>,
+        pub is_weak: bool,
         pub verdict: Option<Verdict>,
     }
 

@@ -162,6 +162,7 @@ mod tests {
         let mut session = Session::default();
         let mut ask = |request| session.answer(request, &|| false);
         let Reply::Finished(outline) = ask(Request::Start(opening.work.clone())) else { panic!() };
+        let names = outline.locations.clone();
         let state = State { status: Status::Done(outline.into()), ..State::new(opening) };
         let (place, look) = (state.place().unwrap(), state.focus.look);
         let query = StepQuery {
@@ -183,7 +184,10 @@ mod tests {
         else {
             panic!()
         };
-        let row = found.rows.iter().find(|row| row.locations.contains(&place.location));
+        let row = found
+            .rows
+            .iter()
+            .find(|row| row.locations.iter().any(|&at| names[at] == place.location));
         format!(
             "{:?}: {}\n  {:?}\n  {} of {interactions} exact; pruning is wrong on {:?}",
             view.mode,

@@ -9,6 +9,7 @@ mod hooks;
 mod keys;
 mod lab;
 mod lessons;
+mod listing;
 mod panels;
 mod phase;
 mod runner;

@@ -6,10 +6,12 @@ use gentree_core::internal::subject::Listing;
 use gentree_core::internal::work::Work;
 use gentree_core::internal::write::warnings;
 use gentree_core::{
-    Candidate, Error, Learner, LocationId, PathOrder, Report, Step, StopReason, Strategy, Subject,
+    Candidate, Error, Interaction, Learner, LocationId, PathOrder, Report, Step, StopReason,
+    Strategy, Subject,
 };
 
 use super::judging::Judging;
+use super::names::Names;
 use super::slice::run_slice;
 use crate::protocol::{Outline, Reply, StepMark};
 
@@ -20,6 +22,7 @@ pub(super) struct Learning {
     pub strategy: Strategy,
     pub ranking: PathOrder,
     pub formulas: Formulas,
+    pub names: Names,
     pub report: Option<Report>,
     pub judging: Judging,
 }
@@ -36,6 +39,7 @@ impl Learning {
             strategy: work.settings.strategy,
             ranking: work.settings.ranking.clone(),
             formulas: Formulas::new(subject.space()),
+            names: Names::new(&subject),
             work,
             subject,
             learner,
@@ -55,6 +59,13 @@ impl Learning {
             .steps()
             .get(index)
             .ok_or_else(|| Error::new(format!("there is no step {index}")))
+    }
+
+    /// What the report says of one of a step's candidates, if that step is the last.
+    pub fn reported(&self, index: usize, at: usize) -> Option<&Interaction> {
+        let step = self.learner.steps().get(index).filter(|step| step.stop.is_some())?;
+        let (all, first) = (&self.report.as_ref()?.interactions, step.candidates[at].locations[0]);
+        Some(&all[all.binary_search_by_key(&first, |found| found.locations[0]).ok()?])
     }
 
     pub fn convergence(&mut self, is_late: &dyn Fn() -> bool) -> Reply {
@@ -85,6 +96,12 @@ impl Learning {
                 .map(|s| StepMark { iteration: s.iteration, earlier_runs: s.earlier_runs })
                 .collect(),
             options: space.options().map(|option| space.name(option).to_owned()).collect(),
+            locations: self
+                .names
+                .in_order
+                .iter()
+                .map(|&id| locations.name(id).to_owned())
+                .collect(),
             marks: marks
                 .into_iter()
                 .map(|(line, id)| (line, locations.name(id).to_owned()))
@@ -111,5 +128,23 @@ impl Learning {
             steps.last().into_iter().flat_map(|last| &last.candidates).map(|c| c.locations[0]);
         let chosen = firsts.max_by_key(interest).or(locations.ids().next());
         chosen.map(|location| locations.name(location).to_owned()).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use gentree_core::Settings;
+    use gentree_core::internal::work::WorkFile;
+
+    use super::*;
+
+    /// The paper's example, run to its end.
+    pub fn finished(strategy: Strategy, seed: u64) -> Learning {
+        let program = WorkFile::new("p.toy", include_str!("../../../examples/programs/paper.toy"));
+        let settings = Settings { strategy, seed, ..Settings::default() };
+        let work = Work { files: vec![program], settings, ..Work::default() };
+        let mut learning = Learning::new(work).unwrap();
+        learning.advance(&|| false).unwrap();
+        learning
     }
 }

@@ -3,6 +3,7 @@
 mod interactions;
 mod judging;
 mod learning;
+mod names;
 mod narration;
 mod news;
 mod paths;

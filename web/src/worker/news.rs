@@ -48,22 +48,18 @@ impl Scene<'_> {
 
 #[cfg(test)]
 mod tests {
-    use gentree_core::internal::work::{Work, WorkFile};
-    use gentree_core::{Settings, Strategy};
+    use gentree_core::Strategy;
 
     use super::*;
     use crate::protocol::Place;
     use crate::worker::learning::Learning;
+    use crate::worker::learning::tests::finished;
 
     #[test]
     fn each_change_of_parent_is_told_and_a_run_that_is_named_refutes_the_old_one() {
         let (mut refuted, mut smaller) = (0, 0);
-        let program = WorkFile::new("p.toy", include_str!("../../../examples/programs/paper.toy"));
         for seed in 0..10 {
-            let settings = Settings { strategy: Strategy::Nest, seed, ..Settings::default() };
-            let work = Work { files: vec![program.clone()], settings, ..Work::default() };
-            let mut learning = Learning::new(work).unwrap();
-            learning.advance(&|| false).unwrap();
+            let learning = finished(Strategy::Nest, seed);
             let Learning { subject, learner, .. } = &learning;
             let steps = 0..learner.steps().len();
             for (step, id) in steps.flat_map(|s| subject.locations().ids().map(move |id| (s, id))) {

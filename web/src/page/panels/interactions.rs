@@ -1,87 +1,217 @@
-//! The results: each interaction, its locations, and what it rests on.
+//! The results: each interaction under its parent, with its locations and what it rests on.
 
-use gentree_core::internal::words::grouped;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use gentree_core::internal::words::{counted, grouped};
 use yew::prelude::*;
 
-use super::formula::formula;
-use crate::page::state::{Action, State, Store};
-use crate::protocol::{InteractionRow, InteractionsView, Outline, Verdict};
+use super::interaction_row::{InteractionRow, LOCATIONS_NAMED, Wish};
+use crate::page::hooks::{contents, use_store, value_of};
+use crate::page::listing::{Entry, Folds, Search, is_wrong};
+use crate::page::state::Action;
+use crate::protocol::{InteractionsView, Outline, Reply};
 
-pub fn interactions(
-    store: &Store,
-    outline: &Outline,
-    view: Option<&InteractionsView>,
-    card: &NodeRef,
-) -> Html {
-    let shown = store.place().map(|place| place.location).unwrap_or_default();
-    let is_final = view.is_some_and(|view| view.step == store.last_step());
+const ROWS_LISTED: usize = 100;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub found: Option<Rc<Reply>>,
+    pub card: NodeRef,
+}
+
+/// How the user wants the results listed.
+#[derive(Clone, Default, PartialEq)]
+struct Choices {
+    search: Search,
+    folds: Folds,
+    is_flat: bool,
+    more_pages: usize,
+    /// How many locations a row names, if the user has asked for more.
+    named: BTreeMap<usize, usize>,
+}
+
+impl Reducible for Choices {
+    type Action = Box<dyn FnOnce(&mut Self)>;
+
+    fn reduce(mut self: Rc<Self>, change: Self::Action) -> Rc<Self> {
+        change(Rc::make_mut(&mut self));
+        self
+    }
+}
+
+type Chosen = UseReducerHandle<Choices>;
+
+fn changing<E: 'static>(
+    choices: &Chosen,
+    change: impl Fn(&mut Choices, E) + Copy + 'static,
+) -> Callback<E> {
+    let choices = choices.dispatcher();
+    Callback::from(move |event| choices.dispatch(Box::new(move |now| change(now, event))))
+}
+
+#[component]
+pub fn Interactions(Props { found, card }: &Props) -> Html {
+    let store = use_store();
+    let choices = use_reducer(Choices::default);
+    let on_wish = use_callback((), {
+        let (store, choices) = (store.dispatcher(), choices.dispatcher());
+        move |wish, ()| match wish {
+            Wish::Show(name) => store.dispatch(Action::ChooseLocation(name)),
+            Wish::Open(id, is_open) => {
+                choices.dispatch(Box::new(move |now| drop(now.folds.open.insert(id, is_open))))
+            }
+            Wish::NameMore(id) => choices.dispatch(Box::new(move |now| {
+                *now.named.entry(id).or_insert(LOCATIONS_NAMED) *= 10
+            })),
+        }
+    });
+    let matches = use_memo(choices.search.text.clone(), |_| {
+        choices.search.matches(&store.outline()?.locations)
+    });
+    let (Some(outline), Some(place)) = (store.outline(), store.place()) else {
+        return Html::default();
+    };
+    let Some(view) = contents!(found, Interactions) else {
+        return html! {
+            <section class="card interactions" ref={card}>
+                <div class="heading"><h2>{"Interactions"}</h2></div>
+                <p class="empty">{"Simplifying…"}</p>
+            </section>
+        };
+    };
+    let (rows, names) = (&view.rows, &outline.locations);
+    let position = names.iter().position(|name| *name == place.location);
+    let shown = position
+        .and_then(|at| rows.iter().position(|row| row.locations.binary_search(&at).is_ok()));
+    let is_map = choices.search.is_empty() && !choices.is_flat;
+    let listed: Vec<(Entry, Option<Vec<usize>>)> = if is_map {
+        choices.folds.entries(rows, shown).into_iter().map(|entry| (entry, None)).collect()
+    } else {
+        let found = choices.search.found(rows, matches.as_deref()).into_iter();
+        found.map(|(row, own)| (Entry { row, ..Entry::default() }, Some(own))).collect()
+    };
+    let first_match = listed.first().and_then(|(_, own)| Some(names[own.as_ref()?[0]].clone()));
+    let onsubmit = on_wish.filter_reform(move |event: SubmitEvent| {
+        event.prevent_default();
+        first_match.clone().map(Wish::Show)
+    });
+    let row = |(entry, matching): &(Entry, Option<Vec<usize>>)| {
+        let row = &rows[entry.row];
+        let (id, own) = (row.locations[0], matching.as_ref().unwrap_or(&row.locations));
+        let named = own.len().min(choices.named.get(&id).copied().unwrap_or(LOCATIONS_NAMED));
+        let under = row.parent.zip(row.given.as_ref()).filter(|_| is_map);
+        html! {
+            <InteractionRow key={id} {id} entry={entry.clone()} is_shown={shown == Some(entry.row)} on_wish={&on_wish}
+                names={Vec::from_iter(own[..named].iter().map(|&at| names[at].clone()))} unnamed={own.len() - named}
+                parent={under.map(|(parent, _)| names[rows[parent].locations[0]].clone())}
+                formula={under.map_or(&row.formula, |(_, given)| given).clone()}
+                evidence={row.evidence.clone()} thin_paths={row.thin_paths.clone()} verdict={row.verdict.clone()} />
+        }
+    };
+    let most = ROWS_LISTED * (1 + choices.more_pages);
+    let is_final = view.step == store.last_step();
+    let is_nested = rows.iter().any(|row| row.parent.is_some());
+    let is_folded = listed.len() < rows.len();
     html! {
         <section class="card interactions" ref={card}>
             <div class="heading">
                 <h2 id="interactions-title">{"Interactions"}</h2>
                 if !is_final {
-                    <span class="note">{"so far: each fits the runs before this step, and may still be wrong"}</span>
+                    <span class="note">{"guesses so far"}</span>
+                }
+                if is_nested && choices.search.is_empty() {
+                    <div class="joined tabs">
+                        if is_map {
+                            <button onclick={changing(&choices, move |now, _| now.folds = Folds { all_open: Some(is_folded), ..Folds::default() })}>
+                                {if is_folded { "Unfold all" } else { "Fold all" }}
+                            </button>
+                        }
+                        <button aria-pressed={choices.is_flat.to_string()} title="Each formula whole, in place of what it adds to its parent"
+                            onclick={changing(&choices, |now, _| now.is_flat ^= true)}>{"Whole formulas"}</button>
+                    </div>
                 }
             </div>
-            if let Some(view) = view {
+            <form class="search" role="search" onsubmit={move |event| onsubmit.emit(event).unwrap_or(())}>
+                {search_fields(&choices, outline, view)}
+            </form>
+            <p class="note" role="status">
+                if !choices.search.is_empty() {
+                    {format!("{} of {}.", grouped(listed.len()), counted(rows.len(), "interaction"))}
+                    {matches.as_deref().and_then(|matches| unlisted(matches, outline, view))}
+                }
+            </p>
+            <div class="scrolls" tabindex="0" role="group" aria-label="Results">
                 <table aria-labelledby="interactions-title" aria-busy={(view.step != store.step()).to_string()}>
                     <thead><tr>
-                        for name in ["Locations", "Interaction", "Rests on"] { <th scope="col">{name}</th> }
-                    </tr></thead>
-                    <tbody>
-                        for row in &view.rows {
-                            <Row row={row.clone()} is_shown={row.locations.contains(&shown)} store={store.dispatcher()} />
+                        for name in ["Locations", if is_map && is_nested { "Interaction: its parent’s, and" } else { "Interaction" }, "Rests on"] {
+                            <th scope="col">{name}</th>
                         }
-                    </tbody>
+                    </tr></thead>
+                    <tbody>{for listed.iter().take(most).map(row)}</tbody>
                 </table>
-            } else {
-                <p class="empty">{"Simplifying…"}</p>
-            }
+                if listed.len() > most {
+                    <p class="note more">
+                        {format!("{} of {} are listed. ", grouped(most), grouped(listed.len()))}
+                        <button class="link" onclick={changing(&choices, |now, _| now.more_pages = 2 * now.more_pages + 2)}>{"List more"}</button>
+                    </p>
+                }
+            </div>
             if is_final {
                 <p class="summary">{outline.summary.join(" ")}</p>
-            }
-            if view.is_some_and(|view| view.rows.iter().any(|row| row.verdict.is_some())) {
-                <p class="note">{"The marks compare with the truth, which this page worked out apart from GenTree’s runs."}</p>
             }
         </section>
     }
 }
 
-#[derive(Properties, PartialEq)]
-struct RowProps {
-    row: InteractionRow,
-    is_shown: bool,
-    store: UseReducerDispatcher<State>,
+fn search_fields(choices: &Chosen, outline: &Outline, view: &InteractionsView) -> Html {
+    let (search, rows) = (&choices.search, &view.rows);
+    let used = rows.iter().flat_map(|row| row.options.iter().copied()).chain(search.option);
+    let filter = |label: &str,
+                  title: &'static str,
+                  count: usize,
+                  is_on: bool,
+                  toggle: fn(&mut Search)| {
+        html! {
+            if count > 0 || is_on {
+                <button type="button" class="chip" {title} aria-pressed={is_on.to_string()}
+                    onclick={changing(choices, move |now, _| toggle(&mut now.search))}>{format!("{label} ({})", grouped(count))}</button>
+            }
+        }
+    };
+    html! {
+        <>
+            <input type="search" aria-label="Find a location" placeholder="Find a location" autocapitalize="off" spellcheck="false"
+                oninput={changing(choices, |now, event: InputEvent| now.search.text = value_of(&event))} value={search.text.clone()} />
+            <select aria-label="Depends on" onchange={changing(choices, |now, event: Event| now.search.option = value_of(&event).parse().ok())}>
+                <option value="" selected={search.option.is_none()}>{"Any option"}</option>
+                <>{for BTreeSet::from_iter(used).into_iter().map(|option| html! {
+                    <option key={option} value={option.to_string()} selected={search.option == Some(option)}>{&outline.options[option]}</option>
+                })}</>
+            </select>
+            {filter("Wrong", "The truth differs from these", rows.iter().filter(|row| is_wrong(row)).count(), search.only_wrong, |search| search.only_wrong ^= true)}
+            {filter("Weakly supported", "At most two runs took some path of these", rows.iter().filter(|row| row.is_weak).count(), search.only_weak, |search| search.only_weak ^= true)}
+        </>
+    }
 }
 
-/// A component of its own, so that a row which has not changed is not drawn again at each step.
-#[component]
-fn Row(RowProps { row, is_shown, store }: &RowProps) -> Html {
-    let choose = |name: &String| {
-        let (store, name) = (store.clone(), name.clone());
-        move |_| store.dispatch(Action::ChooseLocation(name.clone()))
-    };
-    let unnamed = row.location_count - row.locations.len();
-    html! {
-        <tr class={classes!(is_shown.then_some("chosen"))}>
-            <td class="locations">
-                for name in &row.locations {
-                    <><button class="link" onclick={choose(name)}>{name}</button>{" "}</>
-                }
-                if unnamed > 0 {
-                    <small>{format!("and {} more", grouped(unnamed))}</small>
-                }
-            </td>
-            <td>
-                {formula(&row.formula)}
-                {match &row.verdict {
-                    Some(Verdict::Exact) => html! { <span class="verdict exact">{" ✓ exact"}</span> },
-                    Some(Verdict::Wrong(why)) => html! { <small><b class="verdict">{"✕ wrong: "}</b>{why}</small> },
-                    None => Html::default(),
-                }}
-                for path in &row.thin_paths { <small class="thin">{path}</small> }
-            </td>
-            <td><small>{&row.evidence}</small></td>
-        </tr>
+/// Why a search for a name finds less than the user may expect.
+fn unlisted(
+    matches: &[(bool, bool)],
+    outline: &Outline,
+    view: &InteractionsView,
+) -> Option<String> {
+    let mut left = BTreeSet::from_iter((0..matches.len()).filter(|&at| matches[at].0));
+    if left.is_empty() {
+        return Some(" No location has such a name.".to_owned());
     }
+    view.rows.iter().flat_map(|row| &row.locations).for_each(|at| drop(left.remove(at)));
+    let first = &outline.locations[*left.first()?];
+    Some(match left.len() - 1 {
+        0 => format!(" {first} has none: no run covered it, or it is flaky."),
+        others => format!(
+            " {first} and {} more have none: no run covered them, or they are flaky.",
+            grouped(others)
+        ),
+    })
 }

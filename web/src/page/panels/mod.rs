@@ -11,6 +11,7 @@ mod fields;
 mod formula;
 mod header;
 mod icons;
+mod interaction_row;
 mod interactions;
 mod lab;
 mod lab_setup;

@@ -8,7 +8,7 @@ use super::analysis::Analysis;
 use super::chart::chart;
 use super::configurations::Configurations;
 use super::controls::controls;
-use super::interactions::interactions;
+use super::interactions::Interactions;
 use super::paths::ranked_paths;
 use super::preview::TablePreview;
 use super::source::Source;
@@ -93,7 +93,7 @@ pub fn Workspace() -> Html {
                 </div>
                 <Steering {step} />
                 <Analysis />
-                {interactions(&store, outline, contents!(found, Interactions), &card)}
+                <Interactions found={found.clone()} {card} />
             </>
         },
         (Status::Failed(error), _) => {

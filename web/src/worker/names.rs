@@ -1,0 +1,32 @@
+//! The locations in the order in which people read them. The page is told their names once, and
+//! after that only their positions.
+
+use gentree_core::internal::subject::Listing;
+use gentree_core::internal::words::natural_order;
+use gentree_core::{LocationId, Subject};
+
+pub(super) struct Names {
+    pub in_order: Vec<LocationId>,
+    /// By each location's index.
+    positions: Vec<usize>,
+}
+
+impl Names {
+    /// A program's are in the order of its text already.
+    pub fn new(subject: &Subject) -> Self {
+        let mut in_order = Vec::from_iter(subject.locations().ids());
+        if Listing::of(subject).is_none() {
+            in_order.sort_by_cached_key(|&id| natural_order(subject.locations().name(id)));
+        }
+        let mut positions = vec![0; in_order.len()];
+        in_order.iter().enumerate().for_each(|(position, id)| positions[id.index()] = position);
+        Self { in_order, positions }
+    }
+
+    /// Sorted.
+    pub fn positions(&self, locations: &[LocationId]) -> Vec<usize> {
+        let mut positions = Vec::from_iter(locations.iter().map(|id| self.positions[id.index()]));
+        positions.sort_unstable();
+        positions
+    }
+}
