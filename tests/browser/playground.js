@@ -27,8 +27,8 @@ export async function start() {
   });
   return {
     url,
-    /** A page in a fresh profile. `page.faults` collects its errors. */
-    async open(fragment = "", { keepsOthers = false, ...options } = {}) {
+    /** A page in a fresh profile. `page.faults` collects its errors. With "" it is a first visit. */
+    async open(fragment = "#step=1", { keepsOthers = false, ...options } = {}) {
       await Promise.all(keepsOthers ? [] : browser.contexts().map((context) => context.close()));
       const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
       const page = await context.newPage();

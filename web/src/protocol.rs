@@ -157,6 +157,8 @@ messages! {
         pub new_runs: usize,
         /// One sentence for each phase: build, rank, generate, run, check.
         pub sentences: [String; 5],
+        /// The same for a first visit: the guess, and its test.
+        pub plain_sentences: [String; 2],
         /// The locations to choose among, each with its label.
         pub choices: Vec<(String, String)>,
         pub tree: Option<TreeView>,

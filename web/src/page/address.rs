@@ -11,6 +11,7 @@ use serde_json::Value;
 use super::examples::{self, Example};
 use super::lab::Setup;
 use super::lessons::LESSONS;
+use super::parts::Part;
 use super::phase::Phase;
 use super::state::{Focus, Opening, State};
 use super::storage;
@@ -139,6 +140,9 @@ pub fn focus(view: &str) -> Result<Focus, String> {
             .map_or(Look::Tree, |(look, _)| look),
         lab: fields.get("lab").map(|subjects| setup(subjects, &fields).map(Rc::new)).transpose()?,
         is_bare: fields.get("bare").is_some_and(|value| value != "0"),
+        is_presenting: fields.get("present").is_some_and(|value| value != "0"),
+        shown: fields.get("show").map(Part::read).transpose()?,
+        lit: Part::read(fields.get("lit").unwrap_or_default())?,
         ..Focus::default()
     })
 }
@@ -188,7 +192,9 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
     }
     let asked = focus(fragment)?;
     opening.focus = match opening.focus.lesson.is_some() && fields.get("step").is_none() {
-        true => Focus { is_bare: asked.is_bare, ..opening.focus },
+        true => {
+            Focus { is_bare: asked.is_bare, is_presenting: asked.is_presenting, ..opening.focus }
+        }
         false => Focus { lesson: opening.focus.lesson, ..asked },
     };
     Ok(opening)
@@ -235,6 +241,9 @@ pub fn view(focus: &Focus) -> String {
         .extend_pairs(focus.location.iter().map(|location| ("location", location)))
         .extend_pairs(look.map(|(_, name)| ("look", name)))
         .extend_pairs(focus.lab.iter().flat_map(|setup| setup_fields(setup)))
+        .extend_pairs(focus.shown.iter().map(|shown| ("show", Part::write(shown))))
+        .extend_pairs((!focus.lit.is_empty()).then(|| ("lit", Part::write(&focus.lit))))
+        .extend_pairs(focus.is_presenting.then_some(("present", "1")))
         .extend_pairs(focus.is_bare.then_some(("bare", "1")))
         .finish()
 }
@@ -325,7 +334,8 @@ mod tests {
     fn an_address_reads_back_as_it_was_written() {
         let fragment = "example=xor&strategy=sweep&seed=18446744073709551615&criterion=gain-ratio\
                         &ranking=7&max-configurations=9&effort=0.5&step=3&phase=rank&location=%3Ca+b%3E&look=paths\
-            &lab=id+own&seeds=5&variant1=strategy%3Dpaper%26ranking%3D-length%252C%2Bage&bare=1";
+            &lab=id+own&seeds=5&variant1=strategy%3Dpaper%26ranking%3D-length%252C%2Bage\
+            &show=program+tree&lit=runs+chart&present=1&bare=1";
         let mut state = State::new(read(fragment).unwrap());
         let written = |state: &State| shared(state, work_fields(&state.draft).as_deref()).unwrap();
         assert_eq!(written(&state), fragment);

@@ -17,6 +17,9 @@ use super::{address, files, runner, storage};
 /// Browsers refuse an address that changes too often.
 const ADDRESS_DELAY_MILLISECONDS: u32 = 150;
 
+/// What a visit opens that has no address and no work of its own.
+const FIRST_VISIT: &str = "step=1&phase=build&show=program+tree";
+
 fn fragment() -> String {
     window().location().hash().unwrap_or_default()
 }
@@ -30,7 +33,8 @@ pub async fn first_state() -> State {
         Some(fragment()).filter(|fragment| fragment.len() > 1).or_else(storage::last_address);
     let navigation = window().performance().map(|performance| performance.navigation().type_());
     let is_reload = navigation == Some(web_sys::PerformanceNavigation::TYPE_RELOAD);
-    let mut state = match address::open(&fragment.unwrap_or_default(), is_reload).await {
+    let mut state = match address::open(fragment.as_deref().unwrap_or(FIRST_VISIT), is_reload).await
+    {
         Ok(opening) => State::new(opening),
         Err(cause) => {
             let opening = address::read("").expect("the first example exists");
@@ -78,9 +82,12 @@ pub fn App(Props { first }: &Props) -> Html {
             move || drop(listeners)
         }
     });
-    use_effect_with(store.focus.is_bare, |&is_bare| {
-        gloo::utils::body().set_class_name(if is_bare { "bare" } else { "" })
-    });
+    let modes = classes!(
+        store.focus.is_bare.then_some("bare"),
+        store.focus.is_presenting.then_some("presenting"),
+        (store.is_guided() && store.focus.lab.is_none()).then_some("simple"),
+    );
+    use_effect_with(modes, |modes| gloo::utils::body().set_class_name(&modes.to_string()));
     html! {
         <ContextProvider<Store> context={store.clone()}>
             <Header />

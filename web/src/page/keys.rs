@@ -44,6 +44,7 @@ pub fn action(event: &KeyboardEvent, state: &State, view: Option<&StepView>) -> 
         "Home" => Some(Action::GoTo(0)),
         "End" => Some(Action::GoTo(usize::MAX)),
         " " if !is_in("button, summary, [type=checkbox], .scrolls") => Some(Action::TogglePlaying),
+        "Escape" if state.focus.is_presenting => Some(Action::Present(false)),
         "-" => Some(Action::Speed(state.speed.saturating_sub(1))),
         "+" | "=" => Some(Action::Speed(state.speed + 1)),
         "p" | "P" => Some(Action::Phase(state.focus.phase.xor(Some(Phase::Build)))),

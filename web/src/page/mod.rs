@@ -11,6 +11,7 @@ mod lab;
 mod lessons;
 mod listing;
 mod panels;
+mod parts;
 mod phase;
 mod runner;
 mod state;

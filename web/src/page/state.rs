@@ -8,6 +8,7 @@ use gentree_core::{Error, NodeId, Settings};
 use yew::{Reducible, UseReducerHandle};
 
 use super::lab::Setup;
+use super::parts::{Part, Parts};
 use super::phase::Phase;
 use crate::protocol::{Look, Outline, Place};
 
@@ -74,6 +75,11 @@ pub struct Focus {
     pub lab: Option<Rc<Setup>>,
     /// Shows the step alone, for a slide or a frame.
     pub is_bare: bool,
+    pub is_presenting: bool,
+    /// The parts that are shown, or `None` for all. What is lit joins them.
+    pub shown: Option<Parts>,
+    /// The parts to light in place of those that the step speaks of, until the user steps on.
+    pub lit: Parts,
 }
 
 /// Work, how to look at it, and where the browser keeps it.
@@ -98,6 +104,9 @@ impl Default for Focus {
             lesson: None,
             lab: None,
             is_bare: false,
+            is_presenting: false,
+            shown: None,
+            lit: Parts::new(),
         }
     }
 }
@@ -114,6 +123,8 @@ pub enum Action {
     Preview(Option<Box<Opening>>),
     Assign(String, Role),
     Look(Look),
+    ShowAll(bool),
+    Present(bool),
     LeaveLesson,
     /// Shows the lab with this set-up, or leaves it.
     Lab(Option<Rc<Setup>>),
@@ -173,7 +184,10 @@ impl State {
     }
 
     pub fn phases(&self) -> &'static [Phase] {
-        Phase::of_step(self.step(), self.last_step())
+        match Phase::of_step(self.step(), self.last_step()) {
+            all if self.is_guided() && all == Phase::ALL => &[Phase::Build, Phase::Check],
+            phases => phases,
+        }
     }
 
     /// The last phase whose results are shown.
@@ -244,6 +258,7 @@ impl State {
         let is_last = step >= self.last_step();
         self.focus.iteration = if is_last { usize::MAX } else { outline.steps[step].iteration };
         self.focus.run = None;
+        self.focus.lit.clear();
         self.is_playing &= !is_last;
         self.leave_tree();
     }
@@ -254,6 +269,7 @@ impl State {
         let near = if forward { phases.find(|&p| p > phase) } else { phases.rfind(|&p| p < phase) };
         if near.is_some() {
             self.focus.phase = near;
+            self.focus.lit.clear();
         } else if forward || step > 0 {
             self.go_to(if forward { step + 1 } else { step - 1 });
             self.focus.phase =
@@ -277,7 +293,8 @@ impl State {
                 if is_new {
                     self.run();
                 }
-                (self.focus, self.is_playing) = (focus, false);
+                let is_presenting = focus.is_presenting || self.focus.is_presenting;
+                (self.focus, self.is_playing) = (Focus { is_presenting, ..focus }, false);
             }
             Action::Edit(text, slot) => {
                 let Work { files, moves, .. } = Rc::make_mut(&mut self.draft);
@@ -317,12 +334,28 @@ impl State {
                 self.focus.location = None;
             }
             Action::Look(look) => self.focus.look = look,
-            Action::LeaveLesson => self.focus.lesson = None,
+            Action::ShowAll(true) => {
+                self.focus.phase = self.focus.phase.filter(|_| !self.is_guided());
+                self.focus.shown = None;
+            }
+            Action::ShowAll(false) => {
+                self.focus.phase = self.focus.phase.or(Some(Phase::Check));
+                (self.focus.shown, self.is_playing) = (Some(Part::first()), false);
+            }
+            Action::Present(is_presenting) => self.focus.is_presenting = is_presenting,
+            Action::LeaveLesson => (self.focus.lesson, self.focus.lit) = (None, Parts::new()),
             Action::Lab(setup) => {
                 self.last_setup = setup.clone().or(self.focus.lab.take());
                 (self.focus.lab, self.focus.lesson, self.is_playing) = (setup, None, false);
             }
-            Action::Run => self.run(),
+            Action::Run => {
+                // Whoever runs a program of their own wants its results, and may want another strategy.
+                let needed =
+                    [Part::Results, Part::Algorithm].into_iter().filter(|_| self.is_stale());
+                let needed = Vec::from_iter(needed);
+                self.focus.shown.iter_mut().for_each(|shown| shown.extend(&needed));
+                self.run();
+            }
             Action::Reached(number, status) if number == self.run_number => self.reach(status),
             Action::Reached(..) => {}
             Action::GoTo(step) => self.go_to(step),
@@ -339,7 +372,7 @@ impl State {
                 self.is_playing = !self.is_playing && self.last_step() > 0;
             }
             Action::Speed(speed) => self.speed = speed.min(SPEEDS.len() - 1),
-            Action::Phase(phase) => self.focus.phase = phase,
+            Action::Phase(phase) => (self.focus.phase, self.focus.lit) = (phase, Parts::new()),
             Action::ChooseLocation(location) => {
                 self.focus.location = Some(location);
                 self.leave_tree();
@@ -358,6 +391,8 @@ impl Reducible for State {
     fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
         let mut next = Self::clone(&self);
         next.apply(action);
+        let lit = next.lit();
+        next.focus.shown.iter_mut().for_each(|shown| shown.extend(&lit));
         Rc::new(next)
     }
 }

@@ -7,6 +7,7 @@ mod names;
 mod narration;
 mod news;
 mod paths;
+mod plain;
 mod rows;
 mod scene;
 mod session;

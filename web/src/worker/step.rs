@@ -29,6 +29,7 @@ impl Scene<'_> {
             mode: self.step.mode,
             new_runs: self.step.generated.len(),
             sentences: self.sentences(),
+            plain_sentences: self.plain_sentences(),
             choices: self.choices(),
             tree: self.candidate.map(|(_, candidate)| self.tree(candidate, query)),
             broken_in: steps_where(&|step, l| !counterexamples_of(step, l).is_empty()),

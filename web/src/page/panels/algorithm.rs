@@ -1,8 +1,9 @@
-//! Algorithm 1 in plain words, with the current line marked.
+//! The strategy: its settings, and its loop in plain words with the current line marked.
 
 use gentree_core::{Mode, PathOrder, Strategy};
 use yew::prelude::*;
 
+use super::settings::settings;
 use crate::page::phase::Phase;
 use crate::page::state::Store;
 use crate::protocol::StepView;
@@ -65,6 +66,21 @@ const IGEN: [(Part, &str); 8] = [
     (Part::End, "When no candidate is new, keep each location’s strongest."),
 ];
 
+const RANDOM: [(Part, &str); 6] = [
+    (Part::Loop, "Repeat, until the budget is spent:"),
+    (Part::In(Phase::Build), "Build each location’s tree from the runs so far."),
+    (Part::In(Phase::Generate), "Draw configurations at random."),
+    (Part::In(Phase::Run), "Run them."),
+    (Part::In(Phase::Check), "Check them against every tree."),
+    (Part::End, "Simplify each tree into a formula."),
+];
+
+const EXHAUSTIVE: [(Part, &str); 3] = [
+    (Part::In(Phase::Generate), "List every valid configuration."),
+    (Part::In(Phase::Run), "Run them all."),
+    (Part::End, "Build each location’s tree, and simplify it into a formula."),
+];
+
 fn mode_note(mode: Mode, strategy: Strategy) -> Option<(&'static str, &'static str)> {
     match mode {
         Mode::Exploit => Some(("Exploiting", "only the trees that just changed are attacked.")),
@@ -82,47 +98,47 @@ fn mode_note(mode: Mode, strategy: Strategy) -> Option<(&'static str, &'static s
             "Given runs",
             "a lesson or you chose these, and the strategy goes on from there.",
         )),
-        Mode::Random => Some(("Random search", "the ranking is not used.")),
-        Mode::Exhaustive => Some(("Exhaustive", "the ranking is not used.")),
+        Mode::Random if strategy != Strategy::Random => {
+            Some(("At random", "there is no tree to go by."))
+        }
         _ => None,
     }
 }
 
-pub fn algorithm(store: &Store, view: &StepView) -> Html {
-    let current = match view.mode {
-        None => Part::End,
-        Some(_) if view.place.step == 0 => Part::Start,
-        Some(_) => Part::In(store.phase()),
-    };
+pub fn algorithm(store: &Store, view: Option<&StepView>) -> Html {
     let (ranking, strategy) = (&store.started.settings.ranking, store.started.settings.strategy);
-    let (title, lines) = match strategy {
-        Strategy::Nest => ("Nest", NEST),
-        Strategy::Sweep => ("Sweep", SWEEP),
-        Strategy::Igen => ("iGen", IGEN),
-        _ => ("Algorithm 1", PAPER),
+    let (title, lines): (_, &[_]) = match strategy {
+        Strategy::Nest => ("Nest", &NEST),
+        Strategy::Sweep => ("Sweep", &SWEEP),
+        Strategy::Igen => ("iGen", &IGEN),
+        Strategy::Random => ("Random search", &RANDOM),
+        Strategy::Exhaustive => ("Exhaustive", &EXHAUSTIVE),
+        _ => ("Algorithm 1", &PAPER),
     };
-    let is_own =
-        |part| part == Part::In(Phase::Rank) && lines != IGEN && *ranking != PathOrder::default();
-    let lines = lines.map(|(part, text)| {
-        (
-            part,
-            if is_own(part) {
-                format!("Rank the paths by {}.", ranking.name())
-            } else {
-                text.to_owned()
-            },
-        )
+    // A phase that the strategy has no line for stays on the line before.
+    let reached =
+        |&(part, _): &(Part, _)| matches!(part, Part::In(phase) if phase <= store.phase());
+    let current = view.and_then(|view| match view.mode {
+        None => Some(Part::End),
+        Some(_) if view.place.step == 0 && lines[0].0 == Part::Start => Some(Part::Start),
+        Some(_) => lines.iter().copied().rfind(reached).map(|(part, _)| part),
     });
+    let line = |&(part, text): &(Part, &str)| {
+        let is_own =
+            part == Part::In(Phase::Rank) && lines != IGEN && *ranking != PathOrder::default();
+        let is_inner = matches!(part, Part::In(_)) && lines != EXHAUSTIVE;
+        html! {
+            <li class={classes!(is_inner.then_some("inner"))} aria-current={(Some(part) == current).then_some("step")}>
+                if is_own { {format!("Rank the paths by {}.", ranking.name())} } else { {text} }
+            </li>
+        }
+    };
     html! {
         <section class="card algorithm" aria-labelledby="algorithm-title">
-            <h2 id="algorithm-title">{title}</h2>
-            <ol>
-                for (part, text) in lines {
-                    <li class={classes!(matches!(part, Part::In(_)).then_some("inner"))}
-                        aria-current={(part == current).then_some("step")}>{text}</li>
-                }
-            </ol>
-            if let Some((name, meaning)) = view.mode.and_then(|mode| mode_note(mode, strategy)) {
+            <div class="heading"><h2 id="algorithm-title">{title}</h2></div>
+            {settings(store)}
+            <ol>{for lines.iter().map(line)}</ol>
+            if let Some((name, meaning)) = view.and_then(|view| mode_note(view.mode?, strategy)) {
                 <p class="note"><b>{name}</b>{format!(": {meaning}")}</p>
             }
         </section>

@@ -33,9 +33,11 @@ pub fn Configurations(Props { step }: &Props) -> Html {
     let step = Some(step.clone());
     let view = contents!(step, Step);
     let is_last = view.is_some_and(|view| view.mode.is_none());
+    // Until there are new ones, the runs that matter are those that the tree was built from.
+    let has_new = !is_last && store.phase() >= Phase::Generate;
     let scope = match store.focus.node {
         Some(node) => Scope::Node(node),
-        None if *shows_all || is_last => Scope::All,
+        None if *shows_all || !has_new => Scope::All,
         None => Scope::New,
     };
     let place = view.map(|view| view.place.clone());
@@ -69,7 +71,6 @@ pub fn Configurations(Props { step }: &Props) -> Html {
         };
         html! { <button aria-pressed={(scope == wanted).to_string()} {onclick}>{label}</button> }
     };
-    let is_awaited = scope == Scope::New && store.phase() < Phase::Generate;
     let so_far = outline.steps[view.place.step].earlier_runs
         + if store.phase() < Phase::Generate { 0 } else { view.new_runs };
     html! {
@@ -80,16 +81,13 @@ pub fn Configurations(Props { step }: &Props) -> Html {
                     if let (Scope::Node(_), Some(rows)) = (scope, rows) {
                         {tab(format!("At this node ({})", grouped(rows.total)), scope)}
                     }
-                    if !is_last {
+                    if has_new {
                         {tab("New".to_owned(), Scope::New)}
                     }
                     {tab(format!("All ({})", grouped(so_far)), Scope::All)}
                 </div>
             </div>
-            if is_awaited {
-                <p class="empty">{"New configurations are generated once the paths are ranked."}</p>
-            }
-            <div class="scrolls" hidden={is_awaited} ref={frame} {onscroll} tabindex="0" role="group" aria-label="Configurations">
+            <div class="scrolls" ref={frame} {onscroll} tabindex="0" role="group" aria-label="Configurations">
                 {for rows.map(|rows| table(&store, rows, &outline.options, &view.place.location, spacing))}
             </div>
             if outline.options.len() > MOST_COLUMNS {

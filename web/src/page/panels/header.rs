@@ -10,6 +10,8 @@ use crate::page::examples::Example;
 use crate::page::hooks::{act, act_with, use_store, value_of};
 use crate::page::lab::Setup;
 use crate::page::lessons::LESSONS;
+use crate::page::parts::Part;
+use crate::page::phase::Phase;
 use crate::page::state::{Action, Focus, Notice, Opening, State, Store};
 use crate::page::{address, files, storage};
 
@@ -32,14 +34,21 @@ pub fn Header() -> Html {
     let store = use_store();
     let current = Example::of(&store.draft);
     let open_example = {
+        let focus = match store.is_guided() {
+            true => {
+                Focus { shown: Some(Part::first()), phase: Some(Phase::Build), ..Focus::default() }
+            }
+            false => Focus::default(),
+        };
         let store = store.dispatcher();
         move |event: Event| {
+            let focus = focus.clone();
             let (store, Some(example)) = (store.clone(), Example::named(&value_of(&event))) else {
                 return;
             };
             spawn_local(async move {
                 store.dispatch(match example.load().await {
-                    Ok(work) => Action::open(Opening { work, focus: Focus::default(), slot: None }),
+                    Ok(work) => Action::open(Opening { work, focus, slot: None }),
                     Err(cause) => Action::tell(format!("It cannot be opened: {cause}.")),
                 });
             });
@@ -95,7 +104,7 @@ pub fn Header() -> Html {
                         {"Open files"}
                         <input class="unseen" type="file" multiple=true onchange={open_files} />
                     </label>
-                    <button onclick={act(&store, Action::Notify(Some(Notice::Paste)))}>{"Paste a table"}</button>
+                    <button class="advanced" onclick={act(&store, Action::Notify(Some(Notice::Paste)))}>{"Paste a table"}</button>
                     <YourWork />
                     <Menu label="Save">
                         <button onclick={with_store(Box::new(|store| files::save(store)))}>{"Work, as a file"}</button>
@@ -105,6 +114,9 @@ pub fn Header() -> Html {
                         }
                     </Menu>
                     <button onclick={with_store(Box::new(|store| store.dispatch(share(store))))}>{"Share"}</button>
+                    if !in_lab {
+                        {view_controls(&store)}
+                    }
                 </div>
                 <p>
                     {"A line’s "}<dfn>{"interaction"}</dfn>{" is the exact condition on the program’s options under which it runs. "}
@@ -116,6 +128,20 @@ pub fn Header() -> Html {
             {notice(&store)}
             {lesson(&store)}
         </header>
+    }
+}
+
+fn view_controls(store: &Store) -> Html {
+    let (shows_all, is_presenting) = (store.focus.shown.is_none(), store.focus.is_presenting);
+    html! {
+        <>
+            <button class="present" title={if is_presenting { "Escape" } else { "Large type, and only what a step speaks of" }}
+                onclick={act(store, Action::Present(!is_presenting))}>{if is_presenting { "Stop presenting" } else { "Present" }}</button>
+            <label class="switch">
+                <input type="checkbox" role="switch" checked={shows_all} onchange={act(store, Action::ShowAll(!shows_all))} />
+                {"All panels"}
+            </label>
+        </>
     }
 }
 

@@ -33,6 +33,11 @@ pub fn ranked_paths(
     html! {
         <section class="card paths" aria-labelledby="paths-title">
             <div class="heading"><h2 id="paths-title">{"Ranked paths"}</h2><span class="note">{"weakest first"}</span></div>
+            {match &view.tree {
+                None => html! { <p class="empty">{"There is no tree to rank yet."}</p> },
+                Some(_) if store.phase() < Phase::Rank && view.mode.is_some() => html! { <p class="empty">{"The paths are ranked next."}</p> },
+                Some(tree) => path_table(store, tree, marked, list_more),
+            }}
             if settings.strategy.ranks_paths() {
                 <RankingField ranking={settings.ranking.clone()} on_input={move |typed| setter.set(typed)} on_enter={adopt.clone()} />
                 if untried.is_some() {
@@ -40,11 +45,6 @@ pub fn ranked_paths(
                 }
                 {features()}
             }
-            {match &view.tree {
-                None => html! { <p class="empty">{"There is no tree to rank yet."}</p> },
-                Some(_) if store.phase() < Phase::Rank && view.mode.is_some() => html! { <p class="empty">{"The paths are ranked next."}</p> },
-                Some(tree) => path_table(store, tree, marked, list_more),
-            }}
         </section>
     }
 }

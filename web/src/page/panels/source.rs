@@ -8,7 +8,6 @@ use gentree_core::internal::work::WorkFile;
 use yew::prelude::*;
 
 use super::editor::{Editor, Mark};
-use super::settings::settings;
 use crate::page::examples::new_program;
 use crate::page::hooks::{act, act_with, contents, use_reply_or_failure, use_store};
 use crate::page::state::{Action, Focus, Opening, State, Status};
@@ -70,7 +69,6 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
                     </div>
                 }
             }
-            {settings(&store)}
         </section>
     }
 }

@@ -8,7 +8,9 @@ use super::analysis::Analysis;
 use super::chart::chart;
 use super::configurations::Configurations;
 use super::controls::controls;
+use super::guide::guide;
 use super::interactions::Interactions;
+use super::part::{part, use_lit_in_view};
 use super::paths::ranked_paths;
 use super::preview::TablePreview;
 use super::source::Source;
@@ -17,6 +19,7 @@ use super::tree::TreePanel;
 use crate::page::app::use_keys;
 use crate::page::hooks::{contents, use_in_view, use_reply, use_store};
 use crate::page::keys;
+use crate::page::parts::Part;
 use crate::page::state::Status;
 use crate::protocol::{Look, Request, StepQuery};
 
@@ -34,7 +37,6 @@ pub fn Workspace() -> Html {
         move |_| tried.set(None)
     });
     let paths_only = store.focus.look == Look::Paths;
-    let is_compared = store.focus.look == Look::Pruned;
     let place = store.place();
     let traced = use_reply(
         place.clone().zip(store.focus.run).map(|(place, run)| Request::Run { place, run }),
@@ -58,7 +60,7 @@ pub fn Workspace() -> Html {
     let is_judged = judged.is_some();
     // Simplifying takes longer than drawing a tree, so it waits for that.
     let card = use_node_ref();
-    let is_seen = use_in_view(&card, step.is_some());
+    let is_seen = use_in_view(&card, step.is_some() && store.shows(Part::Results));
     let is_cheap = store.program().is_some()
         || store.outline().is_some_and(|outline| outline.trees <= FEW_TREES);
     let drawn = contents!(step, Step)
@@ -71,6 +73,7 @@ pub fn Workspace() -> Html {
             keys::action(&event, &store, contents!(step, Step).map(Box::as_ref))
         })
     });
+    use_lit_in_view(&store, [step.is_some(), is_judged, found.is_some()]);
     let list_more = {
         let listed = listed.clone();
         Callback::from(move |_| listed.set(*listed * 5))
@@ -78,22 +81,19 @@ pub fn Workspace() -> Html {
     let results = match (&store.status, step.clone().zip(contents!(step, Step))) {
         (Status::Done(outline), Some((step, view))) => html! {
             <>
-                {controls(&store, outline, view)}
-                <div class={classes!("stage", is_compared.then_some("single"))} data-step={view.place.step.to_string()}>
-                    <TreePanel step={step.clone()} {marked} list_more={list_more.clone()} />
-                    if !is_compared {
-                        {algorithm(&store, view)}
-                    }
+                {part(&store, Part::Steps, || if store.is_guided() { guide(&store, outline, view) } else { controls(&store, outline, view) })}
+                <div class="board">
+                    {part(&store, Part::Tree, || html! {
+                        <div class="stage" data-step={view.place.step.to_string()}>
+                            <TreePanel step={step.clone()} {marked} list_more={list_more.clone()} />
+                        </div>
+                    })}
+                    {part(&store, Part::Runs, || html! { <Configurations step={step.clone()} /> })}
+                    {part(&store, Part::Paths, || ranked_paths(&store, view, marked, list_more, &tried))}
+                    {part(&store, Part::Steering, || html! { <Steering step={step.clone()} /> })}
+                    {part(&store, Part::Results, || html! { <Interactions found={found.clone()} {card} /> })}
+                    {part(&store, Part::Analysis, || html! { <Analysis /> })}
                 </div>
-                <div class={classes!("details", paths_only.then_some("single"))}>
-                    if !paths_only {
-                        {ranked_paths(&store, view, marked, list_more, &tried)}
-                    }
-                    <Configurations step={step.clone()} />
-                </div>
-                <Steering {step} />
-                <Analysis />
-                <Interactions found={found.clone()} {card} />
             </>
         },
         (Status::Failed(error), _) => {
@@ -110,10 +110,13 @@ pub fn Workspace() -> Html {
         _ => html! { <p class="waiting">{"Learning…"}</p> },
     };
     html! {
-        <main>
+        <main class="workspace">
             <div class="side">
-                <Source {found} lit={trace.map(|trace| trace.lines.clone()).unwrap_or_default()} />
-                {chart(&store, contents!(judged, Convergence))}
+                {part(&store, Part::Program, || html! { <Source {found} lit={trace.map(|trace| trace.lines.clone()).unwrap_or_default()} /> })}
+                {part(&store, Part::Algorithm, || algorithm(&store, contents!(step, Step).map(Box::as_ref)))}
+                if store.outline().is_some() {
+                    {part(&store, Part::Chart, || chart(&store, contents!(judged, Convergence)))}
+                }
                 <details class="keys">
                     <summary>{"Keys"}</summary>
                     <dl>for (key, meaning) in keys::HELP { <div><dt><kbd>{key}</kbd></dt><dd>{meaning}</dd></div> }</dl>
