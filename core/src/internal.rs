@@ -53,7 +53,7 @@ pub mod read {
 pub mod write {
     pub use crate::write::{
         Block, Document, Drawing, DrawnNode, Export, View, configurations_csv, dom_text, escaped,
-        otter_text, path_name, runs_csv, warnings,
+        file_and_line, otter_text, path_name, runs_csv, warnings,
     };
 }
 

@@ -32,6 +32,7 @@ messages! {
         Step(StepQuery),
         /// `is_judged` says that the truth has come, so that the page asks anew.
         Interactions { step: usize, is_judged: bool },
+        Notes { step: usize, of: Noted, is_judged: bool },
         Rows { place: Place, scope: Scope, first: usize, count: usize },
         Run { place: Place, run: usize },
         Gains { place: Place, node: NodeId },
@@ -64,6 +65,7 @@ messages! {
         Failed(Error),
         Step(Box<StepView>),
         Interactions(InteractionsView),
+        Notes(Vec<Note>),
         Rows(RowsView),
         Run(RunView),
         /// The highest first.
@@ -137,8 +139,6 @@ messages! {
         pub locations: Vec<String>,
         /// How many trees it ends with.
         pub trees: usize,
-        /// The lines of a toy program that mark a location.
-        pub marks: Vec<(usize, String)>,
         /// A good location to look at first.
         pub first_location: String,
         pub summary: Vec<String>,
@@ -208,8 +208,6 @@ messages! {
         pub step: usize,
         /// Each is followed by all that lie under it.
         pub rows: Vec<InteractionRow>,
-        /// For each of [`Outline::marks`], its row, if a run has covered it.
-        pub mark_rows: Vec<Option<usize>>,
     }
 
     #[derive(Default)]
@@ -226,6 +224,32 @@ messages! {
         pub thin_paths: Vec<String>,
         pub is_weak: bool,
         pub verdict: Option<Verdict>,
+    }
+
+    /// The locations to write notes on.
+    pub enum Noted {
+        Location(String),
+        /// All of a toy program's.
+        Program,
+        /// Those that are named `path:line`.
+        File { path: String, lines: std::ops::Range<usize> },
+    }
+
+    pub struct Note {
+        pub line: usize,
+        pub location: String,
+        /// Or why it has none.
+        pub condition: String,
+        pub standing: Standing,
+    }
+
+    pub enum Standing {
+        NoTree,
+        /// It fits the runs so far, and the truth is not known.
+        Guess,
+        Exact,
+        /// With a sentence on where it is.
+        Wrong(String),
     }
 
     pub struct RowsView {

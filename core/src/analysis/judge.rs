@@ -1,6 +1,7 @@
 //! Judges the trees of any step against the truth, each with the learned trees that it rests on.
 #![allow(missing_docs)]
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Weak};
 
 use rustc_hash::FxHashMap;
@@ -177,6 +178,31 @@ impl Judge {
                 }
                 (_, Err(TooLarge)) => Judgement::Undecided,
             }
+        });
+        judgements
+    }
+
+    /// For each of `locations` that has a tree, whether that is exact for it alone.
+    pub fn judgements_on(
+        &mut self,
+        candidates: &[Candidate],
+        locations: &[LocationId],
+    ) -> Vec<(LocationId, Judgement)> {
+        let wanted = BTreeSet::from_iter(locations);
+        let owners = (0..candidates.len())
+            .filter(|&at| candidates[at].locations.iter().any(|own| wanted.contains(own)));
+        let needed = BTreeSet::from_iter(owners.flat_map(|at| Candidate::lineage(candidates, at)));
+        let trees = needed.iter().flat_map(|&at| trees_of(&candidates[at..=at]));
+        let mut judgements = Vec::new();
+        self.judge_all(&Vec::from_iter(trees), |_, same, witness| {
+            let judged = |&location| match witness.clone() {
+                Ok(None) => (location, Judgement::Exact),
+                Ok(Some((configuration, is_hit))) => {
+                    (location, Judgement::Wrong(Refutation { location, configuration, is_hit }))
+                }
+                Err(TooLarge) => (location, Judgement::Undecided),
+            };
+            judgements.extend(same.iter().filter(|own| wanted.contains(own)).map(judged));
         });
         judgements
     }

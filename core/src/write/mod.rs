@@ -29,4 +29,5 @@ pub(crate) use drawing::path_position;
 pub use drawing::{Drawing, DrawnNode, path_name};
 pub use export::{Export, View};
 pub use svg::escaped;
+pub use ranges::file_and_line;
 pub use text::warnings;

@@ -16,7 +16,7 @@ pub(super) struct Range<'a> {
 }
 
 /// The path and line of a name such as `main.c:12`, if they spell it again.
-pub(super) fn file_and_line(name: &str) -> Option<(&str, usize)> {
+pub fn file_and_line(name: &str) -> Option<(&str, usize)> {
     let (file, digits) = name.rsplit_once(':')?;
     let line: u32 = digits.parse().ok()?;
     (line.to_string() == digits).then_some((file, line as usize))

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use gentree_core::internal::subject::Listing;
 use gentree_core::internal::words::counted;
 use gentree_core::{Error, Formula, LocationId};
 
@@ -86,13 +85,7 @@ impl Learning {
             }
         };
         let rows = in_outline_order(written.iter().enumerate().map(row).collect());
-        let marks = Listing::of(&self.subject).map(|listing| listing.locations());
-        let row_of = |(_, location): (usize, LocationId)| {
-            let position = self.names.positions(&[location])[0];
-            rows.iter().position(|row| row.locations.binary_search(&position).is_ok())
-        };
-        let mark_rows = marks.unwrap_or_default().into_iter().map(row_of).collect();
-        Ok(Reply::Interactions(InteractionsView { step: index, rows, mark_rows }))
+        Ok(Reply::Interactions(InteractionsView { step: index, rows }))
     }
 
     /// `given` as text that can follow `&&`.

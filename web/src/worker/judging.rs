@@ -1,7 +1,9 @@
 //! Works out the truth a slice at a time, and compares each step with it.
 
+use std::collections::BTreeMap;
+
 use gentree_core::internal::analysis::{Judge, Judgement, Refutation};
-use gentree_core::{Candidate, Error, Learner, Settings, Strategy, Subject, Truth};
+use gentree_core::{Candidate, Error, Learner, LocationId, Settings, Strategy, Subject, Truth};
 
 use super::slice::run_slice;
 use crate::protocol::{Convergence, Reply, Verdict};
@@ -18,6 +20,19 @@ pub(super) struct Judging {
     exact: Vec<usize>,
 }
 
+fn verdict(subject: &Subject, judgement: Judgement) -> Option<Verdict> {
+    match judgement {
+        Judgement::Exact => Some(Verdict::Exact),
+        Judgement::Wrong(Refutation { location, configuration, is_hit }) => {
+            let (does, name) =
+                (if is_hit { "hits" } else { "misses" }, subject.locations().name(location));
+            let settings = subject.space().describe(&configuration);
+            Some(Verdict::Wrong(format!("{settings} {does} {name}")))
+        }
+        Judgement::Undecided => None,
+    }
+}
+
 impl Judging {
     /// One for each of a step's candidates, or none until the truth is known.
     pub fn verdicts(
@@ -25,17 +40,20 @@ impl Judging {
         subject: &Subject,
         candidates: &[Candidate],
     ) -> Vec<Option<Verdict>> {
-        let explain = |Refutation { location, configuration, is_hit }| {
-            let (does, name) =
-                (if is_hit { "hits" } else { "misses" }, subject.locations().name(location));
-            Verdict::Wrong(format!("{} {does} {name}", subject.space().describe(&configuration)))
-        };
-        let verdict = |judgement| match judgement {
-            Judgement::Exact => Some(Verdict::Exact),
-            Judgement::Wrong(refutation) => Some(explain(refutation)),
-            Judgement::Undecided => None,
-        };
-        self.judge.iter_mut().flat_map(|judge| judge.judgements(candidates)).map(verdict).collect()
+        let judgements = self.judge.iter_mut().flat_map(|judge| judge.judgements(candidates));
+        judgements.map(|judgement| verdict(subject, judgement)).collect()
+    }
+
+    /// The same for single locations, whatever else shares their trees.
+    pub fn verdicts_on(
+        &mut self,
+        subject: &Subject,
+        candidates: &[Candidate],
+        locations: &[LocationId],
+    ) -> BTreeMap<LocationId, Verdict> {
+        let judged =
+            self.judge.iter_mut().flat_map(|judge| judge.judgements_on(candidates, locations));
+        judged.filter_map(|(id, judgement)| Some((id, verdict(subject, judgement)?))).collect()
     }
 
     /// `None` until it has been called often enough.

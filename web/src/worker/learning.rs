@@ -2,7 +2,6 @@
 
 use gentree_core::internal::analysis::Findings;
 use gentree_core::internal::refine::Formulas;
-use gentree_core::internal::subject::Listing;
 use gentree_core::internal::work::Work;
 use gentree_core::internal::write::warnings;
 use gentree_core::{
@@ -87,8 +86,6 @@ impl Learning {
 
     fn outline(&self, report: &Report) -> Outline {
         let (space, locations) = (self.subject.space(), self.subject.locations());
-        let marks =
-            Listing::of(&self.subject).map(|listing| listing.locations()).unwrap_or_default();
         let steps = self.learner.steps().iter();
         Outline {
             strategy: report.strategy,
@@ -101,10 +98,6 @@ impl Learning {
                 .in_order
                 .iter()
                 .map(|&id| locations.name(id).to_owned())
-                .collect(),
-            marks: marks
-                .into_iter()
-                .map(|(line, id)| (line, locations.name(id).to_owned()))
                 .collect(),
             trees: report.interactions.len(),
             first_location: self.first_location(),

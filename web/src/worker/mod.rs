@@ -6,6 +6,7 @@ mod learning;
 mod names;
 mod narration;
 mod news;
+mod notes;
 mod paths;
 mod plain;
 mod rows;

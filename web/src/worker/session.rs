@@ -51,6 +51,7 @@ impl Session {
                 Ok(Reply::Step(Scene::new(learning?, &query.place)?.view(&query).into()))
             }
             Request::Interactions { step, .. } => learning?.interactions(step, is_late),
+            Request::Notes { step, of, .. } => learning?.notes(step, &of, is_late),
             Request::Rows { place, scope, first, count } => {
                 Ok(Reply::Rows(Scene::new(learning?, &place)?.rows(scope, first, count)))
             }

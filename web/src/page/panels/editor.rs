@@ -7,34 +7,42 @@ use std::ops::Range;
 use gentree_core::Error;
 use gentree_core::internal::language::{Syntax, highlight};
 use wasm_bindgen::JsCast;
-use web_sys::{HtmlDocument, HtmlTextAreaElement};
+use web_sys::{Element, HtmlDocument, HtmlElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
+use super::standing::{key, margin};
 use crate::page::hooks::{act_with, use_store, value_of};
 use crate::page::state::Action;
 use crate::page::storage;
+use crate::protocol::Note;
 
 /// Colouring a longer text at each key would make typing lag.
 const LONGEST_COLOURED: usize = 30_000;
-
-#[derive(Clone, PartialEq)]
-pub struct Mark {
-    pub location: String,
-    pub formula: String,
-    pub is_shown: bool,
-}
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub text: String,
     pub fault: Option<Error>,
-    pub marks: BTreeMap<usize, Mark>,
+    pub notes: Vec<Note>,
     pub lit: Vec<usize>,
 }
 
 #[component]
-pub fn Editor(Props { text, fault, marks, lit }: &Props) -> Html {
+pub fn Editor(Props { text, fault, notes, lit }: &Props) -> Html {
     let store = use_store();
+    let frame = use_node_ref();
+    let shown = store.place().map(|place| place.location).unwrap_or_default();
+    // Of the locations that share a line, the one that is shown takes it, or else the first.
+    let by_priority = notes.iter().rev().chain(notes.iter().filter(|note| note.location == shown));
+    let mut marks = BTreeMap::new();
+    marks.extend(by_priority.map(|note| (note.line, note)));
+    let shown_line = notes.iter().find(|note| note.location == shown).map(|note| note.line);
+    let wanted = fault.as_ref().and_then(Error::line).or(shown_line);
+    let room = (store.focus.is_presenting, store.focus.shown.clone(), store.focus.lesson.is_some());
+    use_effect_with((wanted, room), {
+        let frame = frame.clone();
+        move |&(line, _)| drop(line.and_then(|line| scroll_to_line(&frame.cast()?, line)))
+    });
     let locations: BTreeMap<usize, String> =
         marks.iter().map(|(&line, mark)| (line, mark.location.clone())).collect();
     let choose_line = act_with(&store, move |event: Event| {
@@ -47,18 +55,18 @@ pub fn Editor(Props { text, fault, marks, lit }: &Props) -> Html {
         let class = classes!(
             "line",
             lit.binary_search(&number).is_ok().then_some("lit"),
-            mark.filter(|m| m.is_shown).map(|_| "shown")
+            mark.filter(|mark| mark.location == shown).map(|_| "shown")
         );
         html! {
             <div {class}>
                 <span>{for pieces}</span>
-                if let Some(mark) = mark { <span class="formula">{&mark.formula}</span> }
+                {mark.map(|note| margin(note))}
             </div>
         }
     };
     html! {
         <>
-            <div class={classes!("editor", (!is_coloured).then_some("plain"))}>
+            <div class={classes!("editor", (!is_coloured).then_some("plain"))} ref={frame}>
                 <div class="sheet">
                     if is_coloured {
                         <div class="copy" aria-hidden="true">
@@ -71,9 +79,22 @@ pub fn Editor(Props { text, fault, marks, lit }: &Props) -> Html {
                         onclick={choose_line.reform(Into::into)} onkeyup={choose_line.reform(Into::into)} onkeydown={keep_indent} />
                 </div>
             </div>
+            {key(notes)}
             <p id="program-fault" class="fault" role="status">{fault.as_ref().map(describe)}</p>
         </>
     }
+}
+
+/// Brings a line into the middle, unless it is in view or the user is typing.
+fn scroll_to_line(frame: &Element, line: usize) -> Option<()> {
+    let line = frame.query_selector(&format!(".line:nth-child({line})")).ok()??;
+    let line: HtmlElement = line.unchecked_into();
+    let spare = frame.client_height() - line.offset_height();
+    let is_seen = (frame.scroll_top()..=frame.scroll_top() + spare).contains(&line.offset_top());
+    if !is_seen && !frame.matches(":focus-within").ok()? {
+        frame.set_scroll_top(line.offset_top() - spare / 2);
+    }
+    Some(())
 }
 
 fn describe(fault: &Error) -> String {

@@ -34,7 +34,7 @@ pub fn ranked_paths(
         <section class="card paths" aria-labelledby="paths-title">
             <div class="heading"><h2 id="paths-title">{"Ranked paths"}</h2><span class="note">{"weakest first"}</span></div>
             {match &view.tree {
-                None => html! { <p class="empty">{"There is no tree to rank yet."}</p> },
+                None => html! { <p class="empty">{"There is no tree to rank."}</p> },
                 Some(_) if store.phase() < Phase::Rank && view.mode.is_some() => html! { <p class="empty">{"The paths are ranked next."}</p> },
                 Some(tree) => path_table(store, tree, marked, list_more),
             }}

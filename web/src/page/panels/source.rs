@@ -1,33 +1,34 @@
 //! The panel of the subject: its text or its files, and the button that runs it.
 
-use std::collections::BTreeMap;
-use std::rc::Rc;
-
 use gentree_core::internal::words::counted;
 use gentree_core::internal::work::WorkFile;
 use yew::prelude::*;
 
-use super::editor::{Editor, Mark};
+use super::editor::Editor;
 use crate::page::examples::new_program;
-use crate::page::hooks::{act, act_with, contents, use_reply_or_failure, use_store};
-use crate::page::state::{Action, Focus, Opening, State, Status};
+use crate::page::hooks::{act, act_with, contents, use_reply, use_reply_or_failure, use_store};
+use crate::page::state::{Action, Focus, Opening, Status};
 use crate::page::{files, runner};
-use crate::protocol::{InteractionsView, Reply, Request};
+use crate::protocol::{Noted, Request};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub found: Option<Rc<Reply>>,
+    /// The step that is drawn, and whether the truth has come.
+    pub step: Option<usize>,
+    pub is_judged: bool,
     /// The lines that the chosen configuration runs.
     pub lit: Vec<usize>,
 }
 
 #[component]
-pub fn Source(Props { found, lit }: &Props) -> Html {
+pub fn Source(&Props { step, is_judged, ref lit }: &Props) -> Html {
     let store = use_store();
     let is_stale = store.is_stale();
     let checked = use_reply_or_failure(
         store.program().filter(|_| is_stale).map(|text| Request::Check(text.to_owned())),
     );
+    let noted = step.filter(|_| store.program().is_some() && !is_stale);
+    let notes = use_reply(noted.map(|step| Request::Notes { step, of: Noted::Program, is_judged }));
     let fault = match &store.status {
         Status::Failed(error) if !is_stale && error.span().is_some() => Some(error),
         _ => contents!(checked, Failed),
@@ -58,7 +59,7 @@ pub fn Source(Props { found, lit }: &Props) -> Html {
             </div>
             if let Some(text) = store.program() {
                 <Editor text={text.to_owned()} fault={fault.cloned()}
-                    marks={if is_stale { BTreeMap::new() } else { marks(&store, contents!(found, Interactions)) }}
+                    notes={contents!(notes, Notes).cloned().unwrap_or_default()}
                     lit={if is_stale { Vec::new() } else { lit.clone() }} />
             } else {
                 <ul class="files">{for store.draft.files.iter().map(file)}</ul>
@@ -80,29 +81,16 @@ fn file(file: &WorkFile) -> Html {
     html! {
         <li>
             <code>{&file.name}</code>{" "}<small>{counted(file.bytes.len(), "byte")}</small>
-            for comment in comments { <p class="note">{comment}</p> }
+            for comment in comments { <p class="note">{with_code(comment)}</p> }
         </li>
     }
 }
 
-/// For each line with a location, its first. The one that is shown takes the line if it shares it.
-fn marks(state: &State, found: Option<&InteractionsView>) -> BTreeMap<usize, Mark> {
-    let (Some(outline), Some(place), Some(found)) = (state.outline(), state.place(), found) else {
-        return BTreeMap::new();
-    };
-    let mut marks = BTreeMap::new();
-    for ((line, location), row) in outline.marks.iter().zip(&found.mark_rows) {
-        let formula = match row {
-            Some(row) => &found.rows[*row].formula,
-            None => "no tree yet",
-        };
-        let is_shown = *location == place.location;
-        if is_shown || !marks.contains_key(line) {
-            marks.insert(
-                *line,
-                Mark { location: location.clone(), formula: formula.to_owned(), is_shown },
-            );
-        }
+/// What stands between a pair of backticks is set as code.
+fn with_code(text: &str) -> Html {
+    if !text.matches('`').count().is_multiple_of(2) {
+        return html! { {text} };
     }
-    marks
+    let piece = |(at, piece): (usize, &str)| html! { if at % 2 == 1 { <code>{piece}</code> } else { {piece} } };
+    text.split('`').enumerate().map(piece).collect()
 }

@@ -7,25 +7,34 @@ use gentree_core::{Criterion, NodeId, Strategy, Tree};
 use yew::prelude::*;
 
 use super::paths::path_table;
+use super::standing::sign_and_word;
 use super::tree_svg::TreePicture;
 use crate::page::hooks::{act, act_with, contents, use_reply, use_store, value_of};
 use crate::page::phase::Phase;
 use crate::page::state::{Action, Store};
-use crate::protocol::{Gain, Look, Reply, Request, StepView, TreeView};
+use crate::protocol::{Gain, Look, Note, Noted, Reply, Request, Standing, StepView, TreeView};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub step: Rc<Reply>,
+    pub is_judged: bool,
     pub marked: Option<NodeId>,
     pub list_more: Callback<MouseEvent>,
 }
 
 #[component]
-pub fn TreePanel(Props { step, marked, list_more }: &Props) -> Html {
+pub fn TreePanel(Props { step, is_judged, marked, list_more }: &Props) -> Html {
     let store = use_store();
     let place = store.place().zip(store.focus.node);
     let gains = use_reply(place.map(|(place, node)| Request::Gains { place, node }));
-    let Reply::Step(view) = &**step else { return Html::default() };
+    let view = if let Reply::Step(view) = &**step { Some(view) } else { None };
+    let notes = use_reply(view.map(|view| Request::Notes {
+        step: view.place.step,
+        of: Noted::Location(view.place.location.clone()),
+        is_judged: *is_judged,
+    }));
+    let Some(view) = view else { return Html::default() };
+    let note = contents!(notes, Notes).and_then(|notes| notes.first());
     let look = store.focus.look;
     let show = |label: &'static str, wanted: Look| {
         html! {
@@ -39,10 +48,14 @@ pub fn TreePanel(Props { step, marked, list_more }: &Props) -> Html {
                 {location_menu(&store, view)}
                 <div class="joined tabs">{show("Tree", Look::Tree)}{show("Paths only", Look::Paths)}{show("If pruned", Look::Pruned)}</div>
             </div>
+            if view.tree.is_some() {
+                {claim(note.filter(|note| note.location == view.place.location && note.standing != Standing::NoTree))}
+            }
             if let Some(tree) = view.tree.as_ref().filter(|_| store.started.settings.strategy == Strategy::Nest) {
                 {lineage(&store, tree)}
             }
             {match &view.tree {
+                None if view.mode.is_none() => html! { <p class="empty">{format!("{} has no tree: {}.", view.place.location, note.map_or("no run hit it", |note| &note.condition))}</p> },
                 None => html! { <p class="empty">{format!("{} has no tree yet. It gets one in the iteration after its first hit.", view.place.location)}</p> },
                 Some(tree) if look == Look::Paths => path_table(&store, tree, *marked, list_more.clone()),
                 Some(tree) => html! {
@@ -79,6 +92,23 @@ fn location_menu(store: &Store, view: &StepView) -> Html {
                 <option key={format!("{}{name}", name == shown)} value={name.clone()} selected={name == shown}>{label}</option>
             }
         </select>
+    }
+}
+
+/// What the tree says as a formula, and whether that is right.
+fn claim(note: Option<&Note>) -> Html {
+    let Some(Note { condition, standing, .. }) = note else { return html! { <p class="claim" /> } };
+    let (sign, word) = sign_and_word(standing);
+    let basis = match standing {
+        Standing::Wrong(why) => format!("Checked against the truth: {why}"),
+        Standing::Exact => "Checked against every configuration".to_owned(),
+        _ => "It fits the runs so far, which proves nothing".to_owned(),
+    };
+    html! {
+        <p class="claim">
+            <b class={classes!("standing", word)} title={basis}>{format!("{sign} {word}")}</b>
+            <code title={condition.clone()}>{condition}</code>
+        </p>
     }
 }
 

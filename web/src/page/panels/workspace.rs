@@ -63,10 +63,9 @@ pub fn Workspace() -> Html {
     let is_seen = use_in_view(&card, step.is_some() && store.shows(Part::Results));
     let is_cheap = store.program().is_some()
         || store.outline().is_some_and(|outline| outline.trees <= FEW_TREES);
-    let drawn = contents!(step, Step)
-        .map(|view| view.place.step)
-        .filter(|&step| is_seen || is_cheap || step == store.last_step());
-    let found = use_reply(drawn.map(|step| Request::Interactions { step, is_judged }));
+    let drawn = contents!(step, Step).map(|view| view.place.step);
+    let listed_step = drawn.filter(|&step| is_seen || is_cheap || step == store.last_step());
+    let found = use_reply(listed_step.map(|step| Request::Interactions { step, is_judged }));
     use_keys(&store, {
         let (store, step) = (store.clone(), step.clone());
         Callback::from(move |event| {
@@ -85,7 +84,7 @@ pub fn Workspace() -> Html {
                 <div class="board">
                     {part(&store, Part::Tree, || html! {
                         <div class="stage" data-step={view.place.step.to_string()}>
-                            <TreePanel step={step.clone()} {marked} list_more={list_more.clone()} />
+                            <TreePanel step={step.clone()} {is_judged} {marked} list_more={list_more.clone()} />
                         </div>
                     })}
                     {part(&store, Part::Runs, || html! { <Configurations step={step.clone()} /> })}
@@ -96,6 +95,9 @@ pub fn Workspace() -> Html {
                 </div>
             </>
         },
+        (Status::Failed(error), _) if error.span().is_some() && store.program().is_some() => {
+            html! { <p class="waiting">{"Mend the fault that is named under the program, and run it again."}</p> }
+        }
         (Status::Failed(error), _) => {
             html! { <p class="waiting fault" role="alert">{error.to_string()}</p> }
         }
@@ -112,7 +114,7 @@ pub fn Workspace() -> Html {
     html! {
         <main class="workspace">
             <div class="side">
-                {part(&store, Part::Program, || html! { <Source {found} lit={trace.map(|trace| trace.lines.clone()).unwrap_or_default()} /> })}
+                {part(&store, Part::Program, || html! { <Source step={drawn} {is_judged} lit={trace.map(|trace| trace.lines.clone()).unwrap_or_default()} /> })}
                 {part(&store, Part::Algorithm, || algorithm(&store, contents!(step, Step).map(Box::as_ref)))}
                 if store.outline().is_some() {
                     {part(&store, Part::Chart, || chart(&store, contents!(judged, Convergence)))}

@@ -1,0 +1,168 @@
+//! What stands beside a line or above a tree: a location's condition, and whether it is right.
+
+use std::collections::BTreeMap;
+
+use gentree_core::internal::subject::Listing;
+use gentree_core::internal::words::counted;
+use gentree_core::internal::write::file_and_line;
+use gentree_core::{Error, Evidence, LocationId};
+
+use super::interactions::Written;
+use super::learning::{Learning, candidate_of};
+use crate::protocol::{Note, Noted, Reply, Standing, Verdict};
+
+/// Simplifying a larger tree only to label it would hold up the next step.
+const MOST_PATHS: usize = 48;
+/// No line has room for more characters.
+const LONGEST: usize = 400;
+
+impl Learning {
+    pub(super) fn notes(
+        &mut self,
+        index: usize,
+        noted: &Noted,
+        is_late: &dyn Fn() -> bool,
+    ) -> Result<Reply, Error> {
+        let (lines, step) = (self.lines(noted), self.step(index)?);
+        let homes = Vec::from_iter(lines.iter().map(|&(_, id)| Some(candidate_of(step, id)?.0)));
+        let is_worded = Vec::from_iter(step.candidates.iter().map(|candidate| {
+            step.stop.is_some() || *noted == Noted::Program || candidate.paths.len() <= MOST_PATHS
+        }));
+        let worded = homes.iter().flatten().copied().filter(|&at| is_worded[at]);
+        if !self.write_in_time(index, worded, is_late) {
+            return Ok(Reply::Progress { runs: self.learner.runs() });
+        }
+        let ids = Vec::from_iter(lines.iter().map(|&(_, id)| id));
+        let candidates = &self.learner.steps()[index].candidates;
+        let mut verdicts = self.judging.verdicts_on(&self.subject, candidates, &ids);
+        let mut notes = Vec::new();
+        for ((line, id), home) in lines.into_iter().zip(homes) {
+            let condition = match home {
+                None => self.why_no_tree(index, id).to_owned(),
+                Some(at) if is_worded[at] => self.condition(index, at, noted, line),
+                Some(_) => "too long to write: see its tree".to_owned(),
+            };
+            let standing =
+                home.map_or(Standing::NoTree, |at| self.standing(index, at, verdicts.remove(&id)));
+            let location = self.subject.locations().name(id).to_owned();
+            notes.push(Note { line, location, condition: shortened(condition), standing });
+        }
+        Ok(Reply::Notes(notes))
+    }
+
+    fn lines(&self, noted: &Noted) -> Vec<(usize, LocationId)> {
+        let locations = self.subject.locations();
+        match noted {
+            Noted::Location(name) => Vec::from_iter(locations.find(name).map(|id| (0, id))),
+            Noted::Program => {
+                Listing::of(&self.subject).map(|listing| listing.locations()).unwrap_or_default()
+            }
+            Noted::File { path, lines } => lines
+                .clone()
+                .filter_map(|line| Some((line, locations.find(&format!("{path}:{line}"))?)))
+                .collect(),
+        }
+    }
+
+    fn why_no_tree(&self, index: usize, location: LocationId) -> &'static str {
+        match self.learner.steps()[index].stop {
+            _ if self.subject.locations().is_flaky(location) => "flaky, and left out",
+            Some(_) => "no run hit it",
+            None => "not hit so far",
+        }
+    }
+
+    /// A real program's whole formulas are too long for a margin, so there each names its parent.
+    fn condition(&mut self, index: usize, at: usize, noted: &Noted, line: usize) -> String {
+        let Written { formula, under } = self.written(index, at);
+        let (Noted::File { path, .. }, Some((parent, given))) = (noted, under) else {
+            return formula.text(self.subject.space());
+        };
+        let locations = self.subject.locations();
+        let peers = candidate_of(&self.learner.steps()[index], parent).map(|(_, c)| &c.locations);
+        let in_file =
+            BTreeMap::from_iter(peers.into_iter().flat_map(|ids| ids.iter()).filter_map(|&id| {
+                let (file, own) = file_and_line(locations.name(id))?;
+                (file == path).then_some((own, id))
+            }));
+        // The parent's nearest line above is most often the `if` itself.
+        let name = match in_file.range(..line).next_back().or(in_file.first_key_value()) {
+            Some((nearest, _)) => format!("line {nearest}"),
+            None => format!("@{}", locations.name(parent)),
+        };
+        format!("{name} && {}", self.addition(&given))
+    }
+
+    fn standing(&self, index: usize, at: usize, verdict: Option<Verdict>) -> Standing {
+        match (verdict, self.reported(index, at).map(|found| found.evidence)) {
+            (Some(Verdict::Wrong(why)), _) => Standing::Wrong(why),
+            (_, Some(Evidence::Contradicted { wrong, .. })) => {
+                Standing::Wrong(format!("it does not fit {}", counted(wrong, "run")))
+            }
+            (Some(Verdict::Exact), _) | (_, Some(Evidence::Exhaustive)) => Standing::Exact,
+            _ => Standing::Guess,
+        }
+    }
+}
+
+fn shortened(text: String) -> String {
+    text.char_indices()
+        .nth(LONGEST)
+        .map_or_else(|| text.clone(), |(at, _)| format!("{}…", &text[..at]))
+}
+
+#[cfg(test)]
+mod tests {
+    use gentree_core::{Strategy, Subject};
+
+    use super::*;
+    use crate::worker::learning::tests::finished;
+
+    fn notes(learning: &mut Learning, step: usize) -> Vec<Note> {
+        let Ok(Reply::Notes(notes)) = learning.notes(step, &Noted::Program, &|| false) else {
+            panic!()
+        };
+        notes
+    }
+
+    #[test]
+    fn a_line_is_called_exact_just_when_its_own_condition_is_though_it_shares_a_tree() {
+        let options = "option s, t, u, v in bool; option a, b, c, d, e in 0..=2;";
+        let is_same = |one: &str, other: &str| {
+            let text = format!("{options} if ({one}) != ({other}) {{ hit differs; }}");
+            let settings =
+                gentree_core::Settings { strategy: Strategy::Exhaustive, ..Default::default() };
+            Subject::program(&text)
+                .unwrap()
+                .learn(settings)
+                .unwrap()
+                .report()
+                .interactions
+                .is_empty()
+        };
+        let truth = notes(&mut finished(Strategy::Exhaustive, 0), 1);
+        assert!(truth.iter().all(|note| note.standing == Standing::Exact));
+        let mut shared_unevenly = 0;
+        for strategy in [Strategy::Paper, Strategy::Nest] {
+            let mut learning = finished(strategy, 1);
+            assert!(notes(&mut learning, 1).iter().any(|note| note.standing == Standing::Guess));
+            learning.convergence(&|| false);
+            for step in 1..4 {
+                let guesses = notes(&mut learning, step);
+                for (guess, truth) in guesses.iter().zip(&truth) {
+                    if guess.standing == Standing::NoTree {
+                        continue;
+                    }
+                    let is_exact = guess.standing == Standing::Exact;
+                    assert_eq!(is_exact, is_same(&guess.condition, &truth.condition), "{guess:?}");
+                    assert_ne!(guess.standing, Standing::Guess);
+                    let differs = |other: &Note| {
+                        other.condition == guess.condition && other.standing != guess.standing
+                    };
+                    shared_unevenly += usize::from(is_exact && guesses.iter().any(differs));
+                }
+            }
+        }
+        assert!(shared_unevenly > 0);
+    }
+}
