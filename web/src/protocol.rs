@@ -201,7 +201,9 @@ messages! {
         pub hit: bool,
         pub support: u32,
         pub condition: String,
+        /// Why it has its rank, and why it was chosen if that was not for its rank.
         pub reason: String,
+        pub choice: Option<String>,
     }
 
     pub struct InteractionsView {

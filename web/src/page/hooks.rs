@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use wasm_bindgen::prelude::{Closure, JsCast};
-use web_sys::{IntersectionObserver, IntersectionObserverEntry};
+use web_sys::{HtmlElement, IntersectionObserver, IntersectionObserverEntry, ResizeObserver};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
@@ -126,4 +126,27 @@ pub fn use_in_view(element: &NodeRef, is_drawn: bool) -> bool {
         }
     });
     *in_view
+}
+
+/// The element's outer width and height, once it is drawn and whenever they change.
+#[hook]
+pub fn use_size(element: &NodeRef) -> Option<(i32, i32)> {
+    let size = use_state_eq(|| None);
+    let setter = size.setter();
+    use_effect_with(element.clone(), move |element| {
+        let element = element.cast::<HtmlElement>();
+        let measured = element.clone();
+        let measure = move || {
+            setter.set(measured.as_ref().map(|one| (one.offset_width(), one.offset_height())))
+        };
+        measure();
+        let notice = Closure::<dyn Fn()>::new(measure);
+        let observer = ResizeObserver::new(notice.as_ref().unchecked_ref()).ok();
+        observer.iter().zip(&element).for_each(|(observer, element)| observer.observe(element));
+        move || {
+            observer.iter().for_each(ResizeObserver::disconnect);
+            drop(notice);
+        }
+    });
+    *size
 }

@@ -15,7 +15,7 @@ use super::slice::run_slice;
 use crate::protocol::{Outline, Reply, StepMark};
 
 pub(super) struct Learning {
-    work: Work,
+    pub work: Work,
     pub subject: Subject,
     pub learner: Learner,
     pub strategy: Strategy,

@@ -84,6 +84,10 @@ impl Scene<'_> {
             return "iGen ranks no paths: it takes the longest candidate of any location."
                 .to_owned();
         }
+        if !self.learning.strategy.ranks_paths() {
+            return "This strategy ranks no paths: the trees play no part in what it runs."
+                .to_owned();
+        }
         let first = self.path_name(candidate.paths[0].leaf);
         format!("Path {first} ranks as the weakest: {}.", self.first_reason())
     }
@@ -132,10 +136,15 @@ impl Scene<'_> {
             };
             return format!("{cause}; other trees give {}.", counted(others, "configuration"));
         }
+        let by_lot = self.drawn_by_lot();
+        let name = |&leaf| match by_lot.contains(&leaf) {
+            true => format!("{}, drawn at random,", self.path_name(leaf)),
+            false => self.path_name(leaf),
+        };
         format!(
             "{} {} {} {}{}.",
             agreeing(chosen.len(), "Path", "Paths"),
-            listed(chosen.iter().map(|&leaf| self.path_name(leaf))),
+            listed(chosen.iter().map(name)).replace(",,", ","),
             agreeing(chosen.len(), "gives", "give"),
             named(&own),
             if others > 0 {
@@ -173,7 +182,7 @@ impl Scene<'_> {
     }
 
     fn check(&self, candidate: &Candidate) -> String {
-        let Some(&(_, first)) = self.counterexamples.first() else {
+        let Some(leaf) = self.first_broken() else {
             return match self.step.generated.len() {
                 0 => "There is no new run to check the tree on, so it is kept.".to_owned(),
                 1 => format!(
@@ -200,8 +209,6 @@ impl Scene<'_> {
             );
         }
         let at = |leaf| self.counterexamples.iter().filter(move |&&(_, broken)| broken == leaf);
-        let leaf =
-            self.chosen().into_iter().find(|&leaf| at(leaf).next().is_some()).unwrap_or(first);
         let runs: Vec<usize> = at(leaf).map(|&(run, _)| run).collect();
         let (predicted, found) = match candidate.tree.hit(leaf) {
             Some(true) => ("hit", agreeing(runs.len(), "misses", "miss")),
@@ -212,9 +219,14 @@ impl Scene<'_> {
             1 => " (and 1 run breaks another path)".to_owned(),
             count => format!(" (and {} runs break other paths)", grouped(count)),
         };
+        let is_borrowed = |&run: &usize| {
+            let origins = &self.step.generated[run - self.step.earlier_runs];
+            !origins.is_empty() && self.own_origin(run).is_none()
+        };
+        let source = if runs.iter().all(is_borrowed) { ", made to test other trees," } else { "" };
         let (path, runs, name) = (self.path_name(leaf), named(&runs), self.name);
         format!(
-            "Path {path} predicts a {predicted}, but {runs} {found} {name}{elsewhere}, so the tree is rebuilt."
+            "Path {path} predicts a {predicted}, but {runs}{source} {found} {name}{elsewhere}, so the tree is rebuilt."
         )
     }
 }

@@ -2,7 +2,7 @@
 
 use gentree_core::internal::refine::Inspector;
 use gentree_core::internal::words::counted;
-use gentree_core::{Candidate, Condition, PathOrder, RankedPath};
+use gentree_core::{Candidate, Condition, Mode, PathOrder, RankedPath};
 
 use super::scene::Scene;
 use crate::protocol::{Look, PathView, StepQuery};
@@ -27,6 +27,18 @@ impl Scene<'_> {
                 (name.len(), name)
             });
         }
+        let (chosen, by_lot) = (self.chosen(), self.drawn_by_lot());
+        let choice = |leaf| match self.step.mode {
+            _ if by_lot.contains(&leaf) => Some("at random, to explore"),
+            Some(Mode::Chosen) => Some("by hand"),
+            Some(Mode::Sweep) => Some("because it owes tests"),
+            Some(Mode::Confirm) => Some("for a fresh run"),
+            _ if *order != self.learning.ranking => Some("by the ranking that ran"),
+            _ if ranked[0].0.leaf != leaf => {
+                Some("because weaker paths gave too little that was new")
+            }
+            _ => None,
+        };
         let path = |rank: usize| {
             let RankedPath { leaf, support, .. } = ranked[rank].0;
             PathView {
@@ -37,6 +49,7 @@ impl Scene<'_> {
                 support,
                 condition: self.condition(&candidate.tree.path(leaf)),
                 reason: self.reason(order, &ranked, rank),
+                choice: choice(leaf).filter(|_| chosen.contains(&leaf)).map(str::to_owned),
             }
         };
         ranks.into_iter().take(query.listed).map(path).collect()

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use gentree_core::internal::write::{Export, path_name};
-use gentree_core::{Candidate, Error, LocationId, NodeId, Step};
+use gentree_core::{Candidate, Error, LocationId, Mode, NodeId, Step};
 
 use super::learning::{Learning, candidate_of};
 use crate::protocol::Place;
@@ -85,6 +85,24 @@ impl<'a> Scene<'a> {
         used.sort_unstable();
         let paths = self.candidate.into_iter().flat_map(|(_, candidate)| &candidate.paths);
         paths.map(|path| path.leaf).filter(|leaf| used.binary_search(leaf).is_ok()).collect()
+    }
+
+    /// The broken path that the step speaks of: one that was attacked, if any was.
+    pub fn first_broken(&self) -> Option<NodeId> {
+        let is_broken = |leaf: &NodeId| self.counterexamples.iter().any(|(_, own)| own == leaf);
+        self.chosen().into_iter().find(is_broken).or(Some(self.counterexamples.first()?.1))
+    }
+
+    /// The chosen paths that the paper's algorithm drew by lot. It goes down the ranking only
+    /// until a tree has given enough configurations, so any later path was drawn.
+    pub fn drawn_by_lot(&self) -> Vec<NodeId> {
+        let (mut chosen, mut given) = (self.chosen(), 0);
+        chosen.retain(|&leaf| {
+            let had_enough = given >= self.learning.work.settings.min_new_configurations;
+            given += self.new_runs().filter(|&run| self.own_origin(run) == Some(leaf)).count();
+            had_enough && self.step.mode == Some(Mode::Explore)
+        });
+        chosen
     }
 
     /// Results are those at the run's end; a tree is the one that is shown.

@@ -11,10 +11,10 @@ use super::learning::candidate_of;
 use super::scene::{Scene, counterexamples_of};
 use crate::protocol::{Gain, Look, StepQuery, StepView, TreeView};
 
-/// Past this many nodes, the deeper parts of a tree start out folded.
-const NODES_DRAWN: usize = 60;
-/// How many of the chosen and of the broken paths are unfolded to be seen.
-const PATHS_REVEALED: usize = 2;
+/// The deeper parts of a tree start out folded, so that the first of these numbers of nodes is
+/// drawn that is no wider and taller than can be read when it is fitted to its panel.
+const NODES_DRAWN: [usize; 6] = [60, 40, 28, 20, 12, 6];
+const READABLE: (i32, i32) = (900, 950);
 
 impl Scene<'_> {
     pub fn view(&self, query: &StepQuery) -> StepView {
@@ -53,12 +53,10 @@ impl Scene<'_> {
     }
 
     fn tree(&self, candidate: &Candidate, query: &StepQuery) -> TreeView {
-        let (tree, subject) = (&*candidate.tree, &self.learning.subject);
+        let tree = &*candidate.tree;
         let chosen = self.chosen();
         let broken = BTreeSet::from_iter(self.counterexamples.iter().map(|&(_, leaf)| leaf));
-        let wanted = chosen.iter().take(PATHS_REVEALED).chain(broken.iter().take(PATHS_REVEALED));
-        let mut open = upper_nodes(tree);
-        open.extend(wanted.flat_map(|&leaf| ancestors(tree, leaf)));
+        let mut open = self.unfolded(candidate, self.first_broken().or(chosen.first().copied()));
         for &(node, is_open) in &query.opened {
             if is_open {
                 open.insert(node)
@@ -68,9 +66,7 @@ impl Scene<'_> {
         }
         let revealed = query.revealed.filter(|node| node.index() < tree.nodes().len());
         open.extend(revealed.into_iter().flat_map(|node| ancestors(tree, node)));
-        let drawing = Drawing::new(candidate, subject.space(), subject.locations(), |node| {
-            open.contains(&node)
-        });
+        let drawing = self.draw(candidate, &open);
         let kept = self.previous().map(|(_, previous)| {
             BTreeSet::from_iter(tree.twins(&previous.tree).into_iter().map(|(node, _)| node))
         });
@@ -89,15 +85,28 @@ impl Scene<'_> {
                 .map(|leaf| self.path_name(leaf)),
             pruned: (query.look == Look::Pruned).then(|| {
                 let (pruned, wrong) = Inspector::pruned(candidate);
-                let open = upper_nodes(&pruned.tree);
-                (
-                    Drawing::new(&pruned, subject.space(), subject.locations(), |node| {
-                        open.contains(&node)
-                    }),
-                    wrong,
-                )
+                (self.draw(&pruned, &self.unfolded(&pruned, None)), wrong)
             }),
         }
+    }
+
+    fn draw(&self, candidate: &Candidate, open: &BTreeSet<NodeId>) -> Drawing {
+        let subject = &self.learning.subject;
+        Drawing::new(candidate, subject.space(), subject.locations(), |node| open.contains(&node))
+    }
+
+    /// The nodes that start out unfolded. The way to `spoken_of` always is.
+    fn unfolded(&self, candidate: &Candidate, spoken_of: Option<NodeId>) -> BTreeSet<NodeId> {
+        let mut open = BTreeSet::new();
+        for count in NODES_DRAWN {
+            open = upper_nodes(&candidate.tree, count);
+            open.extend(spoken_of.into_iter().flat_map(|leaf| ancestors(&candidate.tree, leaf)));
+            let Drawing { width, height, .. } = self.draw(candidate, &open);
+            if width <= READABLE.0 && height <= READABLE.1 {
+                break;
+            }
+        }
+        open
     }
 
     /// On the runs from which the tree was built.
@@ -134,11 +143,11 @@ fn ancestors(tree: &Tree, node: NodeId) -> impl Iterator<Item = NodeId> {
     std::iter::successors(Some(node), |&node| Some(tree.branch(node)?.0)).skip(1)
 }
 
-/// The nodes to unfold, from the top down, so that about [`NODES_DRAWN`] are drawn.
-fn upper_nodes(tree: &Tree) -> BTreeSet<NodeId> {
+/// The nodes to unfold, from the top down, so that about `count` are drawn.
+fn upper_nodes(tree: &Tree, count: usize) -> BTreeSet<NodeId> {
     let mut open = BTreeSet::new();
     let mut waiting = VecDeque::from([Tree::ROOT]);
-    while open.len() + waiting.len() < NODES_DRAWN
+    while open.len() + waiting.len() < count
         && let Some(node) = waiting.pop_front()
     {
         open.insert(node);

@@ -69,7 +69,10 @@ pub fn path_table(
                 <td class="number">{grouped(path.support)}</td>
                 <td>
                     {formula(&path.condition)}
-                    <small>if is_chosen { <b>{"chosen: "}</b> }{&path.reason}</small>
+                    <small>{match path.choice.as_ref().filter(|_| is_chosen) {
+                        Some(why) => html! { <><b>{"chosen "}</b>{why}</> },
+                        None => html! { <>if is_chosen { <b>{"chosen: "}</b> }{&path.reason}</> },
+                    }}</small>
                 </td>
             </tr>
         }

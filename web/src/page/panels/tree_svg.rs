@@ -9,13 +9,13 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, SvgElement};
 use yew::prelude::*;
 
-use crate::page::hooks::{act, contents, use_store};
+use crate::page::hooks::{act, contents, use_size, use_store};
 use crate::page::phase::Phase;
 use crate::page::state::{Action, Store};
 use crate::protocol::{Reply, TreeView};
 
-/// A tree that is fitted to its panel is never drawn smaller than can be read.
-const FITTED_SCALES: (f64, f64) = (0.62, 1.2);
+/// A small tree does not grow past this to fill its panel: at a desk, and on a projector.
+const LARGEST_FITTED: [f64; 2] = [1.3, 1.8];
 const SCALES: (f64, f64) = (0.1, 3.0);
 const ZOOM_STEP: f64 = 1.25;
 
@@ -31,8 +31,8 @@ pub struct Props {
 pub fn TreePicture(Props { step, marked, is_pruned }: &Props) -> Html {
     let store = use_store();
     let frame = use_node_ref();
-    let room = use_state_eq(|| (600, 400));
-    let zoom = use_state(|| None::<f64>);
+    let room = use_size(&frame).unwrap_or((600, 400));
+    let zoom = use_state_eq(|| None::<f64>);
     let step = Some(step.clone());
     let view = contents!(step, Step).and_then(|view| Some((view.tree.as_ref()?, &view.place)));
     let pruned = view.and_then(|(tree, _)| tree.pruned.clone()).filter(|_| *is_pruned).map(
@@ -54,27 +54,14 @@ pub fn TreePicture(Props { step, marked, is_pruned }: &Props) -> Html {
         },
     );
     let view = view.map(|(tree, place)| (pruned.as_ref().unwrap_or(tree), place));
+    use_effect_with((store.run_number, view.map(|(_, place)| place.location.clone())), {
+        let zoom = zoom.setter();
+        move |_| zoom.set(None)
+    });
     let scale = view.map_or(1.0, |(tree, _)| {
         let fitting = |room: i32, size: i32| f64::from(room - 4) / f64::from(size);
         let fit = fitting(room.0, tree.drawing.width).min(fitting(room.1, tree.drawing.height));
-        zoom.unwrap_or(fit.clamp(FITTED_SCALES.0, FITTED_SCALES.1))
-    });
-    use_effect({
-        let (frame, room) = (frame.clone(), room.setter());
-        move || {
-            let measure = move || {
-                frame
-                    .cast::<web_sys::HtmlElement>()
-                    .iter()
-                    .for_each(|f| room.set((f.offset_width(), f.offset_height())))
-            };
-            measure();
-            let listener =
-                gloo::events::EventListener::new(&gloo::utils::window(), "resize", move |_| {
-                    measure()
-                });
-            move || drop(listener)
-        }
+        zoom.unwrap_or(fit.clamp(0.01, LARGEST_FITTED[usize::from(store.focus.is_presenting)]))
     });
     let centre = view.and_then(|(tree, _)| {
         let wanted =
