@@ -48,8 +48,6 @@ messages! {
         Ask(Question),
         /// Compares the run's result with a saved one.
         Compare(WorkFile),
-        /// Sets the run's result beside a source file.
-        Annotate(WorkFile),
         /// Takes up a subject of the lab, under this name, in place of any other.
         Prepare(String, Work),
         Measure(Task),

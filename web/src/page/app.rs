@@ -75,7 +75,7 @@ pub fn App(Props { first }: &Props) -> Html {
     });
     use_address(&store);
     use_storage(&store);
-    use_effect_with(store.draft.clone(), {
+    use_effect_with((store.draft.clone(), store.outline().is_some()), {
         let store = store.clone();
         move |_| {
             let listeners = files::listen(&store);

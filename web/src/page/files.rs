@@ -13,6 +13,7 @@ use yew::platform::spawn_local;
 
 use super::channel::ask;
 use super::examples::usual_settings;
+use super::sources::is_source;
 use super::state::{Action, Focus, Opening, State, Store};
 use super::{address, storage};
 use crate::protocol::{Reply, Request};
@@ -57,8 +58,16 @@ pub fn open(store: &Store, chosen: Vec<File>) {
                 Err(cause) => return store.dispatch(Action::tell(cause)),
             }
         }
+        let (sources, files): (Vec<_>, Vec<_>) =
+            files.into_iter().partition(|file| is_source(file, &store));
         if !files.is_empty() {
             store.dispatch(open_files(files, &store.draft));
+        }
+        let unreadable = |file: &WorkFile| Some(file.input().text().err()?.in_file(&file.name));
+        match sources.iter().find_map(unreadable) {
+            Some(error) => store.dispatch(Action::tell(error.to_string())),
+            None if sources.is_empty() => {}
+            None => store.dispatch(Action::AddSources(sources)),
         }
     });
 }

@@ -14,6 +14,7 @@ mod panels;
 mod parts;
 mod phase;
 mod runner;
+mod sources;
 mod state;
 mod storage;
 

@@ -25,6 +25,8 @@ pub struct State {
     pub started: Rc<Work>,
     pub run_number: u32,
     pub status: Status,
+    /// A recorded program's source files. They are no part of the work, and are not kept.
+    pub sources: Rc<Vec<WorkFile>>,
     pub focus: Focus,
     pub is_playing: bool,
     pub speed: usize,
@@ -122,6 +124,7 @@ pub enum Action {
     /// Opens a table without running it, or goes back to the one that is open.
     Preview(Option<Box<Opening>>),
     Assign(String, Role),
+    AddSources(Vec<WorkFile>),
     Look(Look),
     ShowAll(bool),
     Present(bool),
@@ -160,6 +163,7 @@ impl State {
             started: work,
             run_number: 0,
             status,
+            sources: Rc::default(),
             focus,
             is_playing,
             speed,
@@ -288,6 +292,9 @@ impl State {
                 let is_new = !work.has_inputs_of(&self.started)
                     || shown.is_none()
                     || work.digest.is_some_and(|digest| Some(digest) != shown);
+                if work.files != self.draft.files {
+                    self.sources = Rc::default();
+                }
                 let work = Work { digest: if is_new { work.digest } else { shown }, ..work };
                 (self.draft, self.notice, self.slot) = (Rc::new(work), None, slot);
                 if is_new {
@@ -333,6 +340,14 @@ impl State {
                 draft.moves.clear();
                 self.focus.location = None;
             }
+            Action::AddSources(_) if self.program().is_some() => self.apply(Action::tell(
+                "Source files are shown beside recorded coverage. Open the recording first, or both together.",
+            )),
+            Action::AddSources(added) => {
+                let sources = Rc::make_mut(&mut self.sources);
+                sources.retain(|old| added.iter().all(|new| new.name != old.name));
+                sources.extend(added);
+            }
             Action::Look(look) => self.focus.look = look,
             Action::ShowAll(true) => {
                 self.focus.phase = self.focus.phase.filter(|_| !self.is_guided());
@@ -350,8 +365,7 @@ impl State {
             }
             Action::Run => {
                 // Whoever runs a program of their own wants its results, and may want another strategy.
-                let needed =
-                    [Part::Results, Part::Algorithm].into_iter().filter(|_| self.is_stale());
+                let needed = [Part::Results, Part::Algorithm].into_iter().filter(|_| self.is_stale());
                 let needed = Vec::from_iter(needed);
                 self.focus.shown.iter_mut().for_each(|shown| shown.extend(&needed));
                 self.run();

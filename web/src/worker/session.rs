@@ -77,9 +77,6 @@ impl Session {
                 difference.notes.extend(warning);
                 Ok(Reply::Document(difference.document()))
             }
-            Request::Annotate(file) => {
-                learning?.findings()?.annotate(&file.name, file.input()).map(Reply::File)
-            }
             Request::Prepare(name, work) => Ok(Reply::Prepared(
                 self.testbed.insert(Testbed::new(work.subject()?)).results(&name),
             )),

@@ -19,32 +19,28 @@ enum Tab {
     Reach,
     Equals,
     Compare,
-    Source,
 }
 
-const TABS: [(Tab, &str); 6] = [
+const TABS: [(Tab, &str); 5] = [
     (Tab::Overview, "Overview"),
     (Tab::Covers, "What does it cover?"),
     (Tab::Reach, "Find a configuration"),
     (Tab::Equals, "Check a formula"),
     (Tab::Compare, "Compare"),
-    (Tab::Source, "Beside the source"),
 ];
 
 #[component]
 pub fn Analysis() -> Html {
-    let store = use_store();
     let tab = use_state(|| None::<Tab>);
     let choose = |wanted: Tab| {
         let tab = tab.clone();
         move |_| tab.set((*tab != Some(wanted)).then_some(wanted))
     };
-    let tabs = TABS.into_iter().filter(|&(one, _)| one != Tab::Source || store.program().is_none());
     html! {
         <section class="card analysis" aria-labelledby="analysis-title">
             <div class="heading">
                 <h2 id="analysis-title">{"Analyse the final result"}</h2>
-                for (one, label) in tabs {
+                for (one, label) in TABS {
                     <button class="chip" aria-pressed={(*tab == Some(one)).to_string()} onclick={choose(one)}>{label}</button>
                 }
             </div>
@@ -121,11 +117,6 @@ fn Inquiry(&Props { tab }: &Props) -> Html {
             "Saved work, or results as JSON. This run is the first.",
             Request::Compare,
         ),
-        Tab::Source => chooser(
-            "Choose a source file",
-            "Its locations must be named as in main.c:12.",
-            Request::Annotate,
-        ),
     };
     let is_typed = matches!(tab, Tab::Covers | Tab::Reach | Tab::Equals);
     html! {
@@ -134,7 +125,6 @@ fn Inquiry(&Props { tab }: &Props) -> Html {
             <div aria-live={is_typed.then_some("polite")}>
                 {match reply.as_deref() {
                     Some(Reply::Document(found)) => document(found),
-                    Some(Reply::File(text)) => html! { <pre class="scrolls" tabindex="0" role="group" aria-label="Source">{text}</pre> },
                     Some(Reply::Failed(error)) => html! { <p class="fault">{error.to_string()}</p> },
                     _ => html! { if asked.is_some() { <p class="note">{"Working it out…"}</p> } },
                 }}

@@ -25,6 +25,7 @@ mod preview;
 mod ranking;
 mod settings;
 mod source;
+mod source_files;
 mod standing;
 mod steering;
 mod tree;

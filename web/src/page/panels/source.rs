@@ -2,9 +2,11 @@
 
 use gentree_core::internal::words::counted;
 use gentree_core::internal::work::WorkFile;
+use gentree_core::internal::write::file_and_line;
 use yew::prelude::*;
 
 use super::editor::Editor;
+use super::source_files::SourceFiles;
 use crate::page::examples::new_program;
 use crate::page::hooks::{act, act_with, contents, use_reply, use_reply_or_failure, use_store};
 use crate::page::state::{Action, Focus, Opening, Status};
@@ -62,7 +64,12 @@ pub fn Source(&Props { step, is_judged, ref lit }: &Props) -> Html {
                     notes={contents!(notes, Notes).cloned().unwrap_or_default()}
                     lit={if is_stale { Vec::new() } else { lit.clone() }} />
             } else {
-                <ul class="files">{for store.draft.files.iter().map(file)}</ul>
+                <ul class="files">{for store.draft.files.iter().map(|one| file(one, store.sources.is_empty()))}</ul>
+                if !store.sources.is_empty() {
+                    <SourceFiles {step} {is_judged} />
+                } else if store.outline().is_some_and(|outline| outline.locations.iter().any(|name| file_and_line(name).is_some())) {
+                    <p class="invitation note">{"Drop the program’s source files here, or open them, to see each line’s condition."}</p>
+                }
                 if store.draft.is_table() && store.status != Status::Previewing {
                     <div class="toolbar">
                         <button onclick={act(&store, Action::Preview(None))}>{"Columns"}</button>
@@ -74,9 +81,10 @@ pub fn Source(&Props { step, is_judged, ref lit }: &Props) -> Html {
     }
 }
 
-fn file(file: &WorkFile) -> Html {
+fn file(file: &WorkFile, is_described: bool) -> Html {
     // A recording's options open with a comment that says how it was made.
-    let text = str::from_utf8(if file.is_options { &file.bytes } else { &[] }).unwrap_or_default();
+    let text = str::from_utf8(if file.is_options && is_described { &file.bytes } else { &[] })
+        .unwrap_or_default();
     let comments = text.lines().map_while(|line| line.strip_prefix('#')).take(3);
     html! {
         <li>
