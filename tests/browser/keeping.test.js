@@ -20,15 +20,15 @@ test("a link opens the same view in another browser, and bare shows the step alo
   const page = await site.open();
   await runProgram(page, OWN);
   await page.getByLabel("Strategy").selectOption("sweep");
-  await page.getByLabel("Location").selectOption("mine");
+  await page.getByLabel("Location", { exact: true }).selectOption("mine");
   await button(page, "Forward").click();
   await page.locator('.stage[data-step="2"]').waitFor();
   await button(page, "Share").click();
-  const [link, view] = [await page.getByLabel("Link").inputValue(), await page.locator(".stepper, .stage").allInnerTexts()];
+  const [link, view] = [await page.getByLabel("Link").inputValue(), await page.locator(".stepper, .tree h2, .pictures").allInnerTexts()];
 
   const other = await site.open(new URL(link).hash);
   await other.locator(".stage").waitFor();
-  assert.deepEqual([await program(other).inputValue(), await other.locator(".stepper, .stage").allInnerTexts()], [OWN, view]);
+  assert.deepEqual([await program(other).inputValue(), await other.locator(".stepper, .tree h2, .pictures").allInnerTexts()], [OWN, view]);
   await other.goto(`${link}&bare=1`);
   await program(other).waitFor({ state: "hidden" });
   assert.ok(await other.locator(".node").first().isVisible());

@@ -41,6 +41,7 @@ function everyStep({ steps, first_location: location }) {
       { Step: { place, opened: [], revealed: null, listed: 1000, look: "Pruned" } },
       { Rows: { place, scope: "New", first: 0, count: 10_000 } },
       { Interactions: { step, is_judged: false } },
+      { Notes: { step, of: { Location: location }, is_judged: false } },
     ];
   });
 }

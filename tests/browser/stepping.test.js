@@ -12,7 +12,11 @@ test("the fixed address opens the paper's example at its end", async () => {
   const page = await site.open("#example=paper&seed=1&step=end");
   await shows(page, "9 interactions over 9 locations");
   assert.equal(await interactions(page).count(), 9);
-  assert.equal(await interactions(page).nth(6).locator("code").innerText(), "(!s || e != 2) && (!u || !v)");
+  const sixth = interactions(page).filter({ has: button(page, "L6") }).locator("code");
+  assert.equal(await sixth.innerText(), "(!s || e != 2)");
+  await shows(page, /Predicted \d+ of the last \d+ fresh runs in full/);
+  await button(page, "Whole formulas").click();
+  assert.equal(await sixth.innerText(), "(!s || e != 2) && (!u || !v)");
   await shows(page, "not proven");
   assert.deepEqual(page.faults, []);
 });
@@ -42,6 +46,28 @@ test("an edited program runs, and a fault in one is shown as it is typed", async
   await page.getByRole("textbox", { name: "Program" }).fill("option left in bool;\nif lfet { hit only; }");
   await shows(page, "did you mean `left`?");
   assert.equal(await page.locator(".faulty").innerText(), "lfet");
+  await page.keyboard.press("Control+Enter");
+  await shows(page, "Mend the fault");
+  assert.equal(await page.getByText("did you mean `left`?").count(), 1);
+});
+
+test("new work starts with nest, whose trees name their parents and say when one changes", async () => {
+  const page = await site.open();
+  await shows(page, "Iteration 1 of");
+  assert.equal(await page.getByLabel("Strategy").inputValue(), "paper");
+  await button(page, "New program").click();
+  await shows(page, "3 interactions over 3 locations");
+  assert.equal(await page.getByLabel("Strategy").inputValue(), "nest");
+
+  await page.goto(`${site.url}#example=paper&strategy=nest&step=end&location=L8`);
+  await page.locator(".lineage").getByRole("button", { name: "L7" }).waitFor();
+  await button(page, "First step").click();
+  const moved = page.locator(".news", { hasText: "parent" });
+  for (let step = 1; !(await moved.count()); step++) {
+    await button(page, "Forward").click();
+    await page.locator(`.stage[data-step="${step}"]`).waitFor();
+  }
+  assert.match(await moved.innerText(), /L8.*(its tree is smaller|missed its parent)/);
 });
 
 test("an .otter file opens with its .dom", async () => {

@@ -255,6 +255,8 @@ messages! {
     pub struct RowsView {
         pub first: usize,
         pub total: usize,
+        /// Each value's option, and whether the tree asks about it.
+        pub columns: Vec<(String, bool)>,
         pub rows: Vec<Row>,
     }
 

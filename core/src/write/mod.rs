@@ -28,6 +28,6 @@ pub use document::{Block, Document};
 pub(crate) use drawing::path_position;
 pub use drawing::{Drawing, DrawnNode, path_name};
 pub use export::{Export, View};
-pub use svg::escaped;
 pub use ranges::file_and_line;
+pub use svg::escaped;
 pub use text::warnings;

@@ -98,7 +98,7 @@ impl Learning {
 fn add_options(formula: &Formula, options: &mut BTreeSet<usize>) {
     match formula {
         Formula::Constant(_) => {}
-        Formula::Literal(literal) => drop(options.insert(literal.option().index())),
+        Formula::Literal(literal) => _ = options.insert(literal.option().index()),
         Formula::And(parts) | Formula::Or(parts) => {
             parts.iter().for_each(|part| add_options(part, options))
         }

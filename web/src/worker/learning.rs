@@ -108,6 +108,7 @@ impl Learning {
     }
 
     /// One that has a tree from the start, and ends with the largest that is easy to take in.
+    /// One under a parent is preferred.
     fn first_location(&self) -> String {
         const READABLE_PATHS: usize = 12;
         let (steps, locations) = (self.learner.steps(), self.subject.locations());
@@ -115,7 +116,9 @@ impl Learning {
             let paths =
                 |step| candidate_of(step, location).map(|(_, candidate)| candidate.paths.len());
             let at_end = steps.last().and_then(paths).filter(|&paths| paths <= READABLE_PATHS);
-            (at_end > Some(1) && steps.get(1).and_then(paths).is_some(), at_end)
+            let last = steps.last().and_then(|last| candidate_of(last, location));
+            let is_nested = at_end.and(last).is_some_and(|(_, c)| c.tree.parent().is_some());
+            (at_end > Some(1) && steps.get(1).and_then(paths).is_some(), is_nested, at_end)
         };
         let firsts =
             steps.last().into_iter().flat_map(|last| &last.candidates).map(|c| c.locations[0]);

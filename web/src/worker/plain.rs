@@ -20,7 +20,7 @@ impl Scene<'_> {
         }
         let Some((_, candidate)) = self.candidate else {
             return both(format!(
-                "Which options make {name} run? GenTree cannot read the code, so it tries the program with {}.",
+                "Which options make line {name} run? GenTree cannot read the code, so it tries the program with {}.",
                 counted(new, "choice") + " of options"
             ));
         };
@@ -30,7 +30,7 @@ impl Scene<'_> {
         );
         let guess = match self.previous() {
             None => format!(
-                "Which options make {name} run? GenTree cannot read the code, but after {runs} of the program {guess}."
+                "Which options make line {name} run? GenTree cannot read the code, but after {runs} of the program {guess}."
             ),
             Some((_, old)) if old.tree == candidate.tree => {
                 format!("After {runs}, GenTree keeps its guess for {name}.")
@@ -44,9 +44,9 @@ impl Scene<'_> {
             0 => format!(
                 "{tries}, and its guess for {name} holds. That is no proof: another run may yet break it."
             ),
-            1 => format!("{tries}. One run, marked ✕, proves its guess for {name} wrong."),
+            1 => format!("{tries}, and one run, marked\u{a0}✕, proves its guess for {name} wrong."),
             count => format!(
-                "{tries}. {} of those runs, marked ✕, prove its guess for {name} wrong.",
+                "{tries}, and {} of those runs, marked\u{a0}✕, prove its guess for {name} wrong.",
                 grouped(count)
             ),
         };

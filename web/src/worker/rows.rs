@@ -1,13 +1,16 @@
 //! Configurations as rows of a table, a window at a time.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use gentree_core::NodeId;
-use gentree_core::internal::refine::Inspector;
+use gentree_core::internal::refine::{Asked, Inspector};
 use gentree_core::internal::subject::Listing;
+use gentree_core::{NodeId, OptionId};
 
 use super::scene::Scene;
 use crate::protocol::{MOST_COLUMNS, Row, RowsView, RunView, Scope};
+
+/// So many options fit beside the tree, in their own order.
+const FEW_OPTIONS: usize = 9;
 
 impl Scene<'_> {
     pub fn rows(&self, scope: Scope, first: usize, count: usize) -> RowsView {
@@ -33,17 +36,45 @@ impl Scene<'_> {
             }
         };
         let window = runs.iter().skip(first).take(count);
-        let rows = window.filter_map(|&run| self.row(run, broken.get(&run).copied())).collect();
-        RowsView { first, total: runs.len(), rows }
+        let columns = self.columns();
+        let row = |&run: &usize| self.row(run, &columns, broken.get(&run).copied());
+        let space = self.learning.subject.space();
+        let named = |&(option, is_asked): &_| (space.name(option).to_owned(), is_asked);
+        RowsView {
+            first,
+            total: runs.len(),
+            columns: columns.iter().map(named).collect(),
+            rows: window.filter_map(row).collect(),
+        }
     }
 
-    fn row(&self, run: usize, breaks: Option<NodeId>) -> Option<Row> {
+    /// Among many options, those that the tree asks about come first.
+    fn columns(&self) -> Vec<(OptionId, bool)> {
+        let tree = self.candidate.map(|(_, candidate)| &*candidate.tree);
+        let splits =
+            tree.into_iter().flat_map(|tree| tree.nodes().map(|node| Asked::at(tree, node)));
+        let asked = BTreeSet::from_iter(splits.filter_map(|split| match split? {
+            Asked::Option(option) => Some(option),
+            Asked::Location(_) => None,
+        }));
+        let options = self.learning.subject.space().options();
+        let mut columns = Vec::from_iter(options.map(|option| (option, asked.contains(&option))));
+        if columns.len() > FEW_OPTIONS {
+            columns.sort_by_key(|&(_, is_asked)| !is_asked);
+        }
+        columns.truncate(MOST_COLUMNS);
+        columns
+    }
+
+    fn row(&self, run: usize, columns: &[(OptionId, bool)], breaks: Option<NodeId>) -> Option<Row> {
         let config = self.learning.learner.configuration(run)?;
-        let values = self.learning.subject.space().spell(&config).take(MOST_COLUMNS);
+        let space = self.learning.subject.space();
+        let value =
+            |&(option, _): &(OptionId, _)| space.values(option)[config[option].index()].clone();
         Some(Row {
             run,
             is_new: self.new_runs().contains(&run),
-            values: values.map(|(_, value)| value.to_owned()).collect(),
+            values: columns.iter().map(value).collect(),
             covered: self.covered(run),
             origin: self.origin(run).unwrap_or_default(),
             is_own: self.own_origin(run).is_some(),

@@ -39,7 +39,7 @@ const SWEEP: [(Part, &str); 8] = [
 ];
 
 const NEST: [(Part, &str); 8] = [
-    (Part::Start, "Run the corners, and a few configurations that try every value."),
+    (Part::Start, "Run the corners, and a few that try every value."),
     (Part::Loop, "Repeat, for all locations at once:"),
     (
         Part::In(Phase::Build),
@@ -133,14 +133,15 @@ pub fn algorithm(store: &Store, view: Option<&StepView>) -> Html {
             </li>
         }
     };
+    let [main_settings, more_settings] = settings(store);
     html! {
         <section class="card algorithm" aria-labelledby="algorithm-title">
-            <div class="heading"><h2 id="algorithm-title">{title}</h2></div>
-            {settings(store)}
+            <div class="heading"><h2 id="algorithm-title">{title}</h2>{main_settings}</div>
             <ol>{for lines.iter().map(line)}</ol>
             if let Some((name, meaning)) = view.and_then(|view| mode_note(view.mode?, strategy)) {
                 <p class="note"><b>{name}</b>{format!(": {meaning}")}</p>
             }
+            {more_settings}
         </section>
     }
 }

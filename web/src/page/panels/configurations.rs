@@ -88,22 +88,16 @@ pub fn Configurations(Props { step }: &Props) -> Html {
                 </div>
             </div>
             <div class="scrolls" ref={frame} {onscroll} tabindex="0" role="group" aria-label="Configurations">
-                {for rows.map(|rows| table(&store, rows, &outline.options, &view.place.location, spacing))}
+                {for rows.map(|rows| table(&store, rows, &view.place.location, spacing))}
             </div>
             if outline.options.len() > MOST_COLUMNS {
-                <p class="note">{format!("The first {MOST_COLUMNS} of {} options are shown.", grouped(outline.options.len()))}</p>
+                <p class="note">{format!("{MOST_COLUMNS} of {} options are shown.", grouped(outline.options.len()))}</p>
             }
         </section>
     }
 }
 
-fn table(
-    store: &Store,
-    view: &RowsView,
-    options: &[String],
-    location: &str,
-    spacing: usize,
-) -> Html {
+fn table(store: &Store, view: &RowsView, location: &str, spacing: usize) -> Html {
     let spacer = |rows: usize| {
         (rows > 0).then(|| html! {
         <tr class="spacer" aria-hidden="true"><td height={(rows * spacing).to_string()} /></tr>
@@ -119,7 +113,7 @@ fn table(
             <thead><tr>
                 <th scope="col">{"Run"}</th>
                 <th scope="col" class="outcome">{location}</th>
-                for name in options.iter().take(MOST_COLUMNS) { <th scope="col"><code>{name}</code></th> }
+                for (name, is_asked) in &view.columns { <th scope="col" class={classes!(is_asked.then_some("asked"))}><code>{name}</code></th> }
                 <th scope="col">{"From"}</th>
             </tr></thead>
             <tbody>
@@ -150,7 +144,7 @@ fn row(store: &Store, row: &Row, position: usize) -> Html {
                     None => html! { <small>{"unknown"}</small> },
                 }}
                 if let Some(path) = breaks {
-                    <b class="breaks">{format!(" ✕ breaks {path}")}</b>
+                    <b class="breaks" title={format!("A counterexample: it breaks path {path}")}>{" ✕"}<span class="unseen">{" breaks "}</span>{path}</b>
                 }
             </td>
             for value in &row.values { <td class="value">{value}</td> }

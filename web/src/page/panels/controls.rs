@@ -39,7 +39,7 @@ pub fn controls(store: &Store, outline: &Outline, view: &StepView) -> Html {
                 </div>
                 <input type="range" aria-label="Step" aria-valuetext={position.clone()} min="0" max={last.to_string()} value={step.to_string()}
                     oninput={act_with(store, |event: InputEvent| value_of(&event).parse().ok().map(Action::GoTo))} />
-                <p class="position"><b>{position}</b>if mark.earlier_runs > 0 { {format!(" built on {}", counted(mark.earlier_runs, "run"))} }</p>
+                <p class="position"><b>{position}</b>if mark.earlier_runs > 0 { <span>{format!(" built on {}", counted(mark.earlier_runs, "run"))}</span> }</p>
                 {speed(store)}
             </div>
             <p class="sentence" aria-live={if store.is_playing { "off" } else { "polite" }}>

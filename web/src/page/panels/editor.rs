@@ -41,7 +41,7 @@ pub fn Editor(Props { text, fault, notes, lit }: &Props) -> Html {
     let room = (store.focus.is_presenting, store.focus.shown.clone(), store.focus.lesson.is_some());
     use_effect_with((wanted, room), {
         let frame = frame.clone();
-        move |&(line, _)| drop(line.and_then(|line| scroll_to_line(&frame.cast()?, line)))
+        move |&(line, _)| _ = line.and_then(|line| scroll_to_line(&frame.cast()?, line))
     });
     let locations: BTreeMap<usize, String> =
         marks.iter().map(|(&line, mark)| (line, mark.location.clone())).collect();

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use gentree_core::internal::words::{counted, grouped};
+use web_sys::Element;
 use yew::prelude::*;
 
 use super::interaction_row::{InteractionRow, LOCATIONS_NAMED, Wish};
@@ -59,7 +60,7 @@ pub fn Interactions(Props { found, card }: &Props) -> Html {
         move |wish, ()| match wish {
             Wish::Show(name) => store.dispatch(Action::ChooseLocation(name)),
             Wish::Open(id, is_open) => {
-                choices.dispatch(Box::new(move |now| drop(now.folds.open.insert(id, is_open))))
+                choices.dispatch(Box::new(move |now| _ = now.folds.open.insert(id, is_open)))
             }
             Wish::NameMore(id) => choices.dispatch(Box::new(move |now| {
                 *now.named.entry(id).or_insert(LOCATIONS_NAMED) *= 10
@@ -68,6 +69,10 @@ pub fn Interactions(Props { found, card }: &Props) -> Html {
     });
     let matches = use_memo(choices.search.text.clone(), |_| {
         choices.search.matches(&store.outline()?.locations)
+    });
+    use_effect_with((store.place().map(|place| place.location), found.is_some()), {
+        let card = card.clone();
+        move |_| _ = card.cast().and_then(|card| scroll_to_chosen(&card))
     });
     let (Some(outline), Some(place)) = (store.outline(), store.place()) else {
         return Html::default();
@@ -164,6 +169,16 @@ pub fn Interactions(Props { found, card }: &Props) -> Html {
     }
 }
 
+fn scroll_to_chosen(card: &Element) -> Option<()> {
+    let row = card.query_selector("tr.chosen").ok()??;
+    let frame = row.closest(".scrolls").ok()??;
+    let (inner, outer) = (row.get_bounding_client_rect(), frame.get_bounding_client_rect());
+    if inner.bottom() < outer.top() || inner.top() + inner.height().min(30.0) > outer.bottom() {
+        frame.scroll_by_with_x_and_y(0.0, inner.top() - outer.top() - outer.height() / 3.0);
+    }
+    Some(())
+}
+
 fn search_fields(choices: &Chosen, outline: &Outline, view: &InteractionsView) -> Html {
     let (search, rows) = (&choices.search, &view.rows);
     let used = rows.iter().flat_map(|row| row.options.iter().copied()).chain(search.option);
@@ -205,7 +220,7 @@ fn unlisted(
     if left.is_empty() {
         return Some(" No location has such a name.".to_owned());
     }
-    view.rows.iter().flat_map(|row| &row.locations).for_each(|at| drop(left.remove(at)));
+    view.rows.iter().flat_map(|row| &row.locations).for_each(|at| _ = left.remove(at));
     let first = &outline.locations[*left.first()?];
     Some(match left.len() - 1 {
         0 => format!(" {first} has none: no run covered it, or it is flaky."),

@@ -4,10 +4,12 @@ use gentree_core::Settings;
 use yew::prelude::*;
 
 use super::fields::{Form, refusal};
+use super::icons::{self, icon};
 use crate::page::hooks::act_with;
 use crate::page::state::{Action, Store};
 
-pub fn settings(store: &Store) -> Html {
+/// Those that everyone changes, and the rest.
+pub fn settings(store: &Store) -> [Html; 2] {
     let on_change = act_with(store, |changed: Option<Settings>| {
         Some(changed.map_or_else(refusal, Action::Configure))
     });
@@ -17,17 +19,18 @@ pub fn settings(store: &Store) -> Html {
         settings.seed = u64::from(getrandom::u32().ok()? % 10_000);
         Some(())
     });
-    html! {
-        <div class="settings">
-            <div class="fields">
-                {form.strategy()}
-                {form.number("Seed", Some(form.now.seed), "", |s, value| s.seed = value.unwrap_or(1))}
-                <button onclick={new_seed}>{"New seed"}</button>
-            </div>
-            <details>
-                <summary>{"More settings"}</summary>
-                <div class="fields">{form.finer()}</div>
-            </details>
+    let main = html! {
+        <div class="fields settings">
+            {form.strategy()}
+            {form.number("Seed", Some(form.now.seed), "", |s, value| s.seed = value.unwrap_or(1))}
+            <button aria-label="New seed" title="New seed" onclick={new_seed}>{icon(icons::DIE)}</button>
         </div>
-    }
+    };
+    let rest = html! {
+        <details class="more-settings">
+            <summary>{"More settings"}</summary>
+            <div class="fields">{form.finer()}</div>
+        </details>
+    };
+    [main, rest]
 }

@@ -24,7 +24,7 @@ pub fn margin(note: &Note) -> Html {
 pub fn key(notes: &[Note]) -> Html {
     let meanings = [
         ("exact", "✓", "exact"),
-        ("wrong", "✕", "wrong, though it fits the runs so far"),
+        ("wrong", "✕", "wrong, which GenTree cannot tell yet"),
         ("guess", "?", "a guess that fits the runs so far"),
     ];
     let is_used = |word| notes.iter().any(|note| sign_and_word(&note.standing).1 == word);

@@ -117,12 +117,12 @@ fn lineage(store: &Store, tree: &TreeView) -> Html {
         <div class="lineage">
             if let Some(parent) = &tree.parent {
                 <p>
-                    {"Under its parent "}
+                    {"Learned under its parent "}
                     <button class="link" onclick={act(store, Action::ChooseLocation(parent.clone()))}>{parent}</button>
-                    {", which every hit so far has hit too."}
+                    {", on the runs that hit it."}
                 </p>
             } else {
-                <p>{"It has no parent."}</p>
+                <p>{"Learned on all runs, under no parent."}</p>
             }
             if let Some(news) = &tree.news { <p class="news">{news}</p> }
         </div>
@@ -171,17 +171,25 @@ fn legend(store: &Store, tree: &TreeView) -> Html {
     let asks_location = tree.drawing.nodes.iter().any(|node| node.location.is_some());
     let keys = [
         ("landmark", "asks whether another location is hit", asks_location),
-        ("chosen", "chosen path", store.phase() >= Phase::Rank && !tree.chosen.is_empty()),
+        (
+            "chosen",
+            if store.is_guided() { "tested now" } else { "chosen path" },
+            store.phase() >= Phase::Rank && !tree.chosen.is_empty(),
+        ),
         ("changed", "changed", !tree.changed.is_empty()),
         (
             "broken",
-            "broken by a counterexample",
+            if store.is_guided() { "proved wrong by a run" } else { "broken by a counterexample" },
             store.phase() == Phase::Check && !tree.broken.is_empty(),
         ),
     ];
     html! {
         <ul class="legend">
-            <li>{"A leaf reads: class (path) supporting runs"}</li>
+            <li>{if store.is_guided() {
+                "Follow the answers down. “hit” means that the line runs, and the number counts the runs that went that way."
+            } else {
+                "A leaf reads: class (path) supporting runs"
+            }}</li>
             for (class, text, _) in keys.into_iter().filter(|key| key.2) { <li {class}>{text}</li> }
             if hidden > 0 {
                 <li><b>{format!("{} of {} folded away: choose a dashed node to unfold it", hidden, counted(tree.path_count, "path"))}</b></li>

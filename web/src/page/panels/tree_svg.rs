@@ -14,7 +14,7 @@ use crate::page::phase::Phase;
 use crate::page::state::{Action, Store};
 use crate::protocol::{Reply, TreeView};
 
-/// A small tree does not grow past this to fill its panel: at a desk, and on a projector.
+/// A small tree does not grow past this to fill its panel: as a rule, and when it is all that counts.
 const LARGEST_FITTED: [f64; 2] = [1.3, 1.8];
 const SCALES: (f64, f64) = (0.1, 3.0);
 const ZOOM_STEP: f64 = 1.25;
@@ -61,7 +61,10 @@ pub fn TreePicture(Props { step, marked, is_pruned }: &Props) -> Html {
     let scale = view.map_or(1.0, |(tree, _)| {
         let fitting = |room: i32, size: i32| f64::from(room - 4) / f64::from(size);
         let fit = fitting(room.0, tree.drawing.width).min(fitting(room.1, tree.drawing.height));
-        zoom.unwrap_or(fit.clamp(0.01, LARGEST_FITTED[usize::from(store.focus.is_presenting)]))
+        zoom.unwrap_or(fit.clamp(
+            0.01,
+            LARGEST_FITTED[usize::from(store.focus.is_presenting || store.is_guided())],
+        ))
     });
     let centre = view.and_then(|(tree, _)| {
         let wanted =
