@@ -7,7 +7,6 @@ use xshell::{Shell, cmd};
 
 /// The live benchmark runs `id` from here.
 const FOLDER: &str = "target/recordings";
-const COREUTILS: &str = "coreutils-9.1";
 const PYCODESTYLE: &str = "pycodestyle==2.12.1";
 
 /// Each with its operands, which are files of the fixture. None makes `date` set the clock.
@@ -21,12 +20,58 @@ const PROGRAMS: [(&str, &str); 7] = [
     ("join", "left right"),
 ];
 
-const FIXTURE: [(&str, &str); 6] = [
+/// Programs too large to run in full, of which `nest` chooses this many runs.
+const PARTIAL_RUNS: &str = "2000";
+
+/// One of Debian's source packages, and how to build it with coverage.
+struct Package {
+    version: &'static str,
+    folder: &'static str,
+    build: &'static str,
+    /// What the build leaves.
+    program: &'static str,
+}
+
+const COREUTILS: Package = Package {
+    version: "coreutils=9.1-1",
+    folder: "coreutils-9.1",
+    build: "./configure --quiet FORCE_UNSAFE_CONFIGURE=1 'CFLAGS=-O0 --coverage'; make --quiet MAKEINFO=true",
+    program: "src/uname",
+};
+const TREE: Package = Package {
+    version: "tree=2.1.0-1",
+    folder: "tree-2.1.0",
+    build: "make --quiet 'CFLAGS=-O0 --coverage' LDFLAGS=--coverage",
+    program: "tree",
+};
+const DIFFUTILS: Package = Package {
+    version: "diffutils=1:3.8-4",
+    folder: "diffutils-3.8",
+    // Debian's patches would have Automake run again.
+    build: "./configure --quiet CFLAGS=-O0 ACLOCAL=true AUTOCONF=true AUTOHEADER=true AUTOMAKE=true
+        make --quiet -C lib
+        make --quiet -C src 'CFLAGS=-O0 --coverage'",
+    program: "src/diff",
+};
+
+const FIXTURE: [(&str, &str); 15] = [
     ("text", "plain\n\n\n\ta tab, a bell \x07 and a café\r\nno end"),
     ("old", "old\n"),
     ("new", "new\n"),
     ("left", "a,1 x\nb,2 y\nc\n"),
     ("right", "a,1 z\nc,3 w\nd,4\n"),
+    ("before/main.c", "int main(void)\n{\n\tstart();\n\twork( 1 );\n\n\trest();\n\tstop();\n}\n"),
+    (
+        "after/main.c",
+        "int main(void)\n{\n\tSTART();\n\twork(1); \n\trest();\n\tlog();\n\tstop();\n}\n",
+    ),
+    ("before/docs/read me.txt", "same\n"),
+    ("after/docs/read me.txt", "same\n"),
+    ("before/docs/old/notes-10.txt", "gone\r\n"),
+    ("before/docs/old/notes-9.txt", "gone too\n"),
+    ("before/logo.bin", "\0one"),
+    ("after/logo.bin", "\0two"),
+    ("before/.gitignore", "*.bin\n"),
     (
         "untidy.py",
         "import os, sys\ndef f( x ):\n    y=[1,\n        2,\n    ]  # a comment that makes this line longer than forty columns \n    if x == None: return y\n",
@@ -67,8 +112,8 @@ pub fn remake(shell: &Shell, names: &[String]) -> Result<()> {
     let is_wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| wanted == name);
 
     for (name, operands) in PROGRAMS.into_iter().filter(|(name, _)| is_wanted(name)) {
-        build_coreutils(shell, &jobs)?;
-        let _sources = shell.push_dir(COREUTILS);
+        COREUTILS.build(shell, &jobs)?;
+        let _sources = shell.push_dir(COREUTILS.folder);
         record(
             name,
             "otter",
@@ -82,6 +127,17 @@ pub fn remake(shell: &Shell, names: &[String]) -> Result<()> {
             ],
         )?;
     }
+    for (name, package, operands) in [("tree", TREE, "before"), ("diff", DIFFUTILS, "before after")]
+    {
+        if is_wanted(name) {
+            package.build(shell, &jobs)?;
+            let _sources = shell.push_dir(package.folder);
+            let command = format!("./{} {{args}} {operands}", package.program);
+            let flags =
+                ["--exec", &command, "--coverage", "gcov", "--max-configurations", PARTIAL_RUNS];
+            record(name, "csv.gz", &flags)?;
+        }
+    }
     if is_wanted("pycodestyle") {
         cmd!(shell, "python3 -m venv python").run()?;
         cmd!(shell, "python/bin/pip install --quiet coverage {PYCODESTYLE}").run()?;
@@ -89,20 +145,31 @@ pub fn remake(shell: &Shell, names: &[String]) -> Result<()> {
         record(
             "pycodestyle",
             "csv.gz",
-            &["--exec", command, "--coverage", "coverage.py", "--include", "pycodestyle.py"],
+            &[
+                "--exec",
+                command,
+                "--coverage",
+                "coverage.py",
+                "--include",
+                "pycodestyle.py",
+                "--strategy",
+                "sweep",
+            ],
         )?;
     }
     Ok(())
 }
 
-fn build_coreutils(shell: &Shell, jobs: &str) -> Result<()> {
-    if shell.path_exists(format!("{COREUTILS}/src/uname")) {
-        return Ok(());
+impl Package {
+    fn build(&self, shell: &Shell, jobs: &str) -> Result<()> {
+        let Self { version, folder, build, program } = self;
+        if shell.path_exists(format!("{folder}/{program}")) {
+            return Ok(());
+        }
+        cmd!(shell, "apt-get source {version}")
+            .run()
+            .context("this needs Debian 12, with dpkg-dev and a deb-src entry in APT's sources")?;
+        let _sources = shell.push_dir(folder);
+        Ok(cmd!(shell, "sh -ec {build}").env("MAKEFLAGS", format!("-j{jobs}")).run()?)
     }
-    cmd!(shell, "apt-get source coreutils=9.1-1")
-        .run()
-        .context("this needs Debian 12, with dpkg-dev and a deb-src entry in APT's sources")?;
-    let _sources = shell.push_dir(COREUTILS);
-    cmd!(shell, "./configure --quiet FORCE_UNSAFE_CONFIGURE=1 'CFLAGS=-O0 --coverage'").run()?;
-    Ok(cmd!(shell, "make --quiet --jobs {jobs} MAKEINFO=true").run()?)
 }

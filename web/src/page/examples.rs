@@ -21,9 +21,9 @@ macro_rules! recordings {
         }),*]
     };
 }
-const RECORDINGS: [Example; 8] = recordings![
+const RECORDINGS: [Example; 10] = recordings![
     "cat" ".otter", "date" ".otter", "id" ".otter", "join" ".otter", "ln" ".otter", "mv" ".otter",
-    "uname" ".otter", "pycodestyle" ".csv.gz"
+    "uname" ".otter", "pycodestyle" ".csv.gz", "tree" ".csv.gz", "diff" ".csv.gz"
 ];
 
 pub const FIRST: &str = "paper";
