@@ -12,6 +12,7 @@ mod prune;
 mod remainder;
 mod sat;
 mod simplify;
+mod thresholds;
 
 pub(crate) use diagram::{Diagram, Diagrams, TooLarge};
 pub(crate) use remainder::Remainders;

@@ -5,15 +5,19 @@ use crate::space::{Formula, Literal, Space, ValueId, name_text, value_text};
 impl Formula {
     /// Its text, which parses back as a condition of the toy language.
     pub fn text(&self, space: &Space) -> String {
+        self.spelt(&|literal| literal.text(space))
+    }
+
+    pub(super) fn spelt(&self, spell: &dyn Fn(&Literal) -> String) -> String {
         let mut out = String::new();
-        self.write(space, &mut out);
+        self.write(spell, &mut out);
         out
     }
 
-    fn write(&self, space: &Space, out: &mut String) {
+    fn write(&self, spell: &dyn Fn(&Literal) -> String, out: &mut String) {
         let (parts, operator) = match self {
             Self::Constant(value) => return out.push_str(&value.to_string()),
-            Self::Literal(literal) => return out.push_str(&literal.text(space)),
+            Self::Literal(literal) => return out.push_str(&spell(literal)),
             Self::And(parts) if parts.is_empty() => return out.push_str("true"),
             Self::Or(parts) if parts.is_empty() => return out.push_str("false"),
             Self::And(parts) => (parts, " && "),
@@ -23,7 +27,7 @@ impl Formula {
             let is_compound = matches!(part, Self::And(_) | Self::Or(_));
             out.push_str(if index > 0 { operator } else { "" });
             out.push_str(if is_compound { "(" } else { "" });
-            part.write(space, out);
+            part.write(spell, out);
             out.push_str(if is_compound { ")" } else { "" });
         }
     }

@@ -4,6 +4,7 @@ mod condition;
 mod cube;
 mod ids;
 mod options;
+mod order;
 mod spelling;
 
 pub use condition::{Formula, Literal};
@@ -11,6 +12,7 @@ pub(crate) use cube::Cube;
 pub use ids::{LocationId, OptionId, ValueId};
 pub(crate) use options::SpaceBuilder;
 pub use options::{Configuration, Space};
+pub(crate) use order::is_missing;
 pub(crate) use spelling::{
     KEYWORDS, as_integer, is_word_part, is_word_start, name_text, switch_position, value_text,
 };

@@ -8,6 +8,7 @@ mod operands;
 mod remarks;
 mod statements;
 mod syntax;
+mod thresholds;
 mod value;
 mod variational;
 

@@ -66,6 +66,15 @@ impl Compiler<'_> {
 
     fn chain(&mut self, first: &Expression, rest: &[(Operator, Expression)]) -> Result<()> {
         let span_to = |last: &Expression| first.span.start..last.span.end;
+        if let (Some(option), [(operator, bound)]) = (self.as_option(first), rest)
+            && let Form::Constant(spelling) = &bound.form
+            && let Some(values) = self.values_beyond(option, *operator, spelling)
+        {
+            self.expression(first)?;
+            values.iter().for_each(|value| self.constant(value, &bound.span));
+            self.emit(Instruction::IsAmong(values.len()), &span_to(bound));
+            return Ok(());
+        }
         match rest {
             [(operator @ (Operator::Or | Operator::And), _), ..] => {
                 let deciding = *operator == Operator::Or;
