@@ -13,6 +13,7 @@ mod limits;
 mod random;
 mod read;
 mod refine;
+mod rules;
 mod space;
 mod subject;
 #[cfg(test)]
@@ -31,6 +32,7 @@ pub use refine::{
     PathOrder, RankedPath, Ranking, Recent, Report, Settings, Step, StopBy, StopReason, Strategy,
     ThinPath,
 };
+pub use rules::Rule;
 pub use space::{Configuration, Formula, Literal, LocationId, OptionId, Space, ValueId};
 pub use subject::Subject;
 pub use tree::{Condition, Criterion, NodeId, Tree};
