@@ -107,6 +107,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn in_sheet(mut self, name: &str) -> Self {
+        self.0.message = format!("in sheet `{name}`, {}", self.0.message);
+        self
+    }
+
     /// Replaces any finer place, which was one in another text.
     pub(crate) fn on_line(mut self, line: usize) -> Self {
         (self.0.line, self.0.column, self.0.span) = (Some(line), None, None);
