@@ -67,6 +67,10 @@ fn every_ordinary_variant_gives_the_clean_files_result() {
          4,true,a & b,2,start\n4,true,a & b,2,flush\n".into(),
         "cache,mode,ratio,location,hits\nfalse,café,1.1,start,1\nfalse,café,1.1,flush,0\ntrue,café,1.1,start,3\n\
          false,a & b,2,start,0\ntrue,a & b,2,start,1\ntrue,a & b,2,flush,1\n".into(),
+        CLEAN.replace("false", "").replace("true", "X"),
+        "% runs\n@RELATION r\n@attribute cache{false,true}\n@attribute 'mode' string\n@attribute ratio real\n\
+         @attribute covered string\n@data\nfalse, café, 1.1, start\ntrue,café,1.1,start % warm\n\
+         false,'a & b',2,''\ntrue,\"a & b\",2,'start flush'\n".into(),
         objects.join("\n"),
         format!("[\n{}\n]", objects.join(",\n")),
         format!(r#"{{"tool": "ci", "runs": [{}]}}"#, objects.join(",")),
@@ -85,11 +89,17 @@ fn what_is_ambiguous_is_refused_with_its_row_and_column() {
         CLEAN.replacen("café", "Café", 1).into_bytes(),
         CLEAN.replacen("a & b", "a&b", 1).into(),
         CLEAN.replacen(",2,", ",2.0,", 1).into(),
-        CLEAN.replacen("1.1", "", 1).into(),
+        CLEAN.replacen("a & b", "a & b.", 1).into(),
+        CLEAN.replace("start flush", "Start flush").into(),
+        CLEAN.replace("start flush", "flush start.").into(),
+        format!("{CLEAN}Total,,,,\n").into(),
         CLEAN.replace("r2,", "r2,extra,").into(),
         [CLEAN.as_bytes(), b"r5,true,\xe9,2,\n"].concat(),
         b"{\"a\": 1, \"covered\": []}\n{\"a\": 2, \"covered\": [}\n".into(),
-        b"[{\"a\": 1, \"covered\": []},\n{\"covered\": []}]".into(),
+        b"location,cache,status\neu,off,a\nus,on,b\n".into(),
+        b"cache,covered,result\noff,812,pass\non,640,fail\n".into(),
+        b"cache,result\n1,2.5\n2,2.75\n3,31.5\n".into(),
+        b"@relation r\n@attribute a {x}\n@attribute b {y}\n@data\n{0 x}\n".into(),
         include_bytes!("runs.xlsx")[..900].into(),
     ];
     insta::assert_snapshot!(faults.map(|bytes| result(&bytes)).join("\n"));
@@ -200,11 +210,24 @@ fn a_flaky_outcome_costs_only_its_configuration() {
 }
 
 #[test]
-fn a_column_of_serial_numbers_gets_a_warning() {
-    let rows = String::from_iter((0..20).map(|n| format!("{n},{},{}\n", n % 3, n % 2)));
-    let said = result(format!("build,level,@x\n{rows}").as_bytes());
+fn a_number_that_is_new_in_every_row_gets_a_warning() {
+    let rows = String::from_iter((0..20).map(|n| format!("{},{},{}\n", n * n, n % 3, n % 2)));
+    let said = result(format!("size,level,@x\n{rows}").as_bytes());
     assert!(
-        said.contains("`build` has 20 values in 20 rows") && !said.contains("`level` has"),
+        said.contains("`size` has 20 values in 20 rows") && !said.contains("`level` has"),
         "{said}"
     );
+}
+
+#[test]
+fn forms_and_widths_of_one_word_are_one_value_or_location() {
+    let usual = "mode,n,covered\nsûr,1,étape\nsûr,2,étape\nvif,1,ガ\nvif,2,ガ\n";
+    let mixed = "mode,n,covered\nsu\u{302}r,１,e\u{301}tape\nsûr,2,étape\nｖｉｆ,1,ｶﾞ\nvif,2,ガ\n";
+    assert_eq!(result(mixed.as_bytes()), result(usual.as_bytes()));
+}
+
+#[test]
+fn floats_are_switches_and_a_blank_among_words_is_a_value() {
+    let subject = table("ssl,cc,@x\n0.0,gcc,0\n1.0,gcc,0\n0.0,,0\n1.0,,1.0\n");
+    assert_eq!(formula_of(&subject, &exhaust(&subject).report(), "x"), r#"ssl && cc == """#);
 }

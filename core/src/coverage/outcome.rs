@@ -15,6 +15,8 @@ pub struct Locations {
     pub(crate) flaky: Vec<Flaky>,
     /// For a flaky location of a live program, the configuration that showed it.
     pub(crate) repeated: FxHashMap<LocationId, String>,
+    /// The outcomes of the configurations that a table leaves out, because their rows disagree.
+    pub(crate) disputed: Bits,
     /// What else the reader of a table should be told.
     pub(crate) warnings: Vec<String>,
 }

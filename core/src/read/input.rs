@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::table::{Preview, Roles, Sheet};
+use super::table::{Choices, Preview, Sheet};
 use super::{decode, options, otter, table};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -90,32 +90,29 @@ impl<'a> InputFile<'a> {
     /// # Errors
     /// With the file and line at fault.
     pub fn subject(&self, options: Option<InputFile>) -> Result<Subject> {
-        self.subject_with(options, &Roles::new())
+        self.subject_with(options, Choices::NONE)
     }
 
-    fn sheet(&self, space: Option<&Space>, roles: &Roles) -> Result<Sheet> {
-        let is_known = |name: &str| {
-            roles.contains_key(name) || space.is_some_and(|space| space.option(name).is_some())
-        };
-        table::sheet(self.bytes()?, &is_known).map_err(|error| error.in_file(self.name))
+    fn sheet(&self, space: Option<&Space>, choices: Choices) -> Result<Sheet> {
+        table::sheet(self.bytes()?, space, choices).map_err(|error| error.in_file(self.name))
     }
 
-    pub(crate) fn preview(&self, options: Option<InputFile>, roles: &Roles) -> Result<Preview> {
+    pub(crate) fn preview(&self, options: Option<InputFile>, choices: Choices) -> Result<Preview> {
         let space = options.map(|file| file.space()).transpose()?;
-        Preview::of(&self.sheet(space.as_ref(), roles)?, space.as_ref(), roles)
+        Preview::of(&self.sheet(space.as_ref(), choices)?, space.as_ref(), choices)
             .map_err(|error| error.in_file(self.name))
     }
 
     pub(crate) fn subject_with(
         &self,
         options: Option<InputFile>,
-        roles: &Roles,
+        choices: Choices,
     ) -> Result<Subject> {
         let space = options.map(|file| file.space()).transpose()?;
         let subject = match space {
             _ if self.is_options() => Err(Error::new("this lists options, but has no coverage")
                 .with_help("give it with an `.otter` file or a table")),
-            _ if !roles.is_empty() && (self.is_program() || self.needs_options()) => {
+            _ if !choices.roles.is_empty() && (self.is_program() || self.needs_options()) => {
                 Err(Error::new("only a table has columns"))
             }
             Some(_) if self.is_program() => {
@@ -126,7 +123,7 @@ impl<'a> InputFile<'a> {
             None if self.needs_options() => {
                 Err(Error::new("an `.otter` file needs the `.dom` file that lists its options"))
             }
-            _ => table::subject(&self.sheet(space.as_ref(), roles)?, space, roles),
+            _ => table::subject(self.sheet(space.as_ref(), choices)?, space, choices),
         };
         subject.map_err(|error| error.in_file(self.name))
     }
@@ -136,7 +133,15 @@ impl<'a> InputFile<'a> {
     /// # Errors
     /// With the file and line at fault.
     pub fn configurations(&self, space: &Space) -> Result<Vec<Configuration>> {
-        table::configurations(&self.sheet(Some(space), &Roles::new())?, space)
+        self.configurations_with(space, Choices::NONE)
+    }
+
+    pub(crate) fn configurations_with(
+        &self,
+        space: &Space,
+        choices: Choices,
+    ) -> Result<Vec<Configuration>> {
+        table::configurations(self.sheet(Some(space), choices)?, space, choices)
             .map_err(|error| error.in_file(self.name))
     }
 }

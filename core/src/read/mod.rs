@@ -14,6 +14,6 @@ pub(crate) use guard::is_guarded;
 pub use input::InputFile;
 pub(crate) use input::WORK_EXTENSION;
 pub(crate) use report::{OptionEntry, REPORT_VERSION, report};
-pub(crate) use table::Roles;
-pub use table::{ColumnPreview, Preview, Role};
+pub(crate) use table::{Choices, Roles};
+pub use table::{ColumnPreview, Preview, Role, TableSettings, column_of};
 pub use traces::{CoveredFile, read_gcov, read_lcov};

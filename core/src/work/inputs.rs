@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::digest::Digest;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
-use crate::read::{InputFile, Preview, Roles};
+use crate::read::{Choices, InputFile, Preview, Role, Roles, TableSettings, column_of};
 use crate::refine::{Choice, Learner, Settings, Strategy};
 use crate::space::Space;
 use crate::subject::{Subject, typed_condition};
@@ -26,6 +26,7 @@ pub struct Work {
     pub moves: Vec<Move>,
     /// The roles that the user gave to a table's columns.
     pub roles: Roles,
+    pub table: TableSettings,
     /// Of a real program, each flaky location with the configuration that showed it.
     pub flaky: BTreeMap<String, String>,
     /// Of its last run. It applies only while the rest is unchanged.
@@ -121,9 +122,19 @@ impl Work {
         }
     }
 
+    fn choices(&self) -> Choices<'_> {
+        Choices { roles: &self.roles, table: &self.table }
+    }
+
+    /// Gives a column a role in place of any that it had. `column` may end in a threshold.
+    pub fn assign(&mut self, column: &str, role: Role) {
+        self.roles.retain(|other, &mut own| column_of(other, own) != column_of(column, role));
+        self.roles.insert(column.to_owned(), role);
+    }
+
     pub fn subject(&self) -> Result<Subject> {
         let (subject, options) = self.inputs()?;
-        let mut subject = subject.subject_with(options, &self.roles)?;
+        let mut subject = subject.subject_with(options, self.choices())?;
         for (name, settings) in &self.flaky {
             let location = subject.locations.add(name)?;
             subject.locations.mark_flaky(location, settings.clone());
@@ -138,15 +149,24 @@ impl Work {
         self.files.iter().any(is_table)
     }
 
+    /// Whether [`Work::table`] matters to it. Text to run first reads alike in every version.
+    pub(super) fn reads_a_table(&self) -> bool {
+        let is_binary = |file: &WorkFile| str::from_utf8(&file.bytes).is_err();
+        self.is_table() || self.initial.as_ref().is_some_and(is_binary)
+    }
+
     pub fn preview(&self) -> Result<Preview> {
         let (table, options) = self.inputs()?;
-        table.preview(options, &self.roles)
+        table.preview(options, self.choices())
     }
 
     /// The settings, with the initial configurations read.
     pub fn settings_for(&self, space: &Space) -> Result<Settings> {
-        let initial =
-            self.initial.as_ref().map(|file| file.input().configurations(space)).transpose()?;
+        let table = TableSettings { sheet: None, ..self.table };
+        let read = |file: &WorkFile| {
+            file.input().configurations_with(space, Choices { table: &table, ..Choices::NONE })
+        };
+        let initial = self.initial.as_ref().map(read).transpose()?;
         Ok(Settings { initial: initial.unwrap_or_default(), ..self.settings.clone() })
     }
 

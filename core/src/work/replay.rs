@@ -21,7 +21,7 @@ impl Work {
     /// The checksum of all that decides the run. Digests of earlier releases must go on matching
     /// it, so whatever is added later counts only where it is used.
     fn inputs_checksum(&self) -> u32 {
-        let Self { files, settings, initial, moves, roles, flaky, digest: _ } = self;
+        let Self { files, settings, initial, moves, roles, table, flaky, digest: _ } = self;
         let mut checksum = Checksum::default();
         // Saving drops a file's folder and re-encodes a program, so neither may count.
         for file in files.iter().chain(initial) {
@@ -30,6 +30,7 @@ impl Work {
         }
         let choices = (StoredSettings::of(settings).changes(), moves, roles, flaky);
         checksum.add(serde_json::to_string(&choices).expect("it holds only text and numbers"));
+        table.sheet.iter().for_each(|sheet| checksum.add(sheet));
         checksum.sum()
     }
 

@@ -11,7 +11,7 @@ use super::digest::Digest;
 use super::inputs::{Move, Work, WorkFile};
 use super::settings::StoredSettings;
 use crate::error::{Error, Result};
-use crate::read::{Roles, check_json_items};
+use crate::read::{Roles, TableSettings, check_json_items};
 
 const FORMAT: &str = "gentree-work";
 /// Version 2 added `digest`.
@@ -37,6 +37,9 @@ pub(super) struct Document {
     moves: Vec<Move>,
     #[serde(default, skip_serializing_if = "Roles::is_empty")]
     roles: Roles,
+    /// If absent, a table is read as in the first release.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    table: Option<TableSettings>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     flaky: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -61,7 +64,7 @@ struct File {
 
 impl Document {
     pub fn of(work: &Work, view: &str) -> Self {
-        let Work { files, settings, initial, moves, roles, flaky, digest: _ } = work;
+        let Work { files, settings, initial, moves, roles, table, flaky, digest: _ } = work;
         Self {
             format: FORMAT.to_owned(),
             version: VERSION,
@@ -70,6 +73,8 @@ impl Document {
             initial: initial.as_ref().map(File::of),
             moves: moves.clone(),
             roles: roles.clone(),
+            table: Some(table.clone())
+                .filter(|table| work.reads_a_table() && *table != TableSettings::FIRST),
             flaky: flaky.clone(),
             digest: work.current_digest(),
             view: view.to_owned(),
@@ -90,16 +95,26 @@ impl Document {
     }
 
     pub fn into_work_and_view(self) -> Result<(Work, String)> {
-        let Self { files, settings, initial, moves, roles, flaky, digest, view, .. } = self;
-        let work = Work {
+        let Self { files, settings, initial, moves, roles, table, flaky, digest, view, .. } = self;
+        if let Some(later) = table.as_ref().filter(|t| t.version > TableSettings::LATEST.version) {
+            return Err(Error::later_release(format_args!(
+                "its table has version {}",
+                later.version
+            )));
+        }
+        let mut work = Work {
             files: files.into_iter().map(File::read).collect::<Result<_>>()?,
             settings: settings.settings()?,
             initial: initial.map(File::read).transpose()?,
             moves,
             roles,
+            table: TableSettings::LATEST,
             flaky,
             digest,
         };
+        if work.reads_a_table() {
+            work.table = table.unwrap_or(TableSettings::FIRST);
+        }
         Ok((work, view))
     }
 }

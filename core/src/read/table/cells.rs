@@ -5,8 +5,14 @@ use crate::space::switch_position;
 
 /// A cell that says that the run's outcome is not known.
 pub(super) const UNKNOWN: &str = "?";
+/// In place of an outcome, it says that the configuration cannot be run.
+pub(super) const IMPOSSIBLE: &str = "impossible";
 /// Comes before each name of a list from JSON, whose names may hold any other separator.
 pub(super) const EXACT_SEPARATOR: char = '\u{1}';
+
+pub(super) fn is_tick(cell: &str) -> bool {
+    ["x", "X", "✓", "✔", "✔\u{fe0f}", "☑", "✅", "√", "●"].contains(&cell)
+}
 
 /// `None` for an unknown outcome.
 pub(super) fn hit_mark(cell: &str) -> Result<Option<bool>> {
@@ -18,9 +24,10 @@ pub(super) fn hit_mark(cell: &str) -> Result<Option<bool>> {
         .filter(|_| is_count)
         .map(|count: f64| count > 0.0);
     let mark = match cell.to_lowercase().as_str() {
-        UNKNOWN => return Ok(None),
+        UNKNOWN | IMPOSSIBLE => return Ok(None),
         "" | "n" => Some(false),
-        "x" | "y" | "✓" => Some(true),
+        "y" => Some(true),
+        word if is_tick(word) => Some(true),
         word => count.or(switch_position(word)),
     };
     let unclear = || {

@@ -2,39 +2,67 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cells::{UNKNOWN, hit_mark, listed};
-use super::roles::{LABELS, Role, with_role};
-use super::settings::{distinct_values, plain};
+use super::cells::{EXACT_SEPARATOR, IMPOSSIBLE, UNKNOWN, hit_mark, listed};
+use super::likeness::{canonical, folded_sentence, other_forms};
+use super::roles::{LABELS, Layout, Role, with_role};
+use super::settings::{distinct_values, too_alike};
 use super::sheet::{Column, Sheet};
+use super::{Choices, outcomes};
 use crate::bits::Bits;
 use crate::coverage::{Flaky, Locations, Outcome, Runs, natural_order};
 use crate::error::Result;
 use crate::limits;
 use crate::space::{Configuration, LocationId, Space};
-use crate::subject::Table;
-use crate::words::counted;
-use crate::words::first_of;
+use crate::subject::{Record, Table};
+use crate::words::{counted, first_of};
 
 /// For each distinct cell of a column, the names that it covers, or `None` if that is unknown.
-fn names_of(sheet: &Sheet, column: &Column, role: Role) -> Result<Vec<Option<Vec<String>>>> {
+type Names = Vec<Option<Vec<String>>>;
+
+fn names_of(sheet: &Sheet, layout: &Layout, at: usize, choices: Choices) -> Result<Names> {
+    let (column, role) = (&sheet.columns[at], layout.roles[at]);
     if role == Role::Outcome {
-        distinct_values(sheet, column, "spell them alike")?;
+        distinct_values(sheet, column, "spell them alike", choices)?;
     }
-    sheet.read_cells(column, |cell| {
+    let may_be_impossible = choices.guesses() && role != Role::LocationName;
+    let names = sheet.read_cells(column, |cell| {
         Ok(match role {
             Role::Location => hit_mark(cell)?
                 .map(|hit| Vec::from_iter(hit.then(|| own_location(column).to_owned()))),
             Role::Count => hit_mark(cell)?.map(|_| Vec::new()),
             _ if cell == UNKNOWN => None,
-            Role::Outcome => {
-                (!cell.is_empty()).then(|| vec![format!("{}={}", column.name, plain(cell))])
-            }
+            _ if may_be_impossible && cell.eq_ignore_ascii_case(IMPOSSIBLE) => None,
+            Role::Outcome => outcomes::location(column, cell, layout.thresholds.contains_key(&at))
+                .map(|name| vec![name]),
             Role::LocationName => Some(Vec::from_iter((!cell.is_empty()).then(|| cell.to_owned()))),
             _ => Some(listed(cell).into_iter().map(str::to_owned).collect()),
         })
-    })
+    })?;
+    if choices.guesses() && matches!(role, Role::Covered | Role::LocationName) {
+        check_spellings(sheet, column, &names)?;
+    }
+    Ok(names)
+}
+
+/// Refuses two names of which one may be a slip. A list in JSON was written by a program.
+fn check_spellings(sheet: &Sheet, column: &Column, names: &Names) -> Result<()> {
+    let mut seen: FxHashMap<String, (&str, usize)> = FxHashMap::default();
+    let mut checked = FxHashSet::default();
+    for ((cell, row), names) in column.distinct.iter().zip(names) {
+        let typed = names.iter().flatten().filter(|_| !cell.starts_with(EXACT_SEPARATOR));
+        for name in typed.filter(|&name| checked.insert(name)) {
+            let (other, line) =
+                *seen.entry(folded_sentence(name)).or_insert((name, sheet.lines[*row]));
+            if canonical(other) != canonical(name) {
+                let error = too_alike(name, other, line).in_column(&column.name);
+                let help = "spell them alike, or give each location a column named `@location`";
+                return Err(sheet.in_row(*row, error).with_help(help));
+            }
+        }
+    }
+    Ok(())
 }
 
 fn own_location(column: &Column) -> &str {
@@ -44,25 +72,26 @@ fn own_location(column: &Column) -> &str {
 /// The locations, and for each row those that it covers, or `None` if that is unknown.
 fn rows<'a>(
     sheet: &'a Sheet,
-    roles: &'a [Role],
-) -> Result<(Locations, impl Iterator<Item = Option<Bits>> + 'a)> {
-    let telling = sheet
-        .columns
-        .iter()
-        .zip(roles)
-        .filter(|(_, role)| !matches!(role, Role::Option | Role::Ignored));
+    layout: &'a Layout,
+    choices: Choices,
+) -> Result<(Locations, impl Iterator<Item = Option<Bits>> + use<'a>)> {
+    let roles = &layout.roles;
+    let telling = (0..roles.len()).filter(|&at| !matches!(roles[at], Role::Option | Role::Ignored));
     let columns: Vec<_> = telling
-        .map(|(column, &role)| Ok((column, names_of(sheet, column, role)?)))
+        .map(|at| Ok((&sheet.columns[at], names_of(sheet, layout, at, choices)?)))
         .collect::<Result<_>>()?;
     let mentioned =
         columns.iter().flat_map(|(_, cells)| cells.iter().flatten().flatten()).map(String::as_str);
     let names: FxHashSet<&str> =
         mentioned.chain(with_role(sheet, roles, Role::Location).map(own_location)).collect();
     let mut names = Vec::from_iter(names);
+    let usual = other_forms(names.iter().copied());
+    names.retain(|&name| !usual.contains_key(name));
     names.sort_by_cached_key(|name| natural_order(name));
     let mut locations = Locations::default();
     names.into_iter().try_for_each(|name| locations.add(name).map(drop))?;
-    let ids = |names: Vec<String>| Vec::from_iter(names.iter().filter_map(|n| locations.find(n)));
+    let id = |name: &String| locations.find(usual.get(name).unwrap_or(name));
+    let ids = |names: Vec<String>| Vec::from_iter(names.iter().filter_map(id));
     let columns = Vec::from_iter(columns.into_iter().map(|(column, cells)| {
         (&column.cells, Vec::from_iter(cells.into_iter().map(|names| names.map(ids))))
     }));
@@ -83,11 +112,13 @@ fn rows<'a>(
 
 pub(super) fn read(
     sheet: &Sheet,
-    roles: &[Role],
+    layout: &Layout,
     space: &Space,
     configs: &[Configuration],
+    impossible: &Bits,
+    choices: Choices,
 ) -> Result<(Locations, Table)> {
-    let (mut locations, covered) = rows(sheet, roles)?;
+    let (roles, (mut locations, covered)) = (&layout.roles, rows(sheet, layout, choices)?);
     // In the long shape a run is the rows of one configuration, and of one label if runs have them.
     let is_long = roles.contains(&Role::LocationName);
     let is_label = |column: &&Column| {
@@ -95,10 +126,15 @@ pub(super) fn read(
             && column.distinct.len() < column.cells.len()
     };
     let label = with_role(sheet, roles, Role::Ignored).find(is_label);
-    let mut distinct = Runs::new(space);
+    let (mut distinct, mut records) = (Runs::new(space), Vec::new());
     let mut runs: BTreeMap<(usize, usize), (usize, Option<Bits>)> = BTreeMap::new();
     for (row, (config, covered)) in configs.iter().zip(covered).enumerate() {
+        if impossible.contains(row) {
+            records.push(Record { line: sheet.lines[row], configuration: None });
+            continue;
+        }
         let number = distinct.add(config).or_else(|| distinct.find(&config.0)).unwrap_or_default();
+        records.push(Record { line: sheet.lines[row], configuration: Some(number) });
         let within = if is_long { label.map_or(0, |label| label.cells[row] as usize) } else { row };
         let (_, so_far) =
             runs.entry((number, within)).or_insert((sheet.lines[row], Some(Bits::default())));
@@ -118,6 +154,7 @@ pub(super) fn read(
         let (first_line, first) = firsts[number].get_or_insert_with(|| (line, covered.clone()));
         if is_of_outcomes && *first != covered {
             set_aside.entry(number).or_insert([*first_line, line]);
+            locations.disputed.add_all(&first.or(&covered));
             continue;
         }
         for location in first.or(&covered).without(&first.and(&covered)).without(&flaky).iter() {
@@ -141,5 +178,5 @@ pub(super) fn read(
     }));
     let outcome =
         |first: Option<(usize, Bits)>| Outcome(first.map(|(_, covered)| covered.without(&flaky)));
-    Ok((locations, Table { rows: distinct, outcomes: firsts.into_iter().map(outcome).collect() }))
+    Ok((locations, Table::new(distinct, firsts.into_iter().map(outcome).collect(), records)))
 }

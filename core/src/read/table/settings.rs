@@ -2,8 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Choices;
+use super::likeness::{folded, folded_sentence};
 use super::roles::{Role, with_role};
 use super::sheet::{Column, Sheet};
+use crate::bits::Bits;
 use crate::error::{Error, ErrorKind, Result};
 use crate::space::{
     Configuration, Formula, Literal, OptionId, Space, SpaceBuilder, ValueId, as_integer,
@@ -15,11 +18,9 @@ pub(super) fn plain(cell: &str) -> &str {
     ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(cell)).unwrap_or(cell)
 }
 
-/// What is left of a value without its case, its spaces, or a whole number's `.0`.
-fn folded(value: &str) -> String {
-    let value =
-        value.strip_suffix(".0").filter(|whole| as_integer(whole).is_some()).unwrap_or(value);
-    value.split_whitespace().collect::<String>().to_lowercase()
+/// The error for two spellings of which one may be a slip.
+pub(super) fn too_alike(one: &str, other: &str, line: usize) -> Error {
+    Error::new(format!("`{one}` and `{other}` on line {line} differ only in how they are written"))
 }
 
 /// A column's values in an order that its rows do not affect: numbers by size, off before on.
@@ -27,16 +28,15 @@ pub(super) fn distinct_values<'a>(
     sheet: &Sheet,
     column: &'a Column,
     help: &str,
+    choices: Choices,
 ) -> Result<Vec<&'a str>> {
+    let folded = if choices.guesses() { folded_sentence } else { folded };
     let mut seen: FxHashMap<String, (&str, usize)> = FxHashMap::default();
     let mut rows = column.distinct.iter().map(|&(_, row)| sheet.lines[row]);
     let mut values = sheet.read_cells(column, |cell| {
         let (value, line) = (plain(cell), rows.next().unwrap_or_default());
         match *seen.entry(folded(value)).or_insert((value, line)) {
-            (other, line) if other != value => Err(Error::new(format!(
-                "`{value}` and `{other}` on line {line} differ only in how they are written"
-            ))
-            .with_help(help)),
+            (other, line) if other != value => Err(too_alike(value, other, line).with_help(help)),
             _ => Ok(value),
         }
     })?;
@@ -47,21 +47,23 @@ pub(super) fn distinct_values<'a>(
     Ok(values)
 }
 
-fn check_filled(cell: &str) -> Result<()> {
-    match cell {
-        "" => Err(Error::new("this cell is empty")
-            .with_help("write a value such as `off`, or ignore the column, as `--ignore` does")),
-        _ if cell.contains('\n') => Err(Error::new("this cell runs over the end of its line")),
-        _ => Ok(()),
+fn check_one_line(cell: &str) -> Result<()> {
+    match cell.contains('\n') {
+        true => Err(Error::new("this cell runs over the end of its line")),
+        false => Ok(()),
     }
 }
 
-pub(super) fn infer_space(sheet: &Sheet, roles: &[Role]) -> Result<Space> {
+pub(super) fn infer_space(sheet: &Sheet, roles: &[Role], choices: Choices) -> Result<Space> {
     let mut options = SpaceBuilder::default();
     for column in with_role(sheet, roles, Role::Option) {
-        sheet.read_cells(column, check_filled)?;
-        let values =
-            distinct_values(sheet, column, "spell them alike, or list both in a file of options")?;
+        sheet.read_cells(column, check_one_line)?;
+        let values = distinct_values(
+            sheet,
+            column,
+            "spell them alike, or list both in a file of options",
+            choices,
+        )?;
         let added = options.add(column.name.clone(), values);
         added.map_err(|error| {
             sheet.in_header(error.message()).with_help("ignore the column if it is no option")
@@ -76,13 +78,16 @@ fn value(space: &Space, option: OptionId, cell: &str) -> Result<ValueId> {
     space.value(option, cell).or_else(|error| {
         let position = space.switched_on(option).and(switch_position(&cell.to_lowercase()));
         let is_alike = |value: &str| {
-            folded(value) == folded(cell)
+            folded_sentence(value) == folded_sentence(cell)
                 || (position.is_some() && switch_position(value) == position)
         };
         let mut alike =
             space.value_ids(option).filter(|value| is_alike(&space.values(option)[value.index()]));
-        check_filled(cell)
-            .and_then(|()| alike.next().filter(|_| alike.next().is_none()).ok_or(error))
+        check_one_line(cell)?;
+        alike.next().filter(|_| alike.next().is_none()).ok_or_else(|| match cell {
+            "" => Error::new("this cell is empty").with_help("write one of the option's values"),
+            _ => error,
+        })
     })
 }
 
@@ -91,6 +96,7 @@ pub(super) fn configurations(
     roles: &[Role],
     space: &Space,
     allows_any: bool,
+    impossible: &Bits,
 ) -> Result<Vec<Configuration>> {
     let mut columns = vec![None; space.options().len()];
     for column in with_role(sheet, roles, Role::Option) {
@@ -128,12 +134,9 @@ pub(super) fn configurations(
         let config = config.ok_or_else(|| {
             ErrorKind::Constraint.error("no valid configuration has these settings")
         })?;
-        space.check(&config).map(|()| config)
+        if impossible.contains(row) { Ok(config) } else { space.check(&config).map(|()| config) }
     };
-    sheet
-        .lines
-        .iter()
-        .enumerate()
-        .map(|(row, &line)| configuration(row).map_err(|error| error.on_line(line)))
+    (0..sheet.lines.len())
+        .map(|row| configuration(row).map_err(|error| sheet.in_row(row, error)))
         .collect()
 }

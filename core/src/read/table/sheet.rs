@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::likeness::other_forms;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::read::guard::unguarded;
@@ -20,6 +21,8 @@ pub(super) struct Column {
     pub distinct: Vec<(String, usize)>,
     pub cells: Vec<u32>,
     indexes: FxHashMap<String, u32>,
+    /// Its first cell that could not be read, which matters only if the column is used.
+    pub fault: Option<Error>,
 }
 
 #[derive(Default)]
@@ -30,9 +33,16 @@ pub(in crate::read) struct Sheet {
     header_line: usize,
     /// As of the last whole row.
     distinct_cells: usize,
+    /// Of a workbook, each sheet that was read with its first row, and the other sheets with tables.
+    pub(super) origins: Vec<(usize, String)>,
+    pub(super) unread: Vec<String>,
+    /// Whether the user named the sheet.
+    pub(super) is_chosen: bool,
+    /// Whether its format takes the last column for the outcome.
+    pub(super) ends_in_class: bool,
 }
 
-fn tidy(cell: &str) -> &str {
+pub(super) fn tidy(cell: &str) -> &str {
     unguarded(
         cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')),
     )
@@ -86,6 +96,21 @@ impl Column {
 
     pub fn cell(&self, row: usize) -> &str {
         &self.distinct[self.cells[row] as usize].0
+    }
+
+    /// Its distinct cells, in the order of their first rows.
+    pub fn values(&self) -> impl Iterator<Item = &str> + Clone {
+        self.distinct.iter().map(|(cell, _)| cell.as_str())
+    }
+
+    /// Puts one of `new` in the place of each of its values. Those that are equal become one.
+    pub fn replace_values(&mut self, new: Vec<String>) {
+        (self.distinct, self.indexes) = Default::default();
+        std::mem::take(&mut self.cells).into_iter().for_each(|old| self.push(&new[old as usize]));
+    }
+
+    pub fn respell(&mut self, spell: impl Fn(&str) -> String) {
+        self.replace_values(self.values().map(spell).collect());
     }
 }
 
@@ -170,7 +195,28 @@ impl Sheet {
             }
         }
         self.columns.retain(|column| !column.name.is_empty());
+        for column in &mut self.columns {
+            let usual = other_forms(column.values());
+            if !usual.is_empty() {
+                column.respell(|cell| usual.get(cell).map_or(cell, String::as_str).to_owned());
+            }
+        }
         Ok(self)
+    }
+
+    /// Fails if a column that `is_used`, by its index, has a cell that could not be read.
+    pub(super) fn check_faults(&self, is_used: impl Fn(usize) -> bool) -> Result<()> {
+        let used = self.columns.iter().enumerate().filter(|&(at, _)| is_used(at));
+        used.filter_map(|(_, column)| column.fault.clone()).next().map_or(Ok(()), Err)
+    }
+
+    pub(super) fn in_row(&self, row: usize, error: Error) -> Error {
+        let origin = self.origins.iter().rfind(|(first, _)| *first <= row);
+        match origin.filter(|_| self.origins.len() > 1) {
+            Some((_, name)) => error.in_sheet(name),
+            None => error,
+        }
+        .on_line(self.lines[row])
     }
 
     pub(super) fn in_header(&self, message: impl Into<String>) -> Error {
@@ -183,8 +229,7 @@ impl Sheet {
         column: &'a Column,
         mut read: impl FnMut(&'a str) -> Result<T>,
     ) -> Result<Vec<T>> {
-        let place =
-            |error: Error, row: usize| error.in_column(&column.name).on_line(self.lines[row]);
+        let place = |error: Error, row: usize| self.in_row(row, error.in_column(&column.name));
         column
             .distinct
             .iter()

@@ -1,0 +1,47 @@
+//! What the user has said of how a table is to be read.
+#![allow(missing_docs)]
+
+use serde::{Deserialize, Serialize};
+
+use super::roles::Roles;
+
+/// It is stored with saved work, under these names.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TableSettings {
+    /// Work replays the same run only if its table is read as it was. Version 1 takes every column
+    /// that it does not know for an option, and every cell as it is stored.
+    pub version: u32,
+    /// A workbook's sheet by its name, or [`TableSettings::ALL_SHEETS`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
+}
+
+impl TableSettings {
+    pub(crate) const FIRST: Self = Self { version: 1, sheet: None };
+    pub(crate) const LATEST: Self = Self { version: 2, sheet: None };
+    /// No sheet can have this name.
+    pub const ALL_SHEETS: &str = "*";
+}
+
+impl Default for TableSettings {
+    fn default() -> Self {
+        Self::LATEST
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Choices<'a> {
+    pub roles: &'a Roles,
+    pub table: &'a TableSettings,
+}
+
+impl Choices<'_> {
+    pub const NONE: Choices<'static> =
+        Choices { roles: &Roles::new(), table: &TableSettings::LATEST };
+
+    /// Whether columns and cells are read by what they look like.
+    pub(super) fn guesses(self) -> bool {
+        self.table.version > TableSettings::FIRST.version
+    }
+}
