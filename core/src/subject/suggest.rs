@@ -2,8 +2,8 @@
 
 use super::{Oracle, Subject, Table};
 use crate::error::{ErrorKind, Result};
-use crate::refine::{Choice, Learner, Report, Settings, Strategy};
-use crate::space::Configuration;
+use crate::refine::{Choice, Learner, Settings, Strategy};
+use crate::space::{Configuration, Formula, Space};
 
 /// A batch that is worth a person's trip to run it.
 pub const SUGGESTIONS: usize = 20;
@@ -18,19 +18,45 @@ impl Subject {
     /// The rows are replayed in their order, so that it sees how many of the last brought no
     /// surprise. So add new rows at the end.
     ///
+    /// First come the runs that would tell a [`Rule`](crate::Rule) from its rivals. None is like
+    /// the rows that say that they are impossible.
+    ///
     /// # Errors
     /// If the subject is not a table, and as [`Learner::new`].
     pub fn suggest(&self, settings: Settings) -> Result<Vec<Configuration>> {
         let Oracle::Table(table) = &self.oracle else {
             return Err(ErrorKind::Misuse.error("only a table can be added to"));
         };
+        let mut allowed = self.space.clone();
+        for condition in table.impossibilities(&self.space) {
+            allowed.constrain(condition.negated(&self.space), 0);
+        }
+        if Formula::Constant(true).example(&allowed).is_none() {
+            return Ok(Vec::new());
+        }
+        let mut configs = table.deciding_runs(&self.space, &allowed);
+        let deciding = configs.len();
+        for config in self.next_runs(table, allowed, settings)? {
+            if !configs[..deciding].contains(&config) {
+                configs.push(config);
+            }
+        }
+        Ok(configs)
+    }
+
+    fn next_runs(
+        &self,
+        table: &Table,
+        allowed: Space,
+        settings: Settings,
+    ) -> Result<Vec<Configuration>> {
         let most = settings.batch;
         let strategy = match settings.strategy {
             Strategy::Sweep => Strategy::Sweep,
             _ => Strategy::Nest,
         };
         let settings = Settings { strategy, recorded: None, initial: Vec::new(), ..settings };
-        let mut learner = Learner::new(self.space.clone(), settings)?;
+        let mut learner = Learner::new(allowed, settings)?;
         let (mut rows, mut given) = (table.configurations(), 0);
         while rows.len() > 0 {
             let batch: Vec<Configuration> =
@@ -45,7 +71,7 @@ impl Subject {
             learner.observe(batch.iter().map(|config| table.run(config)))?;
         }
         match strategy {
-            Strategy::Nest => self.disputed(table, &learner.report(), most),
+            Strategy::Nest => self.disputed(table, &learner, most),
             _ => Ok(Vec::new()),
         }
     }
@@ -53,14 +79,13 @@ impl Subject {
     /// Up to `most` new configurations on which flat trees over every row, as `gentree learn` builds
     /// them, differ from the `nested` ones. Rows that settle a tree under its parent may be too few
     /// for a flat one.
-    fn disputed(&self, table: &Table, nested: &Report, most: usize) -> Result<Vec<Configuration>> {
+    fn disputed(&self, table: &Table, nested: &Learner, most: usize) -> Result<Vec<Configuration>> {
         let all = Settings { strategy: Strategy::Exhaustive, ..Settings::default() };
-        let mut disputed = Vec::new();
+        let (allowed, nested, mut disputed) = (nested.space(), nested.report(), Vec::new());
         for flat in self.learn(all)?.report().interactions {
             let twin =
                 nested.interactions.iter().find(|i| i.locations.contains(&flat.locations[0]));
-            let witness =
-                twin.and_then(|twin| twin.formula.differs_from(&flat.formula, &self.space));
+            let witness = twin.and_then(|twin| twin.formula.differs_from(&flat.formula, allowed));
             let is_new =
                 |c: &Configuration| table.rows.find(&c.0).is_none() && !disputed.contains(c);
             if let Some(config) = witness.filter(is_new) {
