@@ -51,9 +51,24 @@ export interface Interaction {
   evidence: Evidence;
 }
 
+/** A condition under which a table's rows mostly have one outcome. It is not proven. */
+export interface Rule {
+  /** Such as `result=fail`. It is predicted where any of its rules holds. */
+  outcome: string;
+  formula: string;
+  ast: Ast;
+  /** How many rows it holds on, and how many of those have another outcome. */
+  rows: number;
+  wrong: number;
+  /** Conditions that could take its place and change no row's prediction. */
+  rivals: { formula: string; ast: Ast }[];
+}
+
 /** As `gentree run --format json` prints it. */
 export interface Report {
   interactions: Interaction[];
+  /** Only the command's report of a table with an outcome has these. */
+  rules?: Rule[];
   /** How many were run, and how many of those had no outcome. */
   configurations: number;
   unknown: number;

@@ -46,14 +46,17 @@ pub mod lab {
 
 /// A table's columns, and the files of coverage tools.
 pub mod read {
-    pub use crate::read::{ColumnPreview, CoveredFile, Preview, Role, read_gcov, read_lcov};
+    pub use crate::read::{
+        ColumnPreview, CoveredFile, Preview, Role, TableSettings, column_of, read_gcov, read_lcov,
+    };
 }
 
 /// Results as text, tables and pictures.
 pub mod write {
     pub use crate::write::{
-        Block, Document, Drawing, DrawnNode, Export, View, configurations_csv, dom_text, escaped,
-        file_and_line, otter_text, path_name, runs_csv, warnings,
+        Block, Document, Drawing, DrawnNode, Export, OutcomeView, RulePlace, RuleRows, RuleView,
+        RulesView, View, configurations_csv, dom_text, escaped, file_and_line, otter_text,
+        path_name, runs_csv, warnings,
     };
 }
 

@@ -70,6 +70,7 @@ impl Learner {
             strategy: self.settings.strategy,
             seed: self.settings.seed,
             stop: self.stop,
+            table: None,
         }
     }
 

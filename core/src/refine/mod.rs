@@ -22,6 +22,7 @@ mod settings;
 mod step;
 mod strategies;
 mod supply;
+mod tabulated;
 mod thin;
 mod walk;
 
@@ -34,4 +35,5 @@ pub use ranking::{PathOrder, Ranking};
 pub use report::{Evidence, Interaction, Recent, Report, ThinPath};
 pub use settings::{Idea, Settings, StopBy, Strategy};
 pub use step::{Candidate, Counterexamples, Mode, Origin, RankedPath, Step, StopReason};
+pub(crate) use tabulated::{Aside, Reading, Tabulated, Unused};
 pub(crate) use walk::Region;

@@ -4,9 +4,12 @@ use std::fmt;
 
 use super::settings::Strategy;
 use super::step::StopReason;
+use super::tabulated::Tabulated;
 use crate::bits::Bits;
 use crate::coverage::Locations;
+use crate::rules::Rule;
 use crate::space::{Formula, LocationId};
+use crate::words::grouped;
 
 /// The interactions of every location that some run covered.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +37,7 @@ pub struct Report {
     pub seed: u64,
     /// Why it stopped, if it has.
     pub stop: Option<StopReason>,
+    pub(crate) table: Option<Box<Tabulated>>,
 }
 
 /// A test on fresh runs: each was predicted before the trees had learned from it. Most strategies
@@ -97,9 +101,21 @@ pub enum Evidence {
         /// How many runs it is wrong on.
         wrong: usize,
     },
+    /// It fits the runs, but not some rows of the table that were not used, so it is wrong.
+    #[non_exhaustive]
+    Refuted {
+        /// How many of those configurations it is wrong on.
+        wrong: usize,
+    },
 }
 
 impl Report {
+    /// Short rules for a table's failing or rarer outcomes, which allow for noise. Only a report
+    /// from [`Subject::report`](crate::Subject::report) has any.
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.table.iter().flat_map(|table| &table.explanations).flat_map(|found| &found.rules)
+    }
+
     /// Empty where the seed plays no part.
     pub(crate) fn seed_clause(&self) -> String {
         match self.strategy {
@@ -133,6 +149,7 @@ impl Report {
             .flat_map(|interaction| &interaction.locations)
             .chain(locations.flaky().iter().map(|flaky| &flaky.location))
             .map(|id| id.index())
+            .chain(locations.disputed.iter())
             .collect();
         locations.sorted_names(locations.ids().filter(|id| !covered.contains(id.index())))
     }
@@ -144,6 +161,9 @@ impl fmt::Display for Evidence {
         match *self {
             Self::Exhaustive => f.write_str("exhaustive"),
             Self::Contradicted { wrong } => write!(f, "wrong on {}: no template fits", runs(wrong)),
+            Self::Refuted { wrong } => {
+                write!(f, "wrong on {} of the table's other rows", grouped(wrong))
+            }
             Self::Sampled { weakest_support, predicted } => {
                 write!(f, "weakest path has {}; ", runs(weakest_support))?;
                 match predicted {

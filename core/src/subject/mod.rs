@@ -3,8 +3,10 @@
 mod drive;
 mod generated;
 mod otter;
+mod steering;
 mod suggest;
 mod table;
+mod tabulate;
 mod toy;
 mod typed;
 
@@ -12,7 +14,7 @@ pub use drive::{Event, drive};
 pub use generated::{Family, Knob, Knobs};
 pub(crate) use otter::Otter;
 pub use suggest::SUGGESTIONS;
-pub(crate) use table::Table;
+pub(crate) use table::{Asked, Endings, Record, Table};
 pub use toy::Listing;
 pub(crate) use toy::Unfinished;
 
@@ -34,7 +36,7 @@ pub struct Subject {
 #[derive(Clone, Debug)]
 pub(crate) enum Oracle {
     Program(toy::Program),
-    Table(Table),
+    Table(Box<Table>),
     Otter(Otter),
 }
 
@@ -52,6 +54,10 @@ impl Subject {
     /// Whether it is a table, which knows only the configurations in its rows.
     pub fn is_table(&self) -> bool {
         matches!(self.oracle, Oracle::Table(_))
+    }
+
+    pub(crate) fn table(&self) -> Option<&Table> {
+        if let Oracle::Table(table) = &self.oracle { Some(table) } else { None }
     }
 
     /// Whether it is an Otter file, whose rows give the truth without any run.

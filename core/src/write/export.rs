@@ -60,18 +60,18 @@ impl Export {
         };
         let note = format!("Learned from {}: {proof}.", counted(runs as usize, "run"));
         match self {
-            Self::Text => match view {
-                View::Outline => report.text(space, locations),
+            Self::Text => report.under_table((space, locations), (self, view), || match view {
+                View::Outline => indented::results(findings),
                 View::Flat => report.flat_text(space, locations),
                 View::Location(location) => indented::location(findings, location),
-            },
+            }),
             Self::Json => report.json(space, locations) + "\n",
             Self::Csv => csv::results(report, space, locations),
-            Self::Markdown => match view {
+            Self::Markdown => report.under_table((space, locations), (self, view), || match view {
                 View::Outline => markdown::outline(findings),
                 View::Flat => markdown::table(report, space, locations),
                 View::Location(location) => markdown::location(findings, location),
-            },
+            }),
             Self::Latex => latex::results(report, space, locations),
             Self::SmtLib => smt::results(report, space, locations),
             Self::Svg => svg::trees(&drawings(), &note),

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::table_json::TableFields;
 use crate::coverage::{Flaky, Locations};
 use crate::read::{OptionEntry, REPORT_VERSION};
 use crate::refine::{Evidence, Interaction, Recent, Report, StopReason, Strategy};
@@ -26,6 +27,8 @@ struct Document<'a> {
     options: Vec<OptionEntry>,
     constraints: Vec<String>,
     recent: Option<RecentEntry>,
+    #[serde(flatten)]
+    table: Option<TableFields<'a>>,
 }
 
 #[derive(Serialize)]
@@ -77,7 +80,7 @@ enum Basis {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Ast<'a> {
+pub(super) enum Ast<'a> {
     Constant(bool),
     Literal { option: &'a str, r#in: Vec<&'a str> },
     And { and: Vec<Ast<'a>> },
@@ -85,7 +88,7 @@ enum Ast<'a> {
 }
 
 impl<'a> Ast<'a> {
-    fn new(formula: &Formula, space: &'a Space) -> Self {
+    pub fn new(formula: &Formula, space: &'a Space) -> Self {
         let each = |parts: &[Formula]| parts.iter().map(|part| Self::new(part, space)).collect();
         match formula {
             Formula::Constant(value) => Self::Constant(*value),
@@ -121,7 +124,9 @@ impl Report {
             })),
             evidence: match interaction.evidence {
                 Evidence::Exhaustive => Basis::Exhaustive,
-                Evidence::Contradicted { wrong } => Basis::Contradicted { wrong },
+                Evidence::Contradicted { wrong } | Evidence::Refuted { wrong } => {
+                    Basis::Contradicted { wrong }
+                }
                 Evidence::Sampled { weakest_support, predicted } => {
                     Basis::Sampled { weakest_support, predicted }
                 }
@@ -132,7 +137,10 @@ impl Report {
             strategy: self.strategy,
             seed: self.seed,
             configurations: self.configurations + self.repeats,
-            warnings: super::warnings(locations),
+            warnings: super::warnings(locations)
+                .into_iter()
+                .chain(self.refutation(locations))
+                .collect(),
             repeats: self.repeats,
             options: Vec::from_iter(space.options().map(|option| OptionEntry {
                 name: space.name(option).to_owned(),
@@ -144,6 +152,7 @@ impl Report {
                 .map(|(constraint, _)| constraint.text(space))
                 .collect(),
             recent: self.recent.map(|Recent { runs, predicted }| RecentEntry { runs, predicted }),
+            table: self.table.as_ref().map(|table| TableFields::new(table, space, locations)),
             unknown: self.unknown,
             space: &self.space_size,
             iterations: self.iterations,

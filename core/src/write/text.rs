@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::indented;
+use super::export::Export;
 use crate::analysis::Findings;
 use crate::coverage::{Flaky, Locations};
 use crate::refine::{Evidence, Interaction, Recent, Report, ThinPath};
@@ -14,9 +14,10 @@ const WIDTH: usize = 100;
 
 impl Report {
     /// An outline of the interactions, then [`Report::summary`]. Each is indented under its parent,
-    /// with what it adds, its locations and what it rests on.
+    /// with what it adds, its locations and what it rests on. A table's rules come first, and take
+    /// the outline's place if it has only outcomes and every row was used.
     pub fn text(&self, space: &Space, locations: &Locations) -> String {
-        indented::results(Findings { space, locations, report: self })
+        Export::Text.write(Findings { space, locations, report: self }, &[])
     }
 
     /// Every formula whole, and every location by its name.
@@ -80,7 +81,12 @@ impl Report {
             },
         ));
         sentences.extend(self.stop.map(|reason| format!("Stopped because {reason}.")));
+        let unused = self.table.as_ref().and_then(|table| table.unused.as_ref());
+        sentences.extend(unused.map(|unused| unused.sentence()));
         sentences.push(match self.is_exact() {
+            false if unused.is_some_and(|unused| !unused.lines.is_empty()) => {
+                "Some formulas are wrong, and none is proven.".to_owned()
+            }
             true if self.interactions.is_empty() => {
                 "No configuration covers any location, so there is no formula.".to_owned()
             }

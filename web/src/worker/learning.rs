@@ -78,7 +78,7 @@ impl Learning {
         if !run_slice(&mut self.learner, &self.subject, is_late)? {
             return Ok(Reply::Progress { runs: self.learner.runs() });
         }
-        let report = self.learner.report();
+        let report = self.subject.report(&self.learner);
         let outline = self.outline(&report);
         self.report = Some(report);
         Ok(Reply::Finished(outline))

@@ -99,6 +99,9 @@ impl Learning {
             (_, Some(Evidence::Contradicted { wrong, .. })) => {
                 Standing::Wrong(format!("it does not fit {}", counted(wrong, "run")))
             }
+            (_, Some(refuted @ Evidence::Refuted { .. })) => {
+                Standing::Wrong(format!("it is {refuted}"))
+            }
             (Some(Verdict::Exact), _) | (_, Some(Evidence::Exhaustive)) => Standing::Exact,
             _ => Standing::Guess,
         }
