@@ -5,12 +5,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use gentree_core::internal::generated::{Family, Knobs};
-use gentree_core::internal::read::Role;
 use gentree_core::internal::work::{Saved, Work, WorkFile};
 use gentree_core::{InputFile, Settings, Subject};
 use include_dir::{Dir, include_dir};
 
 use crate::args::Reading;
+use crate::columns;
 use crate::failure::Failure;
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples/programs");
@@ -103,9 +103,7 @@ pub fn work(subject: Option<&Path>, reading: &Reading) -> Result<Work, Failure> 
         (given, _) => given.as_deref().or(beside.as_deref()).map(read).transpose()?,
     };
     work.files.extend(options.map(|file| WorkFile { is_options: true, ..file }));
-    for (columns, role) in [(&reading.outcome, Role::Outcome), (&reading.ignore, Role::Ignored)] {
-        work.roles.extend(columns.iter().map(|column| (column.clone(), role)));
-    }
+    columns::assign(reading, &mut work)?;
     Ok(work)
 }
 

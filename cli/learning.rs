@@ -53,7 +53,7 @@ pub fn learn_by(
     let mut live = Live::start(learning, &space, needed, &mut work.settings)?;
     let mut learner = Learner::new(space.clone(), work.settings_for(&space)?)?;
     live.drive(&mut learner, work.settings.max_configurations)?;
-    let mut report = simplified(&learner);
+    let mut report = simplified(|| learner.report());
     report.repeats = live.repeats.made;
     Ok(Finished { learner, report, work, source: Source::Live(Box::new(live)) })
 }
@@ -74,7 +74,7 @@ pub fn replay(subject: Subject, work: Work, halt: Halt) -> Result<Finished, Fail
         learner.stop(reason);
     }
     drop(progress);
-    let report = simplified(&learner);
+    let report = simplified(|| subject.report(&learner));
     if work.digest.is_some()
         && let Some(warning) = work.replay(&learner, report.stop).warning
     {
@@ -83,9 +83,9 @@ pub fn replay(subject: Subject, work: Work, halt: Halt) -> Result<Finished, Fail
     Ok(Finished { report, learner, work, source: Source::Replayed(Box::new(subject)) })
 }
 
-fn simplified(learner: &Learner) -> Report {
+fn simplified(report: impl FnOnce() -> Report) -> Report {
     let _spinner = Progress::spinner("simplifying");
-    learner.report()
+    report()
 }
 
 impl Finished {

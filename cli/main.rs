@@ -2,6 +2,7 @@
 
 mod analyse;
 mod args;
+mod columns;
 mod draft;
 mod failure;
 mod halt;

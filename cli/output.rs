@@ -55,6 +55,11 @@ impl<'a> Output<'a> {
             return Ok(findings.annotate_view(whole, &source.name, source.input())?);
         }
         let trees = if export.is_of_trees() { trees(finished, only)? } else { Vec::new() };
+        if !export.has_views() && export != Export::Json {
+            findings.report.reading().inspect(|reading| tell(reading.trim_end()));
+            let refutation = findings.report.refutation(findings.locations);
+            refutation.inspect(|sentence| tell(format_args!("warning: {sentence}")));
+        }
         if only.is_some() || !matches!(export, Export::Text | Export::Json) {
             warn(findings.locations);
         }

@@ -3,11 +3,10 @@
 use std::num::NonZeroUsize;
 
 use gentree_core::internal::subject::SUGGESTIONS;
-use gentree_core::internal::write::configurations_csv;
 use gentree_core::{Settings, Strategy};
 
-use crate::args::{LearnArguments, RunArguments, SuggestArguments};
-use crate::failure::Failure;
+use crate::args::{LearnArguments, Printing, RunArguments, SuggestArguments};
+use crate::failure::{Failure, tell};
 use crate::halt::Halt;
 use crate::output::{self, Output};
 use crate::{inputs, learning};
@@ -36,6 +35,11 @@ pub fn learn(
             table.display()
         )));
     }
+    let Printing { flat, location, annotate, save, .. } = printing;
+    let is_plain = !flat && location.is_none() && annotate.is_none() && save.is_none();
+    if let Some(rules) = is_plain.then(|| subject.rules_alone(printing.format.into())).flatten() {
+        return Ok(rules);
+    }
     Output::open(printing)?.results(&learning::replay(subject, work, Halt::after(None))?)
 }
 
@@ -46,6 +50,8 @@ pub fn suggest(arguments: &SuggestArguments) -> Result<String, Failure> {
     let mut configs =
         subject.suggest(Settings { seed: *seed, effort: *effort, batch, ..Settings::default() })?;
     configs.truncate(count.map_or(usize::MAX, NonZeroUsize::get));
+    subject.reading().inspect(|reading| tell(reading.trim_end()));
+    subject.avoided().iter().for_each(tell);
     output::warn(subject.locations());
-    Ok(configurations_csv(subject.space(), &configs))
+    Ok(subject.rows_csv(&configs))
 }

@@ -42,7 +42,7 @@ pub struct Arguments {
 pub enum Command {
     /// Learn interactions by choosing configurations and running them
     Run(RunArguments),
-    /// Build trees from every row of a table, with no refinement
+    /// Find rules for a table's outcome, or the interactions of its locations, from every row
     Learn(LearnArguments),
     /// Print the configurations most worth adding to a table, as CSV; none once it has enough
     Suggest(SuggestArguments),

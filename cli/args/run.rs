@@ -14,6 +14,7 @@ use crate::failure::Failure;
 
 const STOPPING: &str = "Stopping";
 const PAPER: &str = "With --strategy paper";
+const TABLES: &str = "Tables";
 const OUTPUT: &str = "Output";
 
 #[derive(Args)]
@@ -45,11 +46,13 @@ pub struct RecordArguments {
 }
 
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  gentree learn runs.csv\n  gentree learn tests.xlsx --outcome result --ignore date"
-)]
+#[command(after_help = "\
+Examples:
+  gentree learn runs.csv
+  gentree learn tests.xlsx --outcome result --only os..compiler
+  gentree learn timings.csv --outcome 'seconds > 10' --ignore 'host*'")]
 pub struct LearnArguments {
-    /// A table of runs: CSV, .xlsx, JSON or JSON Lines, plain or gzipped
+    /// A table of runs: CSV, .xlsx, JSON, JSON Lines or ARFF, plain or gzipped
     pub table: PathBuf,
     #[command(flatten)]
     pub reading: Reading,
@@ -138,12 +141,18 @@ pub struct Reading {
     /// The options and constraints: a .dom file, or a PICT, ACTS or DIMACS model
     #[arg(long, value_name = "FILE")]
     pub options: Option<PathBuf>,
-    /// Take each value of this column of a table, such as pass and fail, for a location
-    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    /// The column that says how each run ended, or a threshold on one, such as 'seconds > 10'
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true, help_heading = TABLES)]
     pub outcome: Vec<String>,
-    /// Leave out this column of a table
-    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    /// Take just these columns for options: names, patterns such as 'use*', or ranges such as os..cc
+    #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = TABLES)]
+    pub only: Vec<String>,
+    /// Leave out these columns, given as for --only
+    #[arg(long, value_name = "COLUMNS", allow_hyphen_values = true, help_heading = TABLES)]
     pub ignore: Vec<String>,
+    /// Read this sheet of a workbook, or with '*' all of them, with the sheet as an option
+    #[arg(long, value_name = "NAME", help_heading = TABLES)]
+    pub sheet: Option<String>,
 }
 
 #[derive(Args)]
@@ -151,7 +160,8 @@ pub struct Printing {
     /// How to print the results
     #[arg(long, value_enum, default_value = "text", help_heading = OUTPUT)]
     pub format: Format,
-    /// With text, markdown or --annotate, give each formula whole, and not under its parent
+    /// With text, markdown or --annotate, give each formula whole, and not under its parent.
+    /// For a table of outcomes, give the formulas that fit every row, and not the rules
     #[arg(long, conflicts_with = "location", help_heading = OUTPUT)]
     pub flat: bool,
     /// Show only this location: its parents and its whole formula, or with svg or dot its tree
