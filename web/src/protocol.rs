@@ -122,6 +122,8 @@ messages! {
     pub enum Scope {
         /// The step's new configurations.
         New,
+        /// The same, with the counterexamples first.
+        Checked,
         /// Every run up to the step's end.
         All,
         /// The runs before the step that reach a node.
@@ -262,6 +264,7 @@ messages! {
 
     pub struct Row {
         pub run: usize,
+        pub name: String,
         pub is_new: bool,
         pub values: Vec<String>,
         pub covered: Option<bool>,

@@ -3,7 +3,7 @@
 use gentree_core::internal::words::{counted, grouped};
 use gentree_core::{Candidate, Mode, Strategy};
 
-use super::scene::{Scene, run_name};
+use super::scene::Scene;
 
 /// `a`, `a and b`, `a, b and c`, or `a, b, c and 4 more`.
 fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
@@ -17,10 +17,6 @@ fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
         Some((last, others)) => format!("{} and {last}", others.join(", ")),
         None => String::new(),
     }
-}
-
-fn named(runs: &[usize]) -> String {
-    listed(runs.iter().map(|&run| run_name(run)))
 }
 
 fn agreeing(count: usize, singular: &'static str, plural: &'static str) -> &'static str {
@@ -46,6 +42,10 @@ impl Scene<'_> {
             ),
         };
         [build, rank, self.generate(), self.run(), check]
+    }
+
+    fn named(&self, runs: &[usize]) -> String {
+        listed(runs.iter().map(|&run| self.run_name(run)))
     }
 
     fn hits(&self, runs: std::ops::Range<usize>) -> Vec<usize> {
@@ -109,7 +109,7 @@ impl Scene<'_> {
             Some(Mode::Chosen) if self.chosen().is_empty() => {
                 format!(
                     "This step runs {}, chosen by hand.",
-                    named(&Vec::from_iter(self.new_runs()))
+                    self.named(&Vec::from_iter(self.new_runs()))
                 )
             }
             Some(Mode::Mutate) => {
@@ -146,7 +146,7 @@ impl Scene<'_> {
             agreeing(chosen.len(), "Path", "Paths"),
             listed(chosen.iter().map(name)).replace(",,", ","),
             agreeing(chosen.len(), "gives", "give"),
-            named(&own),
+            self.named(&own),
             if others > 0 {
                 format!("; other trees give {} more", grouped(others))
             } else {
@@ -162,7 +162,7 @@ impl Scene<'_> {
             0 => format!("Of {runs}, none hits {}.", self.name),
             count => format!(
                 "Of {runs}, {} {} {}.",
-                named(&hits),
+                self.named(&hits),
                 agreeing(count, "hits", "hit"),
                 self.name
             ),
@@ -175,7 +175,7 @@ impl Scene<'_> {
             Some(&run) => format!(
                 "{opening}{} is first hit by {}, so it gets a tree.",
                 self.name,
-                run_name(run)
+                self.run_name(run)
             ),
             None => format!("{opening}No run has hit {} yet, so it has no tree.", self.name),
         }
@@ -203,7 +203,7 @@ impl Scene<'_> {
             ))
         });
         if let Some((parent, &(run, _))) = orphaning {
-            let (run, name, parent) = (run_name(run), self.name, self.name_of(parent));
+            let (run, name, parent) = (self.run_name(run), self.name, self.name_of(parent));
             return format!(
                 "{run} hits {name} but misses {parent}, which cannot be its parent, so the tree is rebuilt."
             );
@@ -224,7 +224,7 @@ impl Scene<'_> {
             !origins.is_empty() && self.own_origin(run).is_none()
         };
         let source = if runs.iter().all(is_borrowed) { ", made to test other trees," } else { "" };
-        let (path, runs, name) = (self.path_name(leaf), named(&runs), self.name);
+        let (path, runs, name) = (self.path_name(leaf), self.named(&runs), self.name);
         format!(
             "Path {path} predicts a {predicted}, but {runs}{source} {found} {name}{elsewhere}, so the tree is rebuilt."
         )

@@ -2,7 +2,7 @@
 
 use gentree_core::{Candidate, LocationId, Step};
 
-use super::scene::{Scene, counterexamples_of, run_name};
+use super::scene::{Scene, counterexamples_of};
 
 impl Scene<'_> {
     pub fn news(&self, candidate: &Candidate) -> Option<String> {
@@ -17,7 +17,7 @@ impl Scene<'_> {
         }
         let refuted = old.tree.parent().and_then(|old| self.run_without(old, before));
         let [old, new] = [old.tree.parent(), parent].map(|id| id.map(|id| self.name_of(id)));
-        Some(match (old, new, refuted.map(run_name)) {
+        Some(match (old, new, refuted.map(|run| self.run_name(run))) {
             (Some(old), Some(new), Some(run)) => {
                 format!("{run} hit {name} and missed its parent {old}, so it moves under {new}.")
             }

@@ -27,10 +27,13 @@ impl Scene<'_> {
             }
             (Scope::Node(_), _) => Vec::new(),
             (Scope::All, _) => (0..self.new_runs().end).collect(),
-            (Scope::New, _) => {
+            (Scope::New | Scope::Checked, _) => {
+                let spoken_of = self.first_broken();
                 let mut runs: Vec<usize> = self.new_runs().collect();
-                runs.sort_by_cached_key(|run| {
-                    (self.own_origin(*run).is_none(), !broken.contains_key(run))
+                runs.sort_by_cached_key(|&run| {
+                    let breaks = broken.get(&run).copied().filter(|_| scope == Scope::Checked);
+                    let is_own = self.own_origin(run).is_some();
+                    (breaks.is_none(), breaks != spoken_of, !is_own)
                 });
                 runs
             }
@@ -73,6 +76,7 @@ impl Scene<'_> {
             |&(option, _): &(OptionId, _)| space.values(option)[config[option].index()].clone();
         Some(Row {
             run,
+            name: self.run_name(run),
             is_new: self.new_runs().contains(&run),
             values: columns.iter().map(value).collect(),
             covered: self.covered(run),

@@ -26,11 +26,6 @@ pub(super) fn counterexamples_of(step: &Step, location: LocationId) -> &[(usize,
     found.map_or(&[], |found| &found.runs)
 }
 
-/// As the paper names configurations.
-pub(super) fn run_name(run: usize) -> String {
-    format!("c{}", run + 1)
-}
-
 impl<'a> Scene<'a> {
     pub fn new(learning: &'a Learning, place: &'a Place) -> Result<Self, Error> {
         let step = learning.step(place.step)?;
@@ -55,6 +50,11 @@ impl<'a> Scene<'a> {
 
     pub fn covered(&self, run: usize) -> Option<bool> {
         self.learning.learner.covered(run, self.location?)
+    }
+
+    /// As the paper names configurations.
+    pub fn run_name(&self, run: usize) -> String {
+        format!("c{}", run + 1)
     }
 
     pub fn name_of(&self, location: LocationId) -> &'a str {

@@ -35,10 +35,11 @@ pub fn Configurations(Props { step }: &Props) -> Html {
     let is_last = view.is_some_and(|view| view.mode.is_none());
     // Until there are new ones, the runs that matter are those that the tree was built from.
     let has_new = !is_last && store.phase() >= Phase::Generate;
+    let new = if store.phase() == Phase::Check { Scope::Checked } else { Scope::New };
     let scope = match store.focus.node {
         Some(node) => Scope::Node(node),
         None if *shows_all || !has_new => Scope::All,
-        None => Scope::New,
+        None => new,
     };
     let place = view.map(|view| view.place.clone());
     let reply = use_reply(place.clone().map(|place| Request::Rows {
@@ -82,7 +83,7 @@ pub fn Configurations(Props { step }: &Props) -> Html {
                         {tab(format!("At this node ({})", grouped(rows.total)), scope)}
                     }
                     if has_new {
-                        {tab("New".to_owned(), Scope::New)}
+                        {tab("New".to_owned(), new)}
                     }
                     {tab(format!("All ({})", grouped(so_far)), Scope::All)}
                 </div>
@@ -136,7 +137,7 @@ fn row(store: &Store, row: &Row, position: usize) -> Html {
     html! {
         <tr key={row.run} {class} aria-rowindex={position.to_string()}
             onclick={act(store, Action::ChooseRun((!is_marked).then_some(row.run)))}>
-            <th scope="row"><button class="link" aria-pressed={is_marked.to_string()}>{format!("c{}", row.run + 1)}</button></th>
+            <th scope="row"><button class="link" aria-pressed={is_marked.to_string()}>{&row.name}</button></th>
             <td class="outcome">
                 {match row.covered {
                     _ if row.is_new && store.phase() < Phase::Run => html! { <small>{"not run"}</small> },

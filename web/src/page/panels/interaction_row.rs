@@ -73,7 +73,7 @@ pub fn InteractionRow(props: &Props) -> Html {
                 }}
                 for path in &props.thin_paths { <small class="thin"><Abridged text={path.clone()} is_prose=true /></small> }
             </td>
-            <td><small>{&props.evidence}</small></td>
+            <td class={classes!(props.thin_paths.is_empty().then_some("usual"))}><small>{&props.evidence}</small></td>
         </tr>
     }
 }

@@ -14,6 +14,8 @@ use crate::page::state::Action;
 use crate::protocol::{InteractionsView, Outline, Reply};
 
 const ROWS_LISTED: usize = 100;
+/// A map of more rows gives each less room, so that its shape can be seen.
+const FEW_ROWS: usize = 20;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -96,6 +98,7 @@ pub fn Interactions(Props { found, card }: &Props) -> Html {
         let found = choices.search.found(rows, matches.as_deref()).into_iter();
         found.map(|(row, own)| (Entry { row, ..Entry::default() }, Some(own))).collect()
     };
+    let is_dense = is_map && rows.len() > FEW_ROWS;
     let first_match = listed.first().and_then(|(_, own)| Some(names[own.as_ref()?[0]].clone()));
     let onsubmit = on_wish.filter_reform(move |event: SubmitEvent| {
         event.prevent_default();
@@ -104,7 +107,8 @@ pub fn Interactions(Props { found, card }: &Props) -> Html {
     let row = |(entry, matching): &(Entry, Option<Vec<usize>>)| {
         let row = &rows[entry.row];
         let (id, own) = (row.locations[0], matching.as_ref().unwrap_or(&row.locations));
-        let named = own.len().min(choices.named.get(&id).copied().unwrap_or(LOCATIONS_NAMED));
+        let usual = if is_dense { 1 } else { LOCATIONS_NAMED };
+        let named = own.len().min(choices.named.get(&id).copied().unwrap_or(usual));
         let under = row.parent.zip(row.given.as_ref()).filter(|_| is_map);
         html! {
             <InteractionRow key={id} {id} entry={entry.clone()} is_shown={shown == Some(entry.row)} on_wish={&on_wish}
@@ -147,7 +151,7 @@ pub fn Interactions(Props { found, card }: &Props) -> Html {
                 }
             </p>
             <div class="scrolls" tabindex="0" role="group" aria-label="Results">
-                <table aria-labelledby="interactions-title" aria-busy={(view.step != store.step()).to_string()}>
+                <table class={classes!(is_dense.then_some("dense"))} aria-labelledby="interactions-title" aria-busy={(view.step != store.step()).to_string()}>
                     <thead><tr>
                         for name in ["Locations", if is_map && is_nested { "Interaction: its parent’s, and" } else { "Interaction" }, "Rests on"] {
                             <th scope="col">{name}</th>

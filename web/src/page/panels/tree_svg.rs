@@ -16,6 +16,8 @@ use crate::protocol::{Reply, TreeView};
 
 /// A small tree does not grow past this to fill its panel: as a rule, and when it is all that counts.
 const LARGEST_FITTED: [f64; 2] = [1.3, 1.8];
+/// Below this scale a tall tree gives up the room between its levels.
+const SMALL_SCALE: f64 = 0.85;
 const SCALES: (f64, f64) = (0.1, 3.0);
 const ZOOM_STEP: f64 = 1.25;
 
@@ -35,36 +37,33 @@ pub fn TreePicture(Props { step, marked, is_pruned }: &Props) -> Html {
     let zoom = use_state_eq(|| None::<f64>);
     let step = Some(step.clone());
     let view = contents!(step, Step).and_then(|view| Some((view.tree.as_ref()?, &view.place)));
-    let pruned = view.and_then(|(tree, _)| tree.pruned.clone()).filter(|_| *is_pruned).map(
-        |(drawing, _)| {
-            let (parent, news, changed, chosen, broken, paths, path_count, marked_path, pruned) =
-                Default::default();
-            TreeView {
-                drawing,
-                parent,
-                news,
-                changed,
-                chosen,
-                broken,
-                paths,
-                path_count,
-                marked_path,
-                pruned,
+    let fit = |drawing: &Drawing| {
+        let fitting = |room: i32, size: i32| f64::from(room - 4) / f64::from(size);
+        fitting(room.0, drawing.width).min(fitting(room.1, drawing.height))
+    };
+    let drawn = view.map(|(tree, _)| {
+        let mut tree = match tree.pruned.clone().filter(|_| *is_pruned) {
+            Some((drawing, _)) => {
+                TreeView { drawing, changed: Vec::new(), chosen: Vec::new(), ..tree.clone() }
             }
-        },
-    );
-    let view = view.map(|(tree, place)| (pruned.as_ref().unwrap_or(tree), place));
+            None => tree.clone(),
+        };
+        let (roomy, tight) = (fit(&tree.drawing), tightened(&tree.drawing));
+        let is_tight = roomy < SMALL_SCALE && fit(&tight) > roomy * 1.1;
+        if is_tight {
+            tree.drawing = tight;
+        }
+        (tree, is_tight)
+    });
+    let is_tight = drawn.as_ref().is_some_and(|&(_, is_tight)| is_tight);
+    let view = drawn.as_ref().zip(view).map(|((tree, _), (_, place))| (tree, place));
     use_effect_with((store.run_number, view.map(|(_, place)| place.location.clone())), {
         let zoom = zoom.setter();
         move |_| zoom.set(None)
     });
     let scale = view.map_or(1.0, |(tree, _)| {
-        let fitting = |room: i32, size: i32| f64::from(room - 4) / f64::from(size);
-        let fit = fitting(room.0, tree.drawing.width).min(fitting(room.1, tree.drawing.height));
-        zoom.unwrap_or(fit.clamp(
-            0.01,
-            LARGEST_FITTED[usize::from(store.focus.is_presenting || store.is_guided())],
-        ))
+        let largest = LARGEST_FITTED[usize::from(store.focus.is_presenting || store.is_guided())];
+        zoom.unwrap_or(fit(&tree.drawing).clamp(0.01, largest))
     });
     let centre = view.and_then(|(tree, _)| {
         let wanted =
@@ -109,16 +108,36 @@ pub fn TreePicture(Props { step, marked, is_pruned }: &Props) -> Html {
                 <svg role={if *is_pruned { "img" } else { "group" }} aria-label={format!("{} tree for {}", if *is_pruned { "Pruned" } else { "Decision" }, place.location)}
                     width={scaled(drawing.width)} height={scaled(drawing.height)}
                     viewBox={format!("0 0 {} {}", drawing.width, drawing.height)}>
-                    {shapes(&store, tree, *marked, !*is_pruned)}
+                    {shapes(&store, tree, *marked, !*is_pruned, is_tight)}
                 </svg>
             </div>
-            <div class="joined zoom">
-                <button aria-label="Zoom out" onclick={zoom_by(Some(1.0 / ZOOM_STEP))}>{"−"}</button>
-                <button onclick={zoom_by(None)}>{"Fit"}</button>
+            <div class="zoom">
                 <button aria-label="Zoom in" onclick={zoom_by(Some(ZOOM_STEP))}>{"+"}</button>
+                <button onclick={zoom_by(None)}>{"Fit"}</button>
+                <button aria-label="Zoom out" onclick={zoom_by(Some(1.0 / ZOOM_STEP))}>{"−"}</button>
             </div>
         </div>
     }
+}
+
+/// The same drawing, with just room for the branches' labels between its levels.
+fn tightened(drawing: &Drawing) -> Drawing {
+    let mut tight = drawing.clone();
+    let top = drawing.nodes[0].y;
+    tight.nodes.iter_mut().for_each(|node| node.y = top + (node.y - top) * 2 / 3);
+    tight.height = 2 * top + (drawing.height - 2 * top) * 2 / 3;
+    tight
+}
+
+fn tight_edge(drawing: &Drawing, node: &DrawnNode) -> Option<String> {
+    let (parent, half) = (&drawing.nodes[node.parent?], Drawing::NODE_HEIGHT / 2);
+    let (top, bottom) = (parent.y + half, node.y - half);
+    Some(format!(
+        "M{} {top}C{x} {bend} {x} {bend} {x} {bottom}",
+        parent.x,
+        x = node.x,
+        bend = top + 3
+    ))
 }
 
 /// The drawn nodes from each of `ends` up to the root.
@@ -135,7 +154,13 @@ fn trails(drawing: &Drawing, ends: &[NodeId]) -> BTreeSet<NodeId> {
         .collect()
 }
 
-fn shapes(store: &Store, tree: &TreeView, marked: Option<NodeId>, is_live: bool) -> Html {
+fn shapes(
+    store: &Store,
+    tree: &TreeView,
+    marked: Option<NodeId>,
+    is_live: bool,
+    is_tight: bool,
+) -> Html {
     let drawing = &tree.drawing;
     let chosen = trails(drawing, if store.phase() >= Phase::Rank { &tree.chosen } else { &[] });
     let traced = trails(drawing, marked.as_slice());
@@ -145,11 +170,12 @@ fn shapes(store: &Store, tree: &TreeView, marked: Option<NodeId>, is_live: bool)
             chosen.contains(&node.id).then_some("chosen"),
             traced.contains(&node.id).then_some("traced")
         );
-        drawing.edge(node).map(|d| html! { <path {class} {d} /> })
+        let d = if is_tight { tight_edge(drawing, node) } else { drawing.edge(node) };
+        d.map(|d| html! { <path {class} {d} /> })
     };
     let branch = |node: &DrawnNode| {
         html! {
-            <text class="branch" aria-hidden="true" x={node.x.to_string()} y={(node.y - 26).to_string()}>{&node.branch}</text>
+            <text class="branch" aria-hidden="true" x={node.x.to_string()} y={(node.y - if is_tight { 22 } else { 26 }).to_string()}>{&node.branch}</text>
         }
     };
     let entry = drawing.nodes.iter().position(|node| Some(node.id) == marked).unwrap_or(0);
