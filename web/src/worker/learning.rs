@@ -143,4 +143,13 @@ pub(super) mod tests {
         learning.advance(&|| false).unwrap();
         learning
     }
+
+    /// Whether two conditions on that example's options agree on every configuration.
+    pub fn is_same(one: &str, other: &str) -> bool {
+        let options = "option s, t, u, v in bool; option a, b, c, d, e in 0..=2;";
+        let text = format!("{options} if ({one}) != ({other}) {{ hit differs; }}");
+        let settings = Settings { strategy: Strategy::Exhaustive, ..Settings::default() };
+        let learner = Subject::program(&text).unwrap().learn(settings).unwrap();
+        learner.report().interactions.is_empty()
+    }
 }

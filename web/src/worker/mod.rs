@@ -14,5 +14,6 @@ mod scene;
 mod session;
 mod slice;
 mod step;
+mod wording;
 
 pub use session::Session;

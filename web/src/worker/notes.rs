@@ -7,12 +7,10 @@ use gentree_core::internal::words::counted;
 use gentree_core::internal::write::file_and_line;
 use gentree_core::{Error, Evidence, LocationId};
 
-use super::interactions::Written;
 use super::learning::{Learning, candidate_of};
+use super::wording::Wording;
 use crate::protocol::{Note, Noted, Reply, Standing, Verdict};
 
-/// Simplifying a larger tree only to label it would hold up the next step.
-const MOST_PATHS: usize = 48;
 /// No line has room for more characters.
 const LONGEST: usize = 400;
 
@@ -25,11 +23,7 @@ impl Learning {
     ) -> Result<Reply, Error> {
         let (lines, step) = (self.lines(noted), self.step(index)?);
         let homes = Vec::from_iter(lines.iter().map(|&(_, id)| Some(candidate_of(step, id)?.0)));
-        let is_worded = Vec::from_iter(step.candidates.iter().map(|candidate| {
-            step.stop.is_some() || *noted == Noted::Program || candidate.paths.len() <= MOST_PATHS
-        }));
-        let worded = homes.iter().flatten().copied().filter(|&at| is_worded[at]);
-        if !self.write_in_time(index, worded, is_late) {
+        if !self.simplify_in_time(index, homes.iter().flatten().copied(), is_late) {
             return Ok(Reply::Progress { runs: self.learner.runs() });
         }
         let ids = Vec::from_iter(lines.iter().map(|&(_, id)| id));
@@ -39,8 +33,7 @@ impl Learning {
         for ((line, id), home) in lines.into_iter().zip(homes) {
             let condition = match home {
                 None => self.why_no_tree(index, id).to_owned(),
-                Some(at) if is_worded[at] => self.condition(index, at, noted, line),
-                Some(_) => "too long to write: see its tree".to_owned(),
+                Some(at) => self.condition(index, at, noted, line),
             };
             let standing =
                 home.map_or(Standing::NoTree, |at| self.standing(index, at, verdicts.remove(&id)));
@@ -74,9 +67,9 @@ impl Learning {
 
     /// A real program's whole formulas are too long for a margin, so there each names its parent.
     fn condition(&mut self, index: usize, at: usize, noted: &Noted, line: usize) -> String {
-        let Written { formula, under } = self.written(index, at);
+        let Wording { formula, under, .. } = self.wording(index, at);
         let (Noted::File { path, .. }, Some((parent, given))) = (noted, under) else {
-            return formula.text(self.subject.space());
+            return formula;
         };
         let locations = self.subject.locations();
         let peers = candidate_of(&self.learner.steps()[index], parent).map(|(_, c)| &c.locations);
@@ -90,7 +83,7 @@ impl Learning {
             Some((nearest, _)) => format!("line {nearest}"),
             None => format!("@{}", locations.name(parent)),
         };
-        format!("{name} && {}", self.addition(&given))
+        format!("{name} && {given}")
     }
 
     fn standing(&self, index: usize, at: usize, verdict: Option<Verdict>) -> Standing {
@@ -116,10 +109,10 @@ fn shortened(text: String) -> String {
 
 #[cfg(test)]
 mod tests {
-    use gentree_core::{Strategy, Subject};
+    use gentree_core::Strategy;
 
     use super::*;
-    use crate::worker::learning::tests::finished;
+    use crate::worker::learning::tests::{finished, is_same};
 
     fn notes(learning: &mut Learning, step: usize) -> Vec<Note> {
         let Ok(Reply::Notes(notes)) = learning.notes(step, &Noted::Program, &|| false) else {
@@ -130,19 +123,6 @@ mod tests {
 
     #[test]
     fn a_line_is_called_exact_just_when_its_own_condition_is_though_it_shares_a_tree() {
-        let options = "option s, t, u, v in bool; option a, b, c, d, e in 0..=2;";
-        let is_same = |one: &str, other: &str| {
-            let text = format!("{options} if ({one}) != ({other}) {{ hit differs; }}");
-            let settings =
-                gentree_core::Settings { strategy: Strategy::Exhaustive, ..Default::default() };
-            Subject::program(&text)
-                .unwrap()
-                .learn(settings)
-                .unwrap()
-                .report()
-                .interactions
-                .is_empty()
-        };
         let truth = notes(&mut finished(Strategy::Exhaustive, 0), 1);
         assert!(truth.iter().all(|note| note.standing == Standing::Exact));
         let mut shared_unevenly = 0;
