@@ -11,7 +11,7 @@ use web_sys::{Element, HtmlDocument, HtmlElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
 use super::standing::{key, margin};
-use crate::page::hooks::{act_with, use_store, value_of};
+use crate::page::hooks::{act_with, use_size, use_store, value_of};
 use crate::page::state::Action;
 use crate::page::storage;
 use crate::protocol::Note;
@@ -38,8 +38,8 @@ pub fn Editor(Props { text, fault, notes, lit }: &Props) -> Html {
     marks.extend(by_priority.map(|note| (note.line, note)));
     let shown_line = notes.iter().find(|note| note.location == shown).map(|note| note.line);
     let wanted = fault.as_ref().and_then(Error::line).or(shown_line);
-    let room = (store.focus.is_presenting, store.focus.shown.clone(), store.focus.lesson.is_some());
-    use_effect_with((wanted, room), {
+    let size = use_size(&frame);
+    use_effect_with((wanted, size), {
         let frame = frame.clone();
         move |&(line, _)| _ = line.and_then(|line| scroll_to_line(&frame.cast()?, line))
     });

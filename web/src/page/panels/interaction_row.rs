@@ -63,7 +63,7 @@ pub fn InteractionRow(props: &Props) -> Html {
             </td>
             <td>
                 if let Some(parent) = &props.parent {
-                    <small class="under"><span class={classes!((depth <= DEEPEST).then_some("unseen"))}>{format!("{parent} ")}</span>{"and "}</small>
+                    <small class="under"><span class={classes!((depth <= DEEPEST).then_some("unseen"))}>{format!("{parent} ")}</span>{"&& "}</small>
                 }
                 <Abridged text={props.formula.clone()} />
                 {match &props.verdict {

@@ -153,7 +153,7 @@ pub fn Interactions(Props { found, card }: &Props) -> Html {
             <div class="scrolls" tabindex="0" role="group" aria-label="Results">
                 <table class={classes!(is_dense.then_some("dense"))} aria-labelledby="interactions-title" aria-busy={(view.step != store.step()).to_string()}>
                     <thead><tr>
-                        for name in ["Locations", if is_map && is_nested { "Interaction: its parent’s, and" } else { "Interaction" }, "Rests on"] {
+                        for name in ["Locations", if is_map && is_nested { "What it adds to its parent" } else { "Interaction" }, "Rests on"] {
                             <th scope="col">{name}</th>
                         }
                     </tr></thead>

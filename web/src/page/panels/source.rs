@@ -48,7 +48,7 @@ pub fn Source(&Props { step, is_judged, ref lit }: &Props) -> Html {
     html! {
         <section class="card source" aria-labelledby="source-title">
             <div class="heading">
-                <h2 id="source-title">{if store.program().is_some() { "Program" } else { "Recorded coverage" }}</h2>
+                <h2 id="source-title">{if store.program().is_some() { "Program" } else { "Recording" }}</h2>
                 if is_stale {
                     <span class="note">{"edited since the last run"}</span>
                 }

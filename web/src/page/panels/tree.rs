@@ -117,12 +117,11 @@ fn lineage(store: &Store, tree: &TreeView) -> Html {
         <div class="lineage">
             if let Some(parent) = &tree.parent {
                 <p>
-                    {"Learned under its parent "}
+                    {"Learned on the runs that hit its parent "}
                     <button class="link" onclick={act(store, Action::ChooseLocation(parent.clone()))}>{parent}</button>
-                    {", on the runs that hit it."}
                 </p>
             } else {
-                <p>{"Learned on all runs, under no parent."}</p>
+                <p>{"Learned on all runs, under no parent"}</p>
             }
             if let Some(news) = &tree.news { <p class="news">{news}</p> }
         </div>
