@@ -77,7 +77,6 @@ impl Referee {
         let location = subject.locations().find(name);
         let location =
             location.ok_or_else(|| Error::new(format!("there is no location `{name}`")))?;
-        Truth::check_size(&subject, limits::ENUMERATED)?;
         let referee = Self { truth: Truth::of(&subject)?, subject, location };
         match referee.hits() {
             Diagram::FALSE => Err(Error::new(format!("no configuration covers `{name}`"))),

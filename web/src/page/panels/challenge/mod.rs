@@ -1,0 +1,182 @@
+//! A challenge: the program is hidden, and the student finds one location's formula.
+
+mod debrief;
+mod guess;
+mod picker;
+mod play;
+mod turns;
+
+use std::rc::Rc;
+
+use gentree_core::internal::challenge::{Attempt, Challenge, Game, Play};
+use gentree_core::internal::words::grouped;
+use yew::prelude::*;
+
+use self::debrief::Debriefing;
+use self::play::{Change, Playing, use_answer, use_playing};
+use crate::page::address;
+use crate::page::challenges::{self, WARNING};
+use crate::page::hooks::{act, use_store};
+use crate::page::state::{Action, Store};
+use crate::protocol::{GameView, Reply, Request};
+
+#[derive(Properties, PartialEq)]
+struct Props {
+    challenge: Rc<Challenge>,
+}
+
+/// Hides the program in the editor, and offers that as a link and a file.
+pub fn challenge_button(store: &Store) -> Html {
+    let (state, is_ready) = (store.clone(), store.outline().is_some() && !store.is_stale());
+    let onclick = move |_| {
+        if let Some(challenge) = challenges::of_program(&state) {
+            let fragment = challenges::fragment(&challenge);
+            state.dispatch(Action::Challenge(challenge.into()));
+            state.dispatch(address::offer(fragment));
+        }
+    };
+    html! {
+        <button class="quiet advanced make" disabled={!is_ready} {onclick}
+            title="Hide this program, and ask for the formula of the location that is shown">{"Make a challenge"}</button>
+    }
+}
+
+#[component]
+pub fn Challenges() -> Html {
+    let Some(challenge) = use_store().focus.challenge.clone() else { return Html::default() };
+    // Another challenge shares nothing with this one, and a key counts only in a list.
+    let key = format!("{challenge:?}");
+    Html::from_iter([html! { <Board {key} {challenge} /> }])
+}
+
+#[component]
+fn Board(Props { challenge }: &Props) -> Html {
+    let store = use_store();
+    let playing = use_playing(challenge);
+    let guess = use_state(String::new);
+    let chosen = use_state(Vec::<String>::new);
+    let hints_shown = use_state(|| 0);
+    let game = playing.view.as_ref().map(|view| &view.game);
+    let is_open = !playing.is_handed_in && game.is_some_and(|game| game.ending.is_none());
+    let checked = use_answer(
+        &playing.channel,
+        (is_open && !guess.trim().is_empty())
+            .then(|| Request::Contradictions(playing.settled.clone(), (*guess).clone())),
+    );
+    let against = match checked.as_deref() {
+        Some((_, Reply::Contradictions(turns))) => Some(&turns[..]),
+        _ => None,
+    };
+    let list = |((_, other), number): ((&str, Challenge), usize)| {
+        let is_this = other == **challenge;
+        let is_solved = if is_this { playing.is_solved() } else { challenges::is_solved(&other) };
+        let name = format!(" {}", challenges::title(&other));
+        html! {
+            <button class="chip" aria-pressed={is_this.to_string()} onclick={act(&store, Action::Challenge(other.into()))}>
+                {number}<span class="name">{name}</span>
+                if is_solved { <span class="solved" role="img" aria-label="solved">{"✓"}</span> }
+            </button>
+        }
+    };
+    let board = |view: &Rc<GameView>| {
+        let values = match chosen.is_empty() {
+            true => view.options.iter().map(|(_, values)| values[0].clone()).collect(),
+            false => (*chosen).clone(),
+        };
+        let choose = Callback::from({
+            let chosen = chosen.setter();
+            move |values| chosen.set(values)
+        });
+        html! {
+            <>
+                <div class="side">
+                    {task(challenge, view, &playing, is_open.then_some(&hints_shown))}
+                    if is_open {
+                        {picker::picker(view, values, &choose, &playing)}
+                    }
+                    if view.game.ending.is_some() {
+                        {debrief::program(challenge)}
+                    }
+                </div>
+                <div class="results">
+                    if is_open {
+                        {guess::form(view, &guess, checked.as_deref(), &playing)}
+                    }
+                    if view.game.ending.is_some() {
+                        <Debriefing playing={playing.clone()} view={view.clone()} />
+                    }
+                    {turns::table(view, &challenge.location, against, is_open.then_some(&choose))}
+                    <p class="note">{WARNING}</p>
+                </div>
+            </>
+        }
+    };
+    html! {
+        <main class="challenge">
+            <nav class="toolbar" aria-label="Challenges">{for challenges::built_in().into_iter().zip(1..).map(list)}</nav>
+            {match (&playing.view, &playing.refusal) {
+                (Some(view), _) => board(view),
+                (None, Some((_, cause))) => html! { <p class="waiting fault" role="alert">{format!("This challenge cannot be played: {cause}.")}</p> },
+                (None, None) => html! { <p class="waiting">{"Working out the answer…"}</p> },
+            }}
+        </main>
+    }
+}
+
+/// `hints_shown` is `None` once there is nothing more to play.
+fn task(
+    challenge: &Challenge,
+    view: &GameView,
+    playing: &Playing,
+    hints_shown: Option<&UseStateHandle<usize>>,
+) -> Html {
+    let hints = Vec::from_iter(challenge.notes("Hint"));
+    let Attempt { student, .. } = &playing.settled.attempt;
+    let confirmed = |question: &'static str, change: Change| {
+        let change_to = playing.change.clone();
+        move |_: MouseEvent| {
+            if gloo::utils::window().confirm_with_message(question) == Ok(true) {
+                change_to.emit(change.clone());
+            }
+        }
+    };
+    let more = |shown: &UseStateHandle<usize>| {
+        let (next, shown) = (**shown + 1, shown.setter());
+        move |_| shown.set(next)
+    };
+    html! {
+        <section class="card task" aria-labelledby="challenge-title">
+            <h2 id="challenge-title">{challenges::title(challenge)}</h2>
+            if playing.is_handed_in {
+                <p>
+                    {"The result of "}<b>{if student.is_empty() { "a student who gave no name" } else { student }}</b>
+                    {", replayed against the program in the file. The location to find was "}<code>{&challenge.location}</code>{"."}
+                </p>
+                if view.game.ending.is_none() { <p>{challenges::standing(&view.game, &playing.settled.attempt)}</p> }
+            } else {
+                <p class="goal">{"When does this hidden program reach "}<code>{&challenge.location}</code>{"?"}</p>
+            }
+            if let Some(shown) = hints_shown {
+                <p class="note">{format!(
+                    "It has {} configurations. Run a few, then guess the formula. A run costs 1 and a wrong guess {}, and the lowest score wins.",
+                    grouped(&view.space_size),
+                    Game::WRONG_GUESS,
+                )}</p>
+                <div aria-live="polite">for hint in hints.iter().take(**shown) { <p class="hint">{*hint}</p> }</div>
+            }
+            if !playing.is_handed_in {
+                <div class="toolbar">
+                    if let Some(shown) = hints_shown {
+                        if !hints.is_empty() {
+                            <button class="quiet" aria-disabled={(**shown >= hints.len()).to_string()} onclick={more(shown)}>{"Hint"}</button>
+                        }
+                        <button class="quiet" onclick={confirmed("Give up, and see the program?", Change::Play(Play::GiveUp))}>{"Give up"}</button>
+                    }
+                    if !playing.settled.attempt.plays.is_empty() {
+                        <button class="quiet" onclick={confirmed("Forget these runs, and start again?", Change::Restart)}>{"Start again"}</button>
+                    }
+                </div>
+            }
+        </section>
+    }
+}

@@ -1,0 +1,155 @@
+//! A student's attempt, kept in step with the referee and with the browser's storage.
+
+use std::rc::Rc;
+
+use gentree_core::Error;
+use gentree_core::internal::challenge::{Attempt, Challenge, Ending, Play};
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use crate::page::challenges;
+use crate::page::channel::{Channel, Lost};
+use crate::page::hooks::use_store;
+use crate::page::state::Action;
+use crate::page::storage::{self, Progress};
+use crate::protocol::{GameView, Reply, Request};
+
+#[derive(Clone, PartialEq)]
+pub enum Change {
+    Play(Play),
+    Restart,
+    Student(String),
+    /// The referee's reply about this attempt.
+    Ruled(Attempt, Rc<Reply>),
+}
+
+/// A play is made at once, and taken back if the referee refuses it.
+#[derive(Clone, Default, PartialEq)]
+struct Ledger {
+    proposed: Attempt,
+    accepted: Attempt,
+    view: Option<Rc<GameView>>,
+    refusal: Option<(Option<Play>, Error)>,
+}
+
+impl Reducible for Ledger {
+    type Action = Change;
+
+    fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
+        let mut next = Self::clone(&self);
+        match change {
+            Change::Play(play) => {
+                (next.proposed, next.refusal) = (challenges::with_play(&self.proposed, play), None);
+            }
+            Change::Restart => {
+                (next.proposed.plays, next.refusal) = (Vec::new(), None);
+                next.proposed.restarts = self.proposed.restarts.saturating_add(1);
+            }
+            Change::Student(name) => next.proposed.student = name,
+            Change::Ruled(attempt, reply) => match &*reply {
+                Reply::Game(view) => {
+                    (next.accepted, next.view) = (attempt, Some(view.clone().into()))
+                }
+                Reply::Failed(cause) if attempt == self.proposed => {
+                    next.refusal = Some((attempt.plays.last().cloned(), cause.clone()));
+                    if self.view.is_some() {
+                        next.proposed = self.accepted.clone();
+                    }
+                }
+                _ => {}
+            },
+        }
+        next.into()
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Playing {
+    /// The challenge with the plays that `view` shows.
+    pub settled: Challenge,
+    pub view: Option<Rc<GameView>>,
+    /// The last play, if it was refused, and why.
+    pub refusal: Option<(Option<Play>, Error)>,
+    /// The name as it is being typed.
+    pub student: String,
+    /// Someone's result, which is shown and not played on.
+    pub is_handed_in: bool,
+    pub change: Callback<Change>,
+    pub channel: Channel,
+}
+
+impl Playing {
+    pub fn is_solved(&self) -> bool {
+        self.view.as_ref().is_some_and(|view| matches!(view.game.ending, Some(Ending::Solved(_))))
+    }
+}
+
+/// The latest reply, with the request that it answers.
+#[hook]
+pub fn use_answer(channel: &Channel, request: Option<Request>) -> Option<Rc<(Request, Reply)>> {
+    let latest = use_state(|| None);
+    let (channel, setter, is_wanted) = (channel.clone(), latest.setter(), request.is_some());
+    use_effect_with(request, move |request| {
+        let Some(request) = request.clone() else { return setter.set(None) };
+        spawn_local(async move {
+            let reply = match channel.ask(&request).await {
+                Ok(reply) => reply,
+                Err(Lost::Crashed(cause)) => {
+                    Reply::Failed(Error::new(format!("the worker crashed ({cause})")))
+                }
+                Err(Lost::Ended) => return,
+            };
+            setter.set(Some(Rc::new((request, reply))));
+        });
+    });
+    (*latest).clone().filter(|_| is_wanted)
+}
+
+#[hook]
+pub fn use_playing(challenge: &Rc<Challenge>) -> Playing {
+    let store = use_store();
+    let is_handed_in = !challenge.attempt.is_blank();
+    let ledger = use_reducer(|| Ledger {
+        proposed: match is_handed_in {
+            true => challenge.attempt.clone(),
+            false => storage::progress(challenge).attempt,
+        },
+        ..Ledger::default()
+    });
+    // A worker of its own, so that leaving can end a long search for the truth.
+    let channel = Channel::clone(&use_memo((), |()| Channel::default()));
+    use_effect_with(channel.clone(), |channel| {
+        let channel = channel.clone();
+        move || channel.end()
+    });
+    let asked = Request::Game(challenges::with_attempt(challenge, &ledger.proposed));
+    let dispatcher = ledger.dispatcher();
+    let answer = use_answer(&channel, Some(asked));
+    use_effect_with(answer, move |answer| {
+        if let Some((Request::Game(about), reply)) = answer.as_deref() {
+            dispatcher.dispatch(Change::Ruled(about.attempt.clone(), reply.clone().into()));
+        }
+    });
+    let playing = Playing {
+        settled: challenges::with_attempt(challenge, &ledger.accepted),
+        view: ledger.view.clone(),
+        refusal: ledger.refusal.clone(),
+        student: ledger.proposed.student.clone(),
+        is_handed_in,
+        change: use_callback(ledger.dispatcher(), |change, ledger| ledger.dispatch(change)),
+        channel,
+    };
+    let progress = (playing.view.is_some() && !is_handed_in)
+        .then(|| Progress { attempt: ledger.accepted.clone(), is_solved: playing.is_solved() });
+    let challenge = challenge.clone();
+    use_effect_with(progress, move |progress| {
+        if let Some(progress) = progress
+            && !storage::keep_progress(&challenge, challenges::field(&challenge), progress)
+            && progress.attempt.plays.len() == 1
+        {
+            store
+                .dispatch(Action::tell("This browser keeps nothing, so a reload loses your runs."));
+        }
+    });
+    playing
+}
