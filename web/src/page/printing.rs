@@ -1,0 +1,123 @@
+//! Printing, and handouts. The screen folds trees and holds only the rows in view, so the printer
+//! is given a sheet of its own.
+
+use gentree_core::internal::work::Work;
+use gentree_core::internal::write::escaped;
+use gloo::events::{EventListener, EventListenerOptions};
+use gloo::utils::{body, document, window};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, KeyboardEvent};
+use yew::prelude::*;
+
+use super::files;
+use super::state::{State, Store};
+use crate::protocol::{Place, Reply, Request};
+use crate::worker::Session;
+
+const SHEET_ID: &str = "printout";
+/// How long the page may stand still to repeat a run.
+const REPLAY_MILLISECONDS: f64 = 8_000.0;
+
+/// `None` unless a step of a run is what the page shows.
+fn shown(state: &State) -> Option<Place> {
+    state
+        .place()
+        .filter(|_| state.outline().is_some() && state.focus.shows_run() && !state.is_stale())
+}
+
+fn sheet() -> Option<Element> {
+    document().get_element_by_id(SHEET_ID)
+}
+
+fn lay_out(html: &str) -> Option<()> {
+    sheet().iter().for_each(Element::remove);
+    let sheet = document().create_element("div").ok()?;
+    sheet.set_id(SHEET_ID);
+    sheet.set_class_name("paper");
+    // The worker escapes every text in it.
+    sheet.set_inner_html(html);
+    body()
+        .insert_before(&sheet, document().query_selector("body > footer").ok()?.as_deref())
+        .ok()
+        .map(drop)
+}
+
+pub fn print(store: &Store) {
+    let Some(place) = shown(store) else { return drop(window().print()) };
+    files::with_text(store, Request::Printout(place), |html| {
+        lay_out(html);
+        drop(window().print());
+    });
+}
+
+pub fn save_handout(store: &Store) {
+    let Some(Place { location, .. }) = store.place() else { return };
+    let (title, style) = (escaped(&location), include_str!("../../../www/paper.css"));
+    files::with_text(store, Request::Handout(location), move |pages| {
+        let file = format!(
+            "<!doctype html>\n<html lang='en'>\n<meta charset='utf-8'>\n\
+             <meta name='viewport' content='width=device-width, initial-scale=1'>\n\
+             <title>GenTree on {title}</title>\n<style>\n{style}</style>\n\
+             <body class='paper handout'>\n<main>\n{pages}</main>\n</body>\n</html>\n"
+        );
+        files::download("handout.html", &file);
+    });
+}
+
+/// The browser's own menu does not wait for a worker, so the page repeats the run itself.
+fn replayed(state: &State) -> Option<String> {
+    let place =
+        shown(state).filter(|_| state.outline().is_some_and(|outline| !outline.was_stopped))?;
+    let deadline = js_sys::Date::now() + REPLAY_MILLISECONDS;
+    let (mut session, is_late) = (Session::default(), || js_sys::Date::now() > deadline);
+    let Reply::Finished(_) = session.answer(Request::Start(Work::clone(&state.started)), &is_late)
+    else {
+        return None;
+    };
+    match session.answer(Request::Printout(place), &is_late) {
+        Reply::File(html) => Some(html),
+        _ => None,
+    }
+}
+
+#[hook]
+pub fn use_printing(store: &Store) {
+    let latest = use_mut_ref(|| store.clone());
+    latest.replace(store.clone());
+    // A sheet of another view must never be printed.
+    use_effect_with((store.run_number, shown(store)), |_| sheet().iter().for_each(Element::remove));
+    use_effect_with((), move |()| {
+        let store = move || Store::clone(&latest.borrow());
+        let prepare = {
+            let store = store.clone();
+            move |_: &Event| {
+                if sheet().is_none() {
+                    replayed(&store()).as_deref().and_then(lay_out);
+                }
+            }
+        };
+        let on_key = move |event: &Event| {
+            let is_print = |key: &KeyboardEvent| {
+                (key.ctrl_key() || key.meta_key()) && !key.alt_key() && key.key() == "p"
+            };
+            if event.dyn_ref().is_some_and(is_print) {
+                event.prevent_default();
+                print(&store());
+            }
+        };
+        let options = EventListenerOptions::enable_prevent_default();
+        let media = window().match_media("print").ok().flatten();
+        let on_media = media.map(|media| {
+            let (query, prepare) = (media.clone(), prepare.clone());
+            EventListener::new(&media, "change", move |event| match query.matches() {
+                true => prepare(event),
+                false => sheet().iter().for_each(Element::remove),
+            })
+        });
+        let listeners = [
+            EventListener::new(&window(), "beforeprint", prepare),
+            EventListener::new_with_options(&document(), "keydown", options, on_key),
+        ];
+        move || drop((listeners, on_media))
+    });
+}
