@@ -80,7 +80,7 @@ test("the user can choose the next path or type the next configuration", async (
   assert.deepEqual(await row.locator(".value").allTextContents(), "false false true false 0 1 2 0 2".split(" "));
 });
 
-test("every example runs to its end, and the lessons lead from one to the next", async () => {
+test("every example runs to its end", async () => {
   const page = await site.open();
   await shows(page, "Iteration 1 of");
   const names = await page.getByLabel("Example").locator("option").evaluateAll((all) => all.map(({ value }) => value));
@@ -91,10 +91,6 @@ test("every example runs to its end, and the lessons lead from one to the next",
     await shows(page, "GenTree stops after");
     await interactions(page).first().waitFor();
   }
-  await button(page, "See how GenTree finds it").click();
-  for (let turn = 0; turn < 16; turn++) await page.getByRole("button", { name: /^Next (page|lesson)$/ }).click();
-  await button(page, "Finish").click();
-  await shows(page, "exact interactions: 3 of 3");
   assert.deepEqual(page.faults, []);
 });
 

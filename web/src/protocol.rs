@@ -1,6 +1,7 @@
 //! All that passes between the page and the worker. Each request gets one reply, in order.
 
 use gentree_core::internal::analysis::Question;
+use gentree_core::internal::challenge::Challenge;
 use gentree_core::internal::lab::{SubjectResults, Task, Trial};
 use gentree_core::internal::read::Preview;
 use gentree_core::internal::work::{Move, Replay, Work, WorkFile};
@@ -19,6 +20,10 @@ pub(crate) fn to_message(value: &impl Serialize) -> Result<JsValue, JsValue> {
 macro_rules! messages {
     ($($item:item)*) => { $(#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)] $item)* };
 }
+
+mod challenge;
+
+pub use challenge::{Debrief, GameView};
 
 messages! {
     pub enum Request {
@@ -51,6 +56,14 @@ messages! {
         /// Takes up a subject of the lab, under this name, in place of any other.
         Prepare(String, Work),
         Measure(Task),
+        /// One step in full, and every step of one location, as HTML.
+        Printout(Place),
+        Handout(String),
+        /// Replays a challenge's plays.
+        Game(Challenge),
+        /// Asks which of its turns contradict a guess.
+        Contradictions(Challenge, String),
+        Debrief(Challenge),
     }
 
     pub enum Reply {
@@ -73,6 +86,9 @@ messages! {
         Document(Document),
         Prepared(SubjectResults),
         Measured(Vec<Trial>),
+        Game(GameView),
+        Contradictions(Vec<usize>),
+        Debrief(Debrief),
     }
 
     /// One location in one step. `step` is an index into [`Outline::steps`].

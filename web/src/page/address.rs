@@ -10,15 +10,18 @@ use serde_json::Value;
 
 use super::examples::{self, Example};
 use super::lab::Setup;
-use super::lessons::LESSONS;
+use super::lessons::{self, Reading};
 use super::parts::Part;
 use super::phase::Phase;
-use super::state::{Focus, Opening, State};
-use super::storage;
+use super::state::{Action, Focus, Notice, Opening, State};
+use super::{challenges, storage};
 use crate::protocol::Look;
 
 /// An address that has no `version` has this one, so only a later release needs to write it.
 const VERSION: u32 = 1;
+
+/// A lesson or a challenge is given by a built-in name, or else whole, which is always longer.
+pub const LONGEST_NAME: usize = 20;
 
 const LOOKS: [(Look, &str); 2] = [(Look::Paths, "paths"), (Look::Pruned, "pruned")];
 
@@ -36,6 +39,10 @@ impl Fields {
     fn get(&self, name: &str) -> Option<&str> {
         self.0.get(name).map(String::as_str)
     }
+}
+
+pub fn has_field(fragment: &str, name: &str) -> bool {
+    Fields::of(fragment).get(name).is_some()
 }
 
 // An address leaves out whatever has its default. So these defaults never change, whatever the
@@ -139,6 +146,7 @@ pub fn focus(view: &str) -> Result<Focus, String> {
             .find(|(_, name)| fields.get("look") == Some(name))
             .map_or(Look::Tree, |(look, _)| look),
         lab: fields.get("lab").map(|subjects| setup(subjects, &fields).map(Rc::new)).transpose()?,
+        challenge: fields.get("challenge").map(challenges::in_field).transpose()?,
         is_bare: fields.get("bare").is_some_and(|value| value != "0"),
         is_presenting: fields.get("present").is_some_and(|value| value != "0"),
         shown: fields.get("show").map(Part::read).transpose()?,
@@ -165,13 +173,9 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
         return Err(format!("it comes from a later release of GenTree: it has version {version}"));
     }
     let mut opening = match (fields.get("lesson"), fields.get("work")) {
-        (Some(name), _) => {
-            let lesson = LESSONS
-                .iter()
-                .position(|lesson| lesson.name == name)
-                .ok_or(format!("there is no lesson “{name}”"))?;
+        (Some(lesson), _) => {
             let page = fields.get("page").and_then(|page| page.parse().ok()).unwrap_or(1_usize);
-            open_lesson(lesson, page.saturating_sub(1))
+            lessons::open(&lessons::in_field(lesson)?, page.saturating_sub(1))
         }
         (None, Some(packed)) => {
             let work = Saved::unpack(packed).map_err(|error| error.to_string())?.work;
@@ -195,25 +199,35 @@ pub fn read(fragment: &str) -> Result<Opening, String> {
         true => {
             Focus { is_bare: asked.is_bare, is_presenting: asked.is_presenting, ..opening.focus }
         }
-        false => Focus { lesson: opening.focus.lesson, ..asked },
+        false => within_lesson(opening.focus, asked),
     };
     Ok(opening)
 }
 
-/// A page past the end is the last.
-pub fn open_lesson(lesson: usize, page: usize) -> Opening {
-    let pages = LESSONS[lesson].pages;
-    let page = page.min(pages.len() - 1);
-    let mut opening = read(pages[page].0).expect("a test opens every page");
-    opening.work.moves = LESSONS[lesson].moves();
-    opening.focus.lesson = Some((lesson, page));
-    opening
+/// The view that an address asks for, with what only its lesson's page knows.
+fn within_lesson(page: Focus, asked: Focus) -> Focus {
+    let is_unmoved = (page.iteration, page.phase) == (asked.iteration, asked.phase);
+    Focus {
+        lesson: page.lesson,
+        challenge: asked.challenge.or(page.challenge),
+        lit: if is_unmoved && asked.lit.is_empty() { page.lit } else { asked.lit },
+        ..asked
+    }
+}
+
+/// Fetches the recording that an address names, if it names one.
+pub async fn load_example(fragment: &str) -> Result<(), String> {
+    match Fields::of(fragment).get("example").and_then(Example::named) {
+        Some(example) => example.load().await.map(drop),
+        None => Ok(()),
+    }
 }
 
 pub async fn open(fragment: &str, is_reload: bool) -> Result<Opening, String> {
     let fields = Fields::of(fragment);
-    if let Some(example) = fields.get("example").and_then(Example::named) {
-        example.load().await?;
+    load_example(fragment).await?;
+    if let Some(lesson) = fields.get("lesson") {
+        lessons::in_field(lesson)?.load().await?;
     }
     let Some(slot) = fields.get("kept") else { return read(fragment) };
     match (storage::load(slot).await, fields.get("work").is_some()) {
@@ -266,14 +280,24 @@ pub fn work_fields(work: &Work) -> Option<String> {
 
 /// The fragment that opens the same view anywhere.
 pub fn shared(state: &State, work_fields: Option<&str>) -> Option<String> {
-    let what = match state.focus.lesson {
-        Some((lesson, page)) => format!("lesson={}&page={}", LESSONS[lesson].name, page + 1),
-        None => work_fields?.to_owned(),
+    let what = match (&state.focus.lesson, &state.focus.challenge) {
+        (Some(Reading { lesson, page }), _) => {
+            format!("lesson={}&page={}", lesson.field.as_ref()?, page + 1)
+        }
+        (None, Some(challenge)) => return challenges::fragment(challenge),
+        (None, None) => work_fields?.to_owned(),
     };
     Some(format!("{what}&{}", view(&state.focus)))
 }
 
-/// The same, and where this browser keeps the work.
+/// Shows the link to a fragment, or says that there can be none.
+pub fn offer(fragment: Option<String>) -> Action {
+    let here = gloo::utils::window().location().href().unwrap_or_default();
+    let link = |fragment| format!("{}#{fragment}", here.split('#').next().unwrap_or_default());
+    Action::Notify(Some(fragment.map(link).map_or(Notice::TooLargeForLink, Notice::Link)))
+}
+
+/// What [`shared`] gives, and where this browser keeps the work.
 pub fn own(state: &State, work_fields: Option<&str>) -> String {
     let kept = state.slot.as_ref().map(|slot| format!("&kept={slot}"));
     shared(state, work_fields).unwrap_or_else(|| view(&state.focus)) + &kept.unwrap_or_default()
@@ -284,7 +308,7 @@ mod tests {
     use yew::Reducible;
 
     use super::*;
-    use crate::page::state::{Action, Notice, Status};
+    use crate::page::state::Status;
     use crate::protocol::{Reply, Request};
     use crate::worker::Session;
 

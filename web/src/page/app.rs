@@ -10,7 +10,8 @@ use wasm_bindgen::{JsCast, JsValue};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use super::panels::{Header, Lab, Workspace};
+use super::panels::{Challenges, Header, Lab, Workspace};
+use super::printing::use_printing;
 use super::state::{Action, Notice, SPEEDS, State, Status, Store};
 use super::{address, files, runner, storage};
 
@@ -75,6 +76,7 @@ pub fn App(Props { first }: &Props) -> Html {
     });
     use_address(&store);
     use_storage(&store);
+    use_printing(&store);
     use_effect_with((store.draft.clone(), store.outline().is_some()), {
         let store = store.clone();
         move |_| {
@@ -85,14 +87,15 @@ pub fn App(Props { first }: &Props) -> Html {
     let modes = classes!(
         store.focus.is_bare.then_some("bare"),
         store.focus.is_presenting.then_some("presenting"),
-        (store.is_guided() && store.focus.lab.is_none()).then_some("simple"),
+        (store.is_guided() && store.focus.shows_run()).then_some("simple"),
     );
     use_effect_with(modes, |modes| gloo::utils::body().set_class_name(&modes.to_string()));
     html! {
         <ContextProvider<Store> context={store.clone()}>
             <Header />
             <Lab />
-            if store.focus.lab.is_none() { <Workspace /> }
+            <Challenges />
+            if store.focus.shows_run() { <Workspace /> }
         </ContextProvider<Store>>
     }
 }

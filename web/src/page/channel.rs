@@ -9,6 +9,7 @@ use gloo::events::EventListener;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{ErrorEvent, MessageEvent, Worker, WorkerOptions, WorkerType};
 
+use super::files::address_of;
 use crate::protocol::{Reply, Request, to_message};
 
 #[derive(Clone, Debug)]
@@ -28,6 +29,12 @@ struct Connection {
 #[derive(Clone, Default)]
 pub struct Channel(Rc<RefCell<Option<Connection>>>);
 
+impl PartialEq for Channel {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
 thread_local! {
     /// The worker that holds the run which is stepped through.
     static MAIN: Channel = Channel::default();
@@ -41,7 +48,7 @@ impl Channel {
     fn connect(&self) -> Result<Connection, JsValue> {
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
-        let worker = Worker::new_with_options("worker.js", &options)?;
+        let worker = Worker::new_with_options(&address_of("worker.js"), &options)?;
         // It is spared from compiling the module again, where the browser can pass one.
         drop(worker.post_message(&wasm_bindgen::module()));
         let channel = self.clone();

@@ -9,6 +9,8 @@ use include_dir::{Dir, include_dir};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 
+use super::files::address_of;
+
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../examples/programs");
 
 /// Only their options are built in.
@@ -131,7 +133,7 @@ impl Example {
 
     pub async fn load(self) -> Result<Work, String> {
         if let Some(data) = self.data.filter(|_| self.fetched().is_none()) {
-            let bytes = download(&format!("recordings/{data}"))
+            let bytes = download(&address_of(&format!("recordings/{data}")))
                 .await
                 .map_err(|_| format!("the recording {data} could not be fetched"))?;
             FETCHED

@@ -1,6 +1,7 @@
 //! Files on their way into the page and out of it.
 
 use gentree_core::InputFile;
+use gentree_core::internal::challenge::Challenge;
 use gentree_core::internal::work::{Saved, Work, WorkFile};
 use gentree_core::internal::write::Export;
 use gloo::events::{EventListener, EventListenerOptions};
@@ -15,7 +16,7 @@ use super::channel::ask;
 use super::examples::usual_settings;
 use super::sources::is_source;
 use super::state::{Action, Focus, Opening, State, Store};
-use super::{address, storage};
+use super::{address, challenges, lessons, storage};
 use crate::protocol::{Reply, Request};
 
 /// Each with its label and its file's name.
@@ -58,6 +59,11 @@ pub fn open(store: &Store, chosen: Vec<File>) {
                 Err(cause) => return store.dispatch(Action::tell(cause)),
             }
         }
+        if let [file] = &files[..]
+            && let Some(action) = teaching_material(file, &store).await
+        {
+            return store.dispatch(action);
+        }
         let (sources, files): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| is_source(file, &store));
         if !files.is_empty() {
@@ -70,6 +76,22 @@ pub fn open(store: &Store, chosen: Vec<File>) {
             None => store.dispatch(Action::AddSources(sources)),
         }
     });
+}
+
+/// `None` unless it is a lesson or a challenge.
+async fn teaching_material(file: &WorkFile, state: &State) -> Option<Action> {
+    let text = || file.input().text().map_err(|error| error.message().to_owned());
+    let opened = match file.name.to_lowercase().rsplit_once('.')?.1 {
+        "md" | "markdown" => match text().and_then(|text| lessons::own(&text)) {
+            Ok(lesson) => lesson.load().await.map(|()| lessons::turn_to(state, &lesson, 0)),
+            Err(cause) => Err(cause),
+        },
+        Challenge::EXTENSION => text()
+            .and_then(|text| Challenge::read(&text).map_err(|error| error.to_string()))
+            .map(|challenge| Action::Challenge(challenge.into())),
+        _ => return None,
+    };
+    Some(opened.unwrap_or_else(|cause| Action::tell(format!("{}: {cause}.", file.name))))
 }
 
 pub fn open_pasted(text: String) -> Action {
@@ -109,6 +131,12 @@ fn opening(files: Vec<WorkFile>, current: &Work) -> Result<Opening, String> {
     Ok(Opening { work, focus: Focus { iteration: usize::MAX, ..Focus::default() }, slot })
 }
 
+/// Where one of the site's own files is. `gentree.html` holds them all in `link` elements.
+pub fn address_of(name: &str) -> String {
+    let held = gloo::utils::document().query_selector(&format!("link[data-file='{name}']"));
+    held.ok().flatten().and_then(|link| link.get_attribute("href")).unwrap_or(name.to_owned())
+}
+
 pub fn download(name: &str, text: &str) {
     const READING_MILLISECONDS: u32 = 60_000;
     let url = ObjectUrl::from(Blob::new_with_options(text, Some("application/octet-stream")));
@@ -120,7 +148,18 @@ pub fn download(name: &str, text: &str) {
     Timeout::new(READING_MILLISECONDS, move || drop(url)).forget();
 }
 
+/// Saves what a link would hold.
 pub fn save(state: &State) {
+    match (&state.focus.lesson, &state.focus.challenge) {
+        (Some(reading), _) if reading.lesson.field.is_none() => {
+            download("lesson.md", &reading.lesson.text)
+        }
+        (_, Some(challenge)) => challenges::save(challenge, ""),
+        _ => save_work(state),
+    }
+}
+
+fn save_work(state: &State) {
     let stem =
         state.draft.files.first().and_then(|file| file.name.split('.').next()).unwrap_or("work");
     let saved = Saved { work: state.work_to_share(), view: address::view(&state.focus) };
@@ -136,10 +175,15 @@ pub fn export(store: &Store, export: Export, name: &'static str) {
 
 /// Downloads the file with which the worker answers.
 pub fn fetch(store: &Store, request: Request, name: &'static str) {
+    with_text(store, request, move |text| download(name, text));
+}
+
+/// Hands on the file with which the worker answers, or tells the user why there is none.
+pub fn with_text(store: &Store, request: Request, take: impl FnOnce(&str) + 'static) {
     let store = store.dispatcher();
     spawn_local(async move {
         store.dispatch(Action::tell(match ask(&request).await {
-            Ok(Reply::File(text)) => return download(name, &text),
+            Ok(Reply::File(text)) => return take(&text),
             Ok(Reply::Checked) => {
                 "No more runs are needed: every path has passed its tests.".to_owned()
             }

@@ -7,7 +7,7 @@ use super::phase::Phase;
 use super::state::{Action, State};
 use crate::protocol::StepView;
 
-pub const HELP: [(&str, &str); 8] = [
+pub const HELP: [(&str, &str); 9] = [
     ("← →", "back, forward"),
     ("Home End", "first step, last step"),
     ("Space", "play or pause"),
@@ -15,6 +15,7 @@ pub const HELP: [(&str, &str); 8] = [
     ("P", "step by phase or by iteration"),
     ("C", "next counterexample"),
     ("T", "next change of this tree"),
+    ("PgUp PgDn", "turn a lesson’s pages, or step when presenting"),
     ("Ctrl Enter", "run"),
 ];
 
@@ -24,10 +25,25 @@ pub fn next_of(steps: &[usize], phase: Phase, state: &State) -> Option<Action> {
     steps.iter().find(is_ahead).map(|&step| Action::Jump(step, phase))
 }
 
+/// Whether a presenter's remote asks to go forward or back, if it is that.
+pub fn page_turn(event: &KeyboardEvent) -> Option<bool> {
+    let target: Element = event.target()?.dyn_into().ok()?;
+    let is_plain = !(event.ctrl_key() || event.meta_key() || event.alt_key() || event.shift_key());
+    let is_turn = is_plain && !target.matches("textarea").ok()?;
+    Some(event.key())
+        .filter(|key| is_turn && ["PageUp", "PageDown"].contains(&key.as_str()))
+        .map(|key| key == "PageDown")
+}
+
 pub fn action(event: &KeyboardEvent, state: &State, view: Option<&StepView>) -> Option<Action> {
     let key = event.key();
     if event.ctrl_key() || event.meta_key() {
         return (key == "Enter").then_some(Action::Run);
+    }
+    let is_on_stage =
+        state.focus.lesson.is_none() && (state.focus.is_presenting || state.focus.is_bare);
+    if let Some(is_forward) = page_turn(event).filter(|_| is_on_stage) {
+        return Some(if is_forward { Action::Forward } else { Action::Back });
     }
     let target: Element = event.target()?.dyn_into().ok()?;
     let is_in = |selector: &str| target.closest(selector).is_ok_and(|found| found.is_some());

@@ -2,6 +2,7 @@
 
 mod address;
 mod app;
+mod challenges;
 mod channel;
 mod examples;
 mod files;
@@ -13,6 +14,7 @@ mod listing;
 mod panels;
 mod parts;
 mod phase;
+mod printing;
 mod runner;
 mod sources;
 mod state;

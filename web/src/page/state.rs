@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
+use gentree_core::internal::challenge::Challenge;
 use gentree_core::internal::read::Role;
 use gentree_core::internal::work::{Move, Replay, Work, WorkFile};
 use gentree_core::{Error, NodeId, Settings};
 use yew::{Reducible, UseReducerHandle};
 
 use super::lab::Setup;
+use super::lessons::Reading;
 use super::parts::{Part, Parts};
 use super::phase::Phase;
 use crate::protocol::{Look, Outline, Place};
@@ -71,8 +73,9 @@ pub struct Focus {
     pub run: Option<usize>,
     pub opened: Vec<(NodeId, bool)>,
     pub look: Look,
-    /// A lesson and its page, as indexes.
-    pub lesson: Option<(usize, usize)>,
+    pub lesson: Option<Reading>,
+    /// Shows a challenge in place of the run.
+    pub challenge: Option<Rc<Challenge>>,
     /// Shows the lab in place of the run.
     pub lab: Option<Rc<Setup>>,
     /// Shows the step alone, for a slide or a frame.
@@ -92,6 +95,12 @@ pub struct Opening {
     pub slot: Option<String>,
 }
 
+impl Focus {
+    pub fn shows_run(&self) -> bool {
+        self.lab.is_none() && self.challenge.is_none()
+    }
+}
+
 impl Default for Focus {
     /// Iteration 1 is the first with a tree.
     fn default() -> Self {
@@ -104,6 +113,7 @@ impl Default for Focus {
             opened: Vec::new(),
             look: Look::Tree,
             lesson: None,
+            challenge: None,
             lab: None,
             is_bare: false,
             is_presenting: false,
@@ -129,6 +139,7 @@ pub enum Action {
     ShowAll(bool),
     Present(bool),
     LeaveLesson,
+    Challenge(Rc<Challenge>),
     /// Shows the lab with this set-up, or leaves it.
     Lab(Option<Rc<Setup>>),
     /// Changes the settings, and runs again.
@@ -359,7 +370,12 @@ impl State {
             }
             Action::Present(is_presenting) => self.focus.is_presenting = is_presenting,
             Action::LeaveLesson => (self.focus.lesson, self.focus.lit) = (None, Parts::new()),
+            Action::Challenge(challenge) => {
+                self.apply(Action::Lab(None));
+                (self.focus.challenge, self.notice) = (Some(challenge), None);
+            }
             Action::Lab(setup) => {
+                self.focus.challenge = None;
                 self.last_setup = setup.clone().or(self.focus.lab.take());
                 (self.focus.lab, self.focus.lesson, self.is_playing) = (setup, None, false);
             }

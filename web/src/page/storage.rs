@@ -1,11 +1,15 @@
-//! What the browser keeps between visits: the user's own work, and which run did not finish.
+//! What the browser keeps between visits: the user's own work, their progress in challenges, and
+//! which run did not finish.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use gentree_core::internal::challenge::{Attempt, Challenge};
 use gentree_core::internal::work::{Saved, Work};
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 const UNFINISHED: &str = "gentree.1.unfinished";
+const LAST_CHALLENGE: &str = "gentree.1.last-challenge";
 const LAST_SLOT: &str = "gentree.1.last";
 
 #[wasm_bindgen(raw_module = "./storage.js")]
@@ -81,4 +85,32 @@ pub fn is_unfinished(work: &Work) -> bool {
     local()
         .and_then(|local| local.get_item(UNFINISHED).ok()?)
         .is_some_and(|known| known == fingerprint(work).to_string())
+}
+
+/// A student's attempt at one challenge. It is stored under these names.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Progress {
+    pub attempt: Attempt,
+    pub is_solved: bool,
+}
+
+fn progress_key(challenge: &Challenge) -> String {
+    format!("gentree.1.challenge.{:08x}", challenge.checksum())
+}
+
+pub fn progress(challenge: &Challenge) -> Progress {
+    let json = local().and_then(|local| local.get_item(&progress_key(challenge)).ok()?);
+    json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
+}
+
+/// `field` is how an address names the challenge. It says whether the browser took it.
+pub fn keep_progress(challenge: &Challenge, field: Option<String>, progress: &Progress) -> bool {
+    set(LAST_CHALLENGE, field.as_deref());
+    let json = serde_json::to_string(progress).expect("it holds only text and numbers");
+    local().is_some_and(|local| local.set_item(&progress_key(challenge), &json).is_ok())
+}
+
+pub fn last_challenge() -> Option<String> {
+    local()?.get_item(LAST_CHALLENGE).ok()?
 }

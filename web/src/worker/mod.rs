@@ -1,5 +1,6 @@
 //! The worker's side: it holds the learner, and turns its steps into what the page draws.
 
+mod challenge;
 mod interactions;
 mod judging;
 mod learning;
@@ -12,6 +13,7 @@ mod plain;
 mod rows;
 mod scene;
 mod session;
+mod sheets;
 mod slice;
 mod step;
 mod wording;

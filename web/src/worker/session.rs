@@ -6,6 +6,7 @@ use gentree_core::internal::subject::SUGGESTIONS;
 use gentree_core::internal::write::configurations_csv;
 use gentree_core::{Error, Settings, StopReason, Subject};
 
+use super::challenge::Refereeing;
 use super::learning::Learning;
 use super::scene::Scene;
 use crate::protocol::{Reply, Request};
@@ -14,6 +15,7 @@ use crate::protocol::{Reply, Request};
 pub struct Session {
     learning: Option<Learning>,
     testbed: Option<Testbed>,
+    refereeing: Refereeing,
 }
 
 impl Session {
@@ -87,6 +89,13 @@ impl Session {
                     .ok_or_else(|| Error::new("no subject has been prepared"))?;
                 testbed.run(&task, &|| Some(seconds())).map(Reply::Measured)
             }
+            Request::Printout(place) => learning?.printout(&place).map(Reply::File),
+            Request::Handout(location) => learning?.handout(&location).map(Reply::File),
+            Request::Game(challenge) => self.refereeing.game(&challenge),
+            Request::Contradictions(challenge, guess) => {
+                self.refereeing.contradictions(&challenge, &guess)
+            }
+            Request::Debrief(challenge) => self.refereeing.debrief(&challenge),
             Request::Convergence => Ok(learning?.convergence(is_late)),
             Request::Try(chosen) => chosen.check(&learning?.subject).map(|()| Reply::Checked),
             Request::Export { place, export } => {

@@ -22,6 +22,9 @@ pub fn chart(store: &Store, convergence: Option<&Convergence>) -> Html {
         Some(Convergence::Unknown(cause)) => {
             (format!("The truth is not known: {cause}."), Html::default())
         }
+        Some(Convergence::Known { interactions: 0, .. }) => {
+            ("no configuration covers any location".to_owned(), Html::default())
+        }
         Some(Convergence::Known { interactions, exact }) => (
             format!("exact interactions: {} of {interactions}", exact[store.step()]),
             plot(store, outline, *interactions, exact),

@@ -3,36 +3,25 @@
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use super::lesson::lesson;
+use super::lesson::{lesson, lesson_buttons};
 use super::menu::Menu;
 use super::notice::notice;
 use crate::page::examples::Example;
 use crate::page::hooks::{act, act_with, use_store, value_of};
 use crate::page::lab::Setup;
-use crate::page::lessons::LESSONS;
 use crate::page::parts::Part;
 use crate::page::phase::Phase;
 use crate::page::state::{Action, Focus, Notice, Opening, State, Store};
-use crate::page::{address, files, storage};
+use crate::page::{address, challenges, files, lessons, printing, storage};
 
 fn share(state: &State) -> Action {
-    let window = gloo::utils::window();
-    let Some(fragment) =
-        address::shared(state, address::work_fields(&state.work_to_share()).as_deref())
-    else {
-        return Action::Notify(Some(Notice::TooLargeForLink));
-    };
-    let here = window.location().href().unwrap_or_default();
-    Action::Notify(Some(Notice::Link(format!(
-        "{}#{fragment}",
-        here.split('#').next().unwrap_or_default()
-    ))))
+    address::offer(address::shared(state, address::work_fields(&state.work_to_share()).as_deref()))
 }
 
 #[component]
 pub fn Header() -> Html {
     let store = use_store();
-    let current = Example::of(&store.draft);
+    let current = Example::of(&store.draft).filter(|_| store.focus.challenge.is_none());
     let open_example = {
         let focus = match store.is_guided() {
             true => {
@@ -84,8 +73,10 @@ pub fn Header() -> Html {
             <div class="masthead">
                 <h1>{"GenTree "}<span>{"Playground"}</span></h1>
                 <nav class="joined tabs">
-                    <button aria-pressed={(!in_lab).to_string()} onclick={act(&store, Action::Lab(None))}>{"Step through"}</button>
+                    <button aria-pressed={store.focus.shows_run().to_string()} onclick={act(&store, Action::Lab(None))}>{"Step through"}</button>
                     <button aria-pressed={in_lab.to_string()} onclick={enter_lab}>{"Lab"}</button>
+                    <button aria-pressed={store.focus.challenge.is_some().to_string()}
+                        onclick={act_with(&store, |_| Some(Action::Challenge(challenges::latest())))}>{"Challenges"}</button>
                 </nav>
                 <div class="toolbar">
                     <select aria-label="Example" onchange={open_example} key={current.map_or("", |e| e.name)}>
@@ -95,12 +86,8 @@ pub fn Header() -> Html {
                         {gallery("Toy programs", false)}
                         {gallery("Real programs, recorded", true)}
                     </select>
-                    <Menu label="Lessons">
-                        for (index, lesson) in LESSONS.iter().enumerate() {
-                            <button onclick={act_with(&store, move |_| Some(Action::open(address::open_lesson(index, 0))))}>{lesson.title}</button>
-                        }
-                    </Menu>
-                    <label class="button" title="A toy program, a table, an .otter file with its .dom, or saved work">
+                    <Menu label="Lessons">{lesson_buttons(&store)}</Menu>
+                    <label class="button" title="A toy program, a table, an .otter file with its .dom, saved work, a lesson or a challenge">
                         {"Open files"}
                         <input class="unseen" type="file" multiple=true onchange={open_files} />
                     </label>
@@ -112,16 +99,18 @@ pub fn Header() -> Html {
                             <button disabled={store.outline().is_none()}
                                 onclick={with_store(Box::new(move |store| files::export(store, export, name)))}>{label}</button>
                         }
+                        <button disabled={store.outline().is_none()} onclick={with_store(Box::new(printing::save_handout))}>{"Handout, one step a page"}</button>
+                        <button onclick={with_store(Box::new(printing::print))}>{"Print"}</button>
                     </Menu>
                     <button onclick={with_store(Box::new(|store| store.dispatch(share(store))))}>{"Share"}</button>
-                    if !in_lab {
+                    if store.focus.shows_run() {
                         {view_controls(&store)}
                     }
                 </div>
                 <p>
                     {"A line’s "}<dfn>{"interaction"}</dfn>{" is the exact condition on the program’s options under which it runs. "}
                     if store.focus.lesson.is_none() {
-                        <button class="link" onclick={act(&store, Action::open(address::open_lesson(0, 0)))}>{"See how GenTree finds it"}</button>
+                        <button class="link" onclick={act_with(&store, {let state = store.clone(); move |_| Some(lessons::turn_to(&state, &lessons::built_in()[0], 0))})}>{"See how GenTree finds it"}</button>
                     }
                 </p>
             </div>

@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod analysis;
+mod challenge;
 mod chart;
 mod configurations;
 mod controls;
@@ -22,16 +23,19 @@ mod notice;
 mod part;
 mod paths;
 mod preview;
+mod prose;
 mod ranking;
 mod settings;
 mod source;
 mod source_files;
 mod standing;
 mod steering;
+mod syntax;
 mod tree;
 mod tree_svg;
 mod workspace;
 
+pub use challenge::Challenges;
 pub use header::Header;
 pub use lab::Lab;
 pub use workspace::Workspace;

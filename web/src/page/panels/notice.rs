@@ -4,6 +4,7 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
+use crate::page::challenges::WARNING;
 use crate::page::files;
 use crate::page::hooks::{act, act_with};
 use crate::page::state::{Action, Notice, Store};
@@ -41,7 +42,12 @@ pub fn notice(store: &Store) -> Html {
                 Notice::Text(text) => html! { <p>{text}</p> },
                 Notice::Link(link) => html! {
                     <>
-                        <p>{"This link opens the same view. Add "}<code>{"&bare=1"}</code>{" for a slide or a frame."}</p>
+                        if store.focus.challenge.is_some() {
+                            <p>{WARNING}</p>
+                            <button onclick={save}>{"Save the file"}</button>
+                        } else {
+                            <p>{"This link opens the same view. Add "}<code>{"&bare=1"}</code>{" for a slide or a frame."}</p>
+                        }
                         <input id="link" aria-label="Link" readonly=true value={link.clone()} />
                         <button onclick={copy}>{"Copy"}</button>
                     </>

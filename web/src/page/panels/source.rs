@@ -5,8 +5,10 @@ use gentree_core::internal::work::WorkFile;
 use gentree_core::internal::write::file_and_line;
 use yew::prelude::*;
 
+use super::challenge::challenge_button;
 use super::editor::Editor;
 use super::source_files::SourceFiles;
+use super::syntax::syntax_card;
 use crate::page::examples::new_program;
 use crate::page::hooks::{act, act_with, contents, use_reply, use_reply_or_failure, use_store};
 use crate::page::state::{Action, Focus, Opening, Status};
@@ -53,6 +55,7 @@ pub fn Source(&Props { step, is_judged, ref lit }: &Props) -> Html {
                     <span class="note">{"edited since the last run"}</span>
                 }
                 <button class="quiet new" title="Start a program of your own" onclick={start_anew}>{"New program"}</button>
+                if store.program().is_some() { {syntax_card()} }
                 <button class={classes!("run", (is_awaited && !is_running).then_some("primary"))}
                     title={(!is_running).then_some("Run (Ctrl-Enter)")}
                     onclick={if is_running { Callback::from(|_| runner::stop()) } else { act(&store, Action::Run) }}>
@@ -63,6 +66,7 @@ pub fn Source(&Props { step, is_judged, ref lit }: &Props) -> Html {
                 <Editor text={text.to_owned()} fault={fault.cloned()}
                     notes={contents!(notes, Notes).cloned().unwrap_or_default()}
                     lit={if is_stale { Vec::new() } else { lit.clone() }} />
+                {challenge_button(&store)}
             } else {
                 <ul class="files">{for store.draft.files.iter().map(|one| file(one, store.sources.is_empty()))}</ul>
                 if !store.sources.is_empty() {
