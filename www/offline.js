@@ -41,6 +41,20 @@ async function cached(request) {
 /** @param {Request} request */
 const answer = (request) => fetch(request, { cache: "no-cache" }).catch(() => cached(request));
 
+/**
+ * The large recordings are no part of the release's list, so each is kept as it is opened.
+ * @param {Request} request
+ */
+async function answerAndKeep(request) {
+  const response = await answer(request);
+  const newest = (await cacheNames()).pop();
+  if (response.ok && newest) await (await caches.open(newest)).put(request, response.clone()).catch(console.warn);
+  return response;
+}
+
+/** @param {Request} request */
+const isRecording = ({ url }) => url.startsWith(`${worker.registration.scope}recordings/`);
+
 worker.addEventListener("install", (event) => event.waitUntil(install()));
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
-worker.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));
+worker.addEventListener("fetch", (event) => event.respondWith((isRecording(event.request) ? answerAndKeep : answer)(event.request)));

@@ -158,6 +158,10 @@ test("from a folder of any host it works offline with its recordings, takes a ne
     }
     await page.goto(`${address}#example=uname&step=end`);
     await shows(page, "of 2,048 configurations");
+    assert.deepEqual(asked.filter((url) => url.endsWith("/tree.csv.gz")), []);
+    const sizes = [];
+    for (release of ["two", null]) sizes.push(await page.evaluate(async () => (await (await fetch("recordings/tree.csv.gz")).blob()).size));
+    assert.deepEqual(sizes, Array(2).fill(readFileSync(join(root, "dist/recordings/tree.csv.gz")).length));
     assert.deepEqual(asked.filter((url) => !url.startsWith(address)), []);
   } finally {
     host.close();

@@ -36,7 +36,7 @@ export async function start() {
       page.faults = [];
       page.on("pageerror", (error) => page.faults.push(error.message));
       page.on("console", (message) => message.type() === "error" && page.faults.push(message.text()));
-      await page.goto(url + fragment);
+      await page.goto(new URL(fragment, url).href);
       return page;
     },
     async stop() {

@@ -61,6 +61,7 @@ fn javascript(shell: &Shell, profile: Profile, skipped: &mut Skipped) -> Result<
     npm::pack(shell, profile)?;
     cmd!(shell, "{npm} run lint").run()?;
     let tests = if has_chromium {
+        tools::firefox(shell);
         cmd!(shell, "{npm} test")
     } else {
         cmd!(shell, "{npm} run test:files -- tests/npm/package.test.js")

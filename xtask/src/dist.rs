@@ -6,7 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use xshell::Shell;
 
+use crate::single_file;
 use crate::wasm::{Profile, Toolchain, write_bindings};
+
+/// A larger recording is cached once it has been opened, so that a first visit stays small.
+const LARGEST_PREFETCHED: usize = 64 << 10;
 
 pub fn build(shell: &Shell, profile: Profile) -> Result<()> {
     let module = Toolchain::find(shell)?.build(shell, "gentree-web", profile)?;
@@ -28,6 +32,8 @@ pub fn build(shell: &Shell, profile: Profile) -> Result<()> {
         .filter(is_data)
         .try_for_each(|file| shell.copy_file(file, &recordings))?;
     write_service_worker(shell)?;
+    // Only now, so that a first visit does not fetch it for the cache.
+    single_file::write(shell, profile)?;
     eprintln!("The site is in {}", dist.display());
     if profile == Profile::Quick {
         eprintln!("This is the quick build. To publish, make the small one: `cargo xtask dist`");
@@ -43,8 +49,11 @@ fn write_service_worker(shell: &Shell) -> Result<()> {
         for path in
             shell.read_dir(format!("dist/{folder}"))?.into_iter().filter(|path| path.is_file())
         {
-            hasher.write(&shell.read_binary_file(&path)?);
-            names.extend(path.file_name().map(|name| format!("{folder}{}", name.display())));
+            let bytes = shell.read_binary_file(&path)?;
+            hasher.write(&bytes);
+            if folder.is_empty() || bytes.len() <= LARGEST_PREFETCHED {
+                names.extend(path.file_name().map(|name| format!("{folder}{}", name.display())));
+            }
         }
     }
     let script = shell.read_file("www/offline.js")?;

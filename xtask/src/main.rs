@@ -7,6 +7,7 @@ mod dist;
 mod npm;
 mod recordings;
 mod serve;
+mod single_file;
 mod skipped;
 mod tools;
 mod wasm;

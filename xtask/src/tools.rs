@@ -9,6 +9,8 @@ use crate::apt;
 
 const OLDEST_NODE: u32 = 20;
 const GET_CHROMIUM: &str = "install Chromium or Chrome, or name one in the variable CHROMIUM";
+const GET_FIREFOX: &str =
+    "install Firefox (firefox-esr in Debian), or name one in the variable FIREFOX";
 
 /// The real programs that Rust tests run or check against, each with its package in Debian.
 const ORACLES: [(&str, &str); 6] = [
@@ -59,6 +61,9 @@ pub fn advice(note: &str) -> Option<String> {
     if names("Chromium") {
         return Some(GET_CHROMIUM.to_owned());
     }
+    if names("Firefox") {
+        return Some(GET_FIREFOX.to_owned());
+    }
     if names("coverage") {
         return Some("install Python 3 with its venv module (python3-venv in Debian)".to_owned());
     }
@@ -100,15 +105,23 @@ pub fn node(shell: &Shell) -> Result<()> {
     Ok(())
 }
 
+/// Runs `statement` with the file of `tests/browser` that finds a browser, as `browser`.
+fn with_finder(shell: &Shell, name: &str, statement: &str) -> xshell::Result<()> {
+    let script = format!("import * as browser from './tests/browser/{name}.js'; {statement}");
+    cmd!(shell, "node --input-type=module --eval {script}").quiet().run()
+}
+
+/// Installs Firefox if it can. Without one, its test says that it skips. It needs [`node`] first.
+pub fn firefox(shell: &Shell) {
+    if with_finder(shell, "firefox", "process.exit(browser.firefoxPath ? 0 : 1)").is_err() {
+        apt::install(shell, &["firefox-esr"]).ok();
+    }
+}
+
 /// A Chromium that starts. It needs [`node`] first.
 pub fn chromium(shell: &Shell) -> Result<()> {
-    let in_node = |statement: &str| {
-        let script = format!(
-            "import {{ chromiumPath, launch }} from './tests/browser/chromium.js'; {statement}"
-        );
-        cmd!(shell, "node --input-type=module --eval {script}").quiet().run()
-    };
-    let is_found = || in_node("process.exit(chromiumPath ? 0 : 1)").is_ok();
+    let in_node = |statement| with_finder(shell, "chromium", statement);
+    let is_found = || in_node("process.exit(browser.chromiumPath ? 0 : 1)").is_ok();
     if !is_found() {
         apt::install(shell, &["chromium", "fonts-dejavu-core"]).ok();
     }
@@ -120,6 +133,6 @@ pub fn chromium(shell: &Shell) -> Result<()> {
             .run()
             .context(GET_CHROMIUM)?;
     }
-    in_node("await (await launch()).close()")
+    in_node("await (await browser.launch()).close()")
         .context("Chromium does not start: name one that does in the variable CHROMIUM")
 }
