@@ -213,8 +213,7 @@ impl Scene<'_> {
             } else {
                 vec![Vec::from_iter(settings).join(" ")]
             };
-            [vec![format!("c{}", row.run + 1), outcome + &breaks], values, vec![row.origin]]
-                .concat()
+            [vec![row.name, outcome + &breaks], values, vec![row.origin]].concat()
         };
         let settings = match space.options().len() > MOST_COLUMNS {
             true => format!("The first {MOST_COLUMNS} settings"),
