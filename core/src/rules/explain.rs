@@ -18,7 +18,7 @@ use crate::space::{Formula, Space};
 const BUDGET: usize = 900_000_000;
 /// A search of at most so many steps is repeated for so many folds.
 const FOLDS: [(usize, usize); 3] = [(60_000_000, 10), (300_000_000, 5), (usize::MAX, 3)];
-/// A rule with more literals is split, if it has brackets within brackets.
+/// A rule with more literals is split, if it has brackets within brackets and grows by at most half.
 const READABLE: usize = 8;
 /// A tendency must save this many bits beyond its own, which chance does once in 2^this tables.
 const LEAST_TENDENCY: f64 = 5.0;
@@ -113,15 +113,13 @@ impl<'a> Explainer<'a> {
 fn as_rules(space: &Space, formula: &Formula) -> Vec<Formula> {
     let parts = terms(formula, true);
     let deep = parts.iter().filter(|part| part.depth() > 1).max_by_key(|part| part.literals());
-    match deep.filter(|_| parts.len() > 1 && formula.literals() > READABLE) {
-        None => terms(formula, false).to_vec(),
-        Some(deep) => {
-            let others = || parts.iter().filter(|&part| part != deep);
-            let rule = |case| joined(space, true, others().chain([case]).cloned());
-            let rules = terms(deep, false).iter().map(rule);
-            rules.filter(|rule| *rule != Formula::Constant(false)).collect()
-        }
-    }
+    let split = deep.filter(|_| parts.len() > 1 && formula.literals() > READABLE).map(|deep| {
+        let others = || parts.iter().filter(|&part| part != deep);
+        let rule = |case| joined(space, true, others().chain([case]).cloned());
+        Formula::any(terms(deep, false).iter().map(rule))
+    });
+    let is_brief = |split: &Formula| 2 * split.literals() <= 3 * formula.literals();
+    terms(split.as_ref().filter(|split| is_brief(split)).unwrap_or(formula), false).to_vec()
 }
 
 #[cfg(test)]
@@ -165,7 +163,7 @@ mod tests {
     #[test]
     fn a_rival_agrees_on_every_row_and_differs_somewhere_else() {
         let mut rivals = 0;
-        for mut random in seeds(200) {
+        for mut random in seeds(400) {
             let space = random_space(&mut random, 7);
             let truth = random_formula(&mut random, &space, 1);
             let mut rows = Vec::from_iter(space.combinations());

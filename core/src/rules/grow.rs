@@ -76,6 +76,7 @@ impl Grower<'_> {
         let mut found = Best { most: widths[1], kept: Vec::new() };
         let mut beam = vec![Conjunction { tally: whole, ..Conjunction::default() }];
         let (mut tallies, mut by_share, mut improved_at) = (Vec::new(), Vec::new(), 0);
+        let mut most_promising = f64::NEG_INFINITY;
         for length in 1..=LONGEST {
             let mut next = Best { most: widths[usize::from(length > 1)], kept: Vec::new() };
             let before = found.worth();
@@ -110,10 +111,11 @@ impl Grower<'_> {
                     }
                 }
             }
-            improved_at = if found.worth() > before { length } else { improved_at };
-            beam = next.kept;
-            // Until something pays, the conjunction may only be short of its last literals.
-            if beam.is_empty() || (found.worth() > 0.0 && length >= improved_at + PATIENCE) {
+            if found.kept.is_empty() || found.worth() > before || next.worth() > most_promising {
+                improved_at = length;
+            }
+            (most_promising, beam) = (next.worth().max(most_promising), next.kept);
+            if beam.is_empty() || length >= improved_at + PATIENCE {
                 break;
             }
         }

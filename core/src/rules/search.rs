@@ -7,13 +7,17 @@
 use super::edits::{factored, joined, part_at, paths, replaced};
 use super::grow::{Conjunction, Grower};
 use super::length::Lengths;
-use super::sample::{Sample, Tally};
+use super::sample::{Region, Sample, Tally};
 use crate::bits::Bits;
 use crate::random::Random;
-use crate::space::Formula;
+use crate::space::{Formula, Space};
 
 /// Longer than this, rules are of no use to a reader.
 const MOST_LITERALS: usize = 120;
+/// One conjunction will not do the work of a part with more literals.
+const REPLACEABLE: usize = 6;
+/// The first rules are right at least this many times for each time that they are wrong.
+const STRICTNESS: usize = 5;
 const BEAM: [usize; 2] = [4, 3];
 /// Tries about every pair of settings, for outcomes that no single one hints at.
 const WIDE_BEAM: [usize; 2] = [128, 6];
@@ -56,6 +60,12 @@ struct Scored {
     bits: f64,
 }
 
+/// `part` with the rows of a conjunction added to it, or taken from it.
+fn extended(space: &Space, part: &Formula, adds: bool, conjunction: Conjunction) -> Formula {
+    let turned = joined(space, true, conjunction.literals.into_iter().map(Formula::Literal));
+    joined(space, !adds, [part.clone(), if adds { turned } else { turned.negated(space) }])
+}
+
 impl<'a> Search<'a> {
     pub fn new(
         sample: &'a Sample,
@@ -74,8 +84,9 @@ impl<'a> Search<'a> {
         if having == 0 || having == self.count {
             return Found { formula: Formula::Constant(having > 0), is_cut_short: false, steps: 0 };
         }
-        let start = self.scored(Formula::Constant(2 * having > self.count));
-        let mut best = self.descend(start);
+        // Either the outcome or its absence may be the one that has a few simple causes.
+        let [causes, cures] = [true, false].map(|adds| self.cover(adds));
+        let mut best = self.descend(if causes.bits <= cures.bits { causes } else { cures });
         while let Some(better) = self.improve(&best, &[], WIDE_BEAM) {
             best = self.descend(better);
         }
@@ -126,6 +137,31 @@ impl<'a> Search<'a> {
         best.filter(|best| best.bits < present.bits - LEAST_SAVING)
     }
 
+    /// Adds one rule after another to nothing, or takes them from everything. Each is nearly
+    /// always right, though a looser one would explain more: mending that takes far more work.
+    fn cover(&mut self, adds: bool) -> Scored {
+        let (sample, lengths) = (self.grower.sample, self.grower.lengths);
+        let mut present = self.scored(Formula::Constant(!adds));
+        let end = self.grower.steps + self.budget / 4;
+        while self.grower.steps < end && present.formula.literals() < MOST_LITERALS {
+            let holding = sample.rows(&present.formula);
+            let open = if adds { self.rows.without(&holding) } else { self.rows.and(&holding) };
+            let wanted = if adds { self.having } else { &self.lacking };
+            let whole = Region::new(&open, wanted).total;
+            let saving = |part: Tally| match part.wanted > STRICTNESS * part.unwanted {
+                true => lengths.gain(whole, part),
+                false => f64::NEG_INFINITY,
+            };
+            let found = self.grower.grow(&open, wanted, BEAM, saving).into_iter();
+            let with = |found| extended(sample.space, &present.formula, adds, found);
+            match self.best_of(found.map(with).collect(), &present) {
+                Some(better) => present = better,
+                None => break,
+            }
+        }
+        self.shorten(present)
+    }
+
     fn descend(&mut self, mut present: Scored) -> Scored {
         // It ends once every part in turn has been tried in vain.
         let (mut at, mut vain) = (0, 0);
@@ -167,7 +203,7 @@ impl<'a> Search<'a> {
         let mut changed = Vec::new();
         for adds in [true, false] {
             changed.extend(self.changes(&present.formula, path, part, adds, widths));
-            if !matches!(part, Formula::Constant(_)) && widths == BEAM {
+            if (1..=REPLACEABLE).contains(&part.literals()) && widths == BEAM {
                 let blank = Formula::Constant(!adds);
                 changed.extend(self.changes(&present.formula, path, &blank, adds, widths));
             }
@@ -192,11 +228,7 @@ impl<'a> Search<'a> {
         let now = price(wrong);
         let saving = |turned: Tally| now - price(wrong + turned.unwanted - turned.wanted);
         let wanted = if adds { self.having } else { &self.lacking };
-        let changed = |Conjunction { literals, .. }| {
-            let turned = joined(space, true, literals.into_iter().map(Formula::Literal));
-            let term = if adds { turned } else { turned.negated(space) };
-            replaced(space, formula, path, &joined(space, !adds, [part.clone(), term]))
-        };
+        let changed = |found| replaced(space, formula, path, &extended(space, part, adds, found));
         self.grower.grow(&open, wanted, widths, saving).into_iter().map(changed).collect()
     }
 
