@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { button, download, interactions, shows, start, upload } from "./playground.js";
+import { button, download, interactions, seriousFaults, shows, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -51,4 +51,32 @@ test("a table of 100,000 rows and 50 options is read and learned in the worker",
   await button(page, "Run").click();
   await shows(page, "1 interaction over 1 location");
   assert.equal(await interactions(page).locator("code").innerText(), "o3 && o7");
+});
+
+test("a numeric outcome takes a threshold, and a click on a rule lists its rows", async () => {
+  const row = (n) => {
+    const [threads, cache] = [2 ** (n % 6), Math.floor(n / 6) % 2];
+    const isSlow = (threads >= 8 && cache === 1) !== (n === 9 || n === 12);
+    return `${n},${threads},${cache ? "x" : ""},<b>${n % 5}</b>,${(isSlow ? 40 : 2) + n / 100}`;
+  };
+  const page = await site.open();
+  await upload(page, { "runs.csv": `id,threads,cache,tag,seconds\n${Array.from({ length: 60 }, (_, n) => row(n)).join("\n")}` });
+  await shows(page, "looks like a time");
+  await page.getByLabel("Role of seconds").selectOption({ index: 3 });
+  await shows(page, "needs a threshold");
+  await page.getByLabel("Threshold of seconds").fill("10");
+  await page.getByLabel("Threshold of seconds").blur();
+  await page.getByText("needs a threshold").waitFor({ state: "detached" });
+  await button(page, "Run").click();
+
+  const rules = page.getByRole("region", { name: "Rules" });
+  const rows = rules.getByRole("region", { name: "Rows" }).locator("tbody tr");
+  await rules.getByRole("button", { name: /threads >= 8 && cache.*14 of 15 rows/ }).click();
+  await rows.first().waitFor();
+  assert.equal(await rows.count(), 15);
+  assert.match(await rows.first().innerText(), /^11\s+seconds<=10 ✕\s+8\s+true\s+<b>4<\/b>/);
+  await rules.getByRole("button", { name: "No rule explains 1 row" }).click();
+  await rows.filter({ hasText: /^14/ }).waitFor();
+  assert.equal(await rows.count(), 1);
+  assert.deepEqual(await seriousFaults(page), []);
 });

@@ -5,7 +5,7 @@ use gentree_core::internal::challenge::Challenge;
 use gentree_core::internal::lab::{SubjectResults, Task, Trial};
 use gentree_core::internal::read::Preview;
 use gentree_core::internal::work::{Move, Replay, Work, WorkFile};
-use gentree_core::internal::write::{Document, Drawing, Export};
+use gentree_core::internal::write::{Document, Drawing, Export, RulePlace, RuleRows, RulesView};
 use gentree_core::{Error, Mode, NodeId, PathOrder, Strategy};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
@@ -47,6 +47,9 @@ messages! {
         Try(Move),
         /// The configurations most worth adding to the table, as CSV.
         Suggest,
+        /// How the table was read, and its rules.
+        Rules,
+        RuleRows { place: RulePlace, most: usize },
         Export { place: Place, export: Export },
         /// The analyses of the run's result.
         Profile,
@@ -79,6 +82,8 @@ messages! {
         Notes(Vec<Note>),
         Rows(RowsView),
         Run(RunView),
+        Rules(RulesView),
+        RuleRows(RuleRows),
         /// The highest first.
         Gains(Vec<Gain>),
         Convergence(Convergence),

@@ -134,6 +134,7 @@ pub enum Action {
     /// Opens a table without running it, or goes back to the one that is open.
     Preview(Option<Box<Opening>>),
     Assign(String, Role),
+    ChooseSheet(String),
     AddSources(Vec<WorkFile>),
     Look(Look),
     ShowAll(bool),
@@ -347,7 +348,7 @@ impl State {
             }
             Action::Assign(column, role) => {
                 let draft = Rc::make_mut(&mut self.draft);
-                draft.roles.insert(column, role);
+                draft.assign(&column, role);
                 draft.moves.clear();
                 self.focus.location = None;
             }
@@ -358,6 +359,12 @@ impl State {
                 let sources = Rc::make_mut(&mut self.sources);
                 sources.retain(|old| added.iter().all(|new| new.name != old.name));
                 sources.extend(added);
+            }
+            Action::ChooseSheet(sheet) => {
+                // Another sheet may have other columns.
+                let draft = Rc::make_mut(&mut self.draft);
+                (draft.table.sheet, draft.roles, draft.moves) = (Some(sheet), Default::default(), Vec::new());
+                self.focus.location = None;
             }
             Action::Look(look) => self.focus.look = look,
             Action::ShowAll(true) => {

@@ -11,6 +11,7 @@ mod notes;
 mod paths;
 mod plain;
 mod rows;
+mod rules;
 mod scene;
 mod session;
 mod sheets;

@@ -3,7 +3,6 @@
 use gentree_core::internal::analysis::Difference;
 use gentree_core::internal::lab::Testbed;
 use gentree_core::internal::subject::SUGGESTIONS;
-use gentree_core::internal::write::configurations_csv;
 use gentree_core::{Error, Settings, StopReason, Subject};
 
 use super::challenge::Refereeing;
@@ -36,8 +35,12 @@ impl Session {
                 Ok(if configs.is_empty() {
                     Reply::Checked
                 } else {
-                    Reply::File(configurations_csv(subject.space(), &configs))
+                    Reply::File(subject.rows_csv(&configs))
                 })
+            }
+            Request::Rules => learning?.rules().map(Reply::Rules),
+            Request::RuleRows { place, most } => {
+                learning?.rule_rows(place, most).map(Reply::RuleRows)
             }
             Request::Start(work) => {
                 self.learning = None;

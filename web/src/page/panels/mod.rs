@@ -25,6 +25,7 @@ mod paths;
 mod preview;
 mod prose;
 mod ranking;
+mod rules;
 mod settings;
 mod source;
 mod source_files;

@@ -1,6 +1,6 @@
 //! A table's first rows, with a role for each column that the user can change.
 
-use gentree_core::internal::read::{ColumnPreview, Role};
+use gentree_core::internal::read::{ColumnPreview, Role, TableSettings, column_of};
 use gentree_core::internal::words::counted;
 use yew::prelude::*;
 
@@ -36,6 +36,7 @@ pub fn TablePreview() -> Html {
             <div class="heading">
                 <h2 id="columns-title">{"Columns"}</h2>
                 <span class="note">{format!("{rows}, {columns}. Check each role, then press Run.")}</span>
+                if preview.sheets.len() > 1 { {sheets(&store, &preview.sheets)} }
             </div>
             <p class="fault" role="status">{fault.as_ref().map(ToString::to_string)}</p>
             for warning in &preview.warnings { <p class="thin">{warning}</p> }
@@ -47,6 +48,39 @@ pub fn TablePreview() -> Html {
                 <p class="note">{format!("The first {COLUMNS_LISTED} columns are listed.")}</p>
             }
         </section>
+    }
+}
+
+/// `names` starts with the sheet that is read.
+fn sheets(store: &Store, names: &[String]) -> Html {
+    let chosen = store.draft.table.sheet.as_deref().unwrap_or(&names[0]);
+    let choices = names.iter().map(|name| (name.as_str(), name.as_str()));
+    let onchange = act_with(store, |event: Event| Some(Action::ChooseSheet(value_of(&event))));
+    html! {
+        <label>
+            {"Sheet "}
+            <select {onchange}>
+                for (value, label) in choices.chain([(TableSettings::ALL_SHEETS, "all, with the sheet as an option")]) {
+                    <option key={format!("{}{value}", value == chosen)} value={value.to_owned()} selected={value == chosen}>{label}</option>
+                }
+            </select>
+        </label>
+    }
+}
+
+/// What is typed is taken only if it is a threshold. A number alone means “above it”.
+fn threshold(store: &Store, column: &ColumnPreview) -> Html {
+    let name = column.name.clone();
+    let onchange = act_with(store, move |event: Event| {
+        let typed = value_of(&event);
+        let sign = if typed.contains(['<', '>']) { "" } else { ">" };
+        let outcome = format!("{name} {sign}{}", typed.trim());
+        let is_threshold = column_of(&outcome, Role::Outcome) == name;
+        Some(Action::Assign(if is_threshold { outcome } else { name.clone() }, Role::Outcome))
+    });
+    html! {
+        <input class="threshold" aria-label={format!("Threshold of {}", column.name)} {onchange}
+            value={column.threshold.clone().unwrap_or_default()} placeholder={column.proposed.clone()} />
     }
 }
 
@@ -65,6 +99,8 @@ fn row(store: &Store, column: &ColumnPreview) -> Html {
                         <option key={format!("{}{label}", role == column.role)} selected={role == column.role}>{label}</option>
                     }
                 </select>
+                if column.threshold.is_some() || column.proposed.is_some() { {threshold(store, column)} }
+                if let Some(reason) = &column.reason { <small>{reason}</small> }
             </td>
             <td>for cell in &column.cells { <code class="cell">{cell}</code> }</td>
         </tr>

@@ -13,6 +13,7 @@ use super::interactions::Interactions;
 use super::part::{part, use_lit_in_view};
 use super::paths::ranked_paths;
 use super::preview::TablePreview;
+use super::rules::Rules;
 use super::source::Source;
 use super::steering::Steering;
 use super::tree::TreePanel;
@@ -80,6 +81,7 @@ pub fn Workspace() -> Html {
     let results = match (&store.status, step.clone().zip(contents!(step, Step))) {
         (Status::Done(outline), Some((step, view))) => html! {
             <>
+                if store.draft.is_table() { <Rules /> }
                 {part(&store, Part::Steps, || if store.is_guided() { guide(&store, outline, view) } else { controls(&store, outline, view) })}
                 <div class="board">
                     {part(&store, Part::Tree, || html! {
