@@ -86,6 +86,8 @@ pub(super) fn guess(column: &Column, beside: Option<Beside>) -> Option<Aside> {
     let is_like_outcome = beside.as_ref().is_some_and(|beside| {
         beside.outcome.values().take(FEW_VALUES).any(|ending| values.contains(&ending))
     });
+    // A run that fails early leaves the later measurements out.
+    let has_gaps = values.len() > 2 && values.len() < column.distinct.len();
     let ends_in = |known| words(name).last().is_some_and(|word| is_among(word, known));
     let is_timing = mentions(name, TIME_WORDS) && !mentions(name, BOUND_WORDS);
     let is_prose = |value: &&str| value.contains([' ', '/', '\n']) && !value.starts_with('-');
@@ -117,7 +119,7 @@ pub(super) fn guess(column: &Column, beside: Option<Beside>) -> Option<Aside> {
         {
             Aside::Label
         }
-        () if are_quantities && is_later && (is_many || is_varied) => Aside::Result,
+        () if are_quantities && is_later && (is_many || is_varied || has_gaps) => Aside::Result,
         () if fits_anything(column) && (!are_quantities || ends_in(LABEL_WORDS)) => Aside::Label,
         () if values.len() > limits::VALUES => Aside::Label,
         () => return None,
