@@ -36,7 +36,12 @@ pub fn Rules() -> Html {
         use_reply(opened.map(|Opened { place, most, .. }| Request::RuleRows { place, most }));
     let Some(view) = contents!(reply, Rules) else { return Html::default() };
     let rows = contents!(rows, RuleRows);
-    // A recording's trees are what there is to see, so how it was read takes one line.
+    // Of coverage, the trees are what there is to see. So how it was read takes one line, or none
+    // where a file of options has settled that.
+    let is_settled = view.warnings.is_empty() && store.draft.files.iter().any(|f| f.is_options);
+    if view.outcomes.is_empty() && is_settled {
+        return Html::default();
+    }
     if view.outcomes.is_empty() {
         return html! {
             <details class="rules" open={!view.warnings.is_empty()}>
