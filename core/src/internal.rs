@@ -13,7 +13,7 @@ pub mod refine {
 
 /// The loop that drives a learner over a subject, and a program's lines.
 pub mod subject {
-    pub use crate::subject::{Event, Listing, SUGGESTIONS, drive};
+    pub use crate::subject::{Event, Listing, SUGGESTIONS, drive, row_label};
 }
 
 /// Toy programs made from a seed and a few knobs.

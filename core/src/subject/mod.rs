@@ -14,6 +14,7 @@ pub use drive::{Event, drive};
 pub use generated::{Family, Knob, Knobs};
 pub(crate) use otter::Otter;
 pub use suggest::SUGGESTIONS;
+pub use table::row_label;
 pub(crate) use table::{Asked, Endings, Record, Table};
 pub use toy::Listing;
 pub(crate) use toy::Unfinished;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::{Oracle, Subject};
 use crate::bits::Bits;
 use crate::coverage::{Outcome, Runs};
 use crate::refine::Reading;
@@ -12,6 +13,8 @@ pub(crate) struct Table {
     /// The distinct configurations, and what the rows of each agree on.
     pub rows: Runs,
     pub outcomes: Vec<Outcome>,
+    /// What the file calls each of those.
+    pub labels: Vec<String>,
     pub records: Vec<Record>,
     pub reading: Reading,
     pub asked: Vec<Asked>,
@@ -53,8 +56,8 @@ impl Endings {
 
 impl Table {
     pub fn new(rows: Runs, outcomes: Vec<Outcome>, records: Vec<Record>) -> Self {
-        let (reading, asked, impossible, ticks) = Default::default();
-        Self { rows, outcomes, records, reading, asked, impossible, ticks }
+        let (labels, reading, asked, impossible, ticks) = Default::default();
+        Self { rows, outcomes, labels, records, reading, asked, impossible, ticks }
     }
 
     pub fn configurations(&self) -> impl ExactSizeIterator<Item = Configuration> {
@@ -73,4 +76,10 @@ impl Table {
             None => impossible.next().map(|config| &*config.0),
         })
     }
+}
+
+/// What a table calls the row that has `config`.
+pub fn row_label<'a>(subject: &'a Subject, config: &Configuration) -> Option<&'a str> {
+    let Oracle::Table(table) = &subject.oracle else { return None };
+    table.labels.get(table.rows.find(&config.0)?).map(String::as_str)
 }

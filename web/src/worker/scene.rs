@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use gentree_core::internal::subject::row_label;
 use gentree_core::internal::write::{Export, path_name};
 use gentree_core::{Candidate, Error, LocationId, Mode, NodeId, Step};
 
@@ -52,9 +53,11 @@ impl<'a> Scene<'a> {
         self.learning.learner.covered(run, self.location?)
     }
 
-    /// As the paper names configurations.
+    /// By a table's own label, or else as the paper names configurations.
     pub fn run_name(&self, run: usize) -> String {
-        format!("c{}", run + 1)
+        let Learning { subject, learner, .. } = self.learning;
+        let label = learner.configuration(run).and_then(|config| row_label(subject, &config));
+        label.map_or_else(|| format!("c{}", run + 1), str::to_owned)
     }
 
     pub fn name_of(&self, location: LocationId) -> &'a str {

@@ -8,6 +8,7 @@ mod choices;
 mod coverage;
 mod delimited;
 mod json;
+mod labels;
 mod likeness;
 mod outcomes;
 mod preview;
@@ -82,6 +83,7 @@ pub(super) fn subject(
     let (mut locations, mut table) =
         coverage::read(&sheet, &layout, &space, &configs, &impossible, choices)?;
     table.reading = reading::describe(&sheet, &layout, &ticked, impossible.len());
+    table.labels = labels::labels(&sheet, roles, &table);
     table.asked = outcomes::asked(&sheet, &layout, &impossible);
     table.impossible = impossible.iter().map(|row| configs[row].clone()).collect();
     table.ticks =
