@@ -73,6 +73,9 @@ test("the most options overflow no stack, and one more is refused in the command
   const most = Array.from({ length: 10_000 }, (_, n) => `o${n}`);
   const page = await site.open();
   await upload(page, { "most.toy": `option ${most} in bool;\nrequire ${most.join("||")};\nhit x;` });
+  await page.locator(".editor.plain").waitFor();
+  // Nest would make thousands of runs.
+  await page.getByLabel("Strategy").selectOption("paper");
   await shows(page, /Ran [\d,]+ of about 1\.99e3010/);
   await upload(page, { "more.toy": `option ${most}, last in bool;` });
   await shows(page, "option `last` is past the limit of 10000 options");
