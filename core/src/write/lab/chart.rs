@@ -1,22 +1,12 @@
 //! The paper's convergence chart, with a band between the quartiles.
 
+use super::plot::{Line, Plot, picture};
 use crate::analysis::{Experiment, Quartiles, SubjectResults, Trial};
 use crate::words::grouped;
-use crate::write::{csv, svg::escaped};
+use crate::write::csv;
 
 /// How many numbers of configurations each curve is read at.
 const POINTS: usize = 120;
-const WIDTH: usize = 640;
-/// The edges of the plot within the picture.
-const LEFT: f64 = 64.0;
-const RIGHT: f64 = 612.0;
-const TOP: f64 = 36.0;
-const BOTTOM: f64 = 276.0;
-const LEGEND_TOP: usize = 340;
-const LEGEND_LINE: usize = 20;
-/// From Okabe and Ito's palette. Lines differ in their dashes too.
-const COLOURS: [&str; 5] = ["#2b8fd0", "#d55e00", "#009e73", "#cc79a7", "#c28a00"];
-const DASHES: [&str; 4] = ["none", "9 4", "12 3 3 3", "4 4"];
 
 struct Series {
     label: String,
@@ -94,84 +84,35 @@ impl Experiment {
         csv::write(rows)
     }
 
-    /// The charts of `subjects`, one under another. Its ink is the colour of the text round it.
     pub fn chart(&self, subjects: &[SubjectResults]) -> String {
-        let each = LEGEND_TOP + LEGEND_LINE * self.plan.labels().len();
-        let placed = |(at, subject)| {
-            format!("<g transform='translate(0 {})'>\n{}</g>\n", at * each, self.plot(subject))
-        };
-        let (body, height): (String, usize) =
-            (subjects.iter().enumerate().map(placed).collect(), each * subjects.len());
-        format!(
-            "<svg xmlns='http://www.w3.org/2000/svg' width='{WIDTH}' height='{height}' viewBox='0 0 {WIDTH} {height}' role='img' \
-             font-family='sans-serif' font-size='13' fill='currentColor'>\n<title>Convergence: medians, with a band between the quartiles</title>\n\
-             <rect class='backdrop' width='100%' height='100%' fill='#fff'/>\n{body}</svg>\n"
-        )
+        let plots = Vec::from_iter(subjects.iter().map(|subject| self.plot(subject)));
+        picture("Convergence: medians, with a band between the quartiles", &plots)
     }
 
-    fn plot(&self, subject: &SubjectResults) -> String {
+    fn plot(&self, subject: &SubjectResults) -> Plot {
         let widest = subject.trials.iter().map(|trial| trial.configurations).fold(1, usize::max);
         let covered = subject.trials.iter().map(|trial| trial.covered).fold(1, usize::max);
         let highest = subject.truth.clone().unwrap_or(covered).max(1);
-        let x = |runs: usize| LEFT + (RIGHT - LEFT) * runs as f64 / widest as f64;
-        let y = |count: f64| BOTTOM - (BOTTOM - TOP) * count / highest as f64;
-        let text = |x: f64, y: f64, anchor: &str, text: &str| {
-            format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}'>{}</text>\n", escaped(text))
+        let ticks = |most: usize| {
+            (0..=most)
+                .step_by(tick(most))
+                .map(|at| (at as f64 / most as f64, grouped(at)))
+                .collect()
         };
-        let mut out = text(
-            LEFT,
-            TOP - 14.0,
-            "start",
-            &format!("{}: {}, of {}", subject.name, measure(subject), grouped(highest)),
-        );
-        out += &text((LEFT + RIGHT) / 2.0, BOTTOM + 40.0, "middle", "configurations");
-        for count in (0..=highest).step_by(tick(highest)) {
-            out += &format!(
-                "<path d='M{LEFT} {:.1}H{RIGHT}' stroke='currentColor' opacity='0.15'/>",
-                y(count as f64)
-            );
-            out += &text(LEFT - 8.0, y(count as f64) + 4.0, "end", &grouped(count));
+        let point = |(runs, Quartiles { lower, median, upper })| {
+            (runs as f64 / widest as f64, [lower, median, upper].map(|y| y / highest as f64))
+        };
+        let line = |Series { label, is_baseline, points }| Line {
+            label,
+            is_baseline,
+            points: points.into_iter().map(point).collect(),
+        };
+        Plot {
+            title: format!("{}: {}, of {}", subject.name, measure(subject), grouped(highest)),
+            x_name: "configurations",
+            x_ticks: ticks(widest),
+            y_ticks: ticks(highest),
+            lines: self.series(subject).into_iter().map(line).collect(),
         }
-        out.extend(
-            (0..=widest)
-                .step_by(tick(widest))
-                .map(|runs| text(x(runs), BOTTOM + 19.0, "middle", &grouped(runs))),
-        );
-        out += &format!(
-            "<path d='M{LEFT} {TOP}V{BOTTOM}H{RIGHT}' fill='none' stroke='currentColor' opacity='0.6'/>\n"
-        );
-        for (at, Series { label, is_baseline, points }) in
-            self.series(subject).into_iter().enumerate()
-        {
-            let (colour, dashes) = if is_baseline {
-                ("#888", "2 3")
-            } else {
-                (COLOURS[at % COLOURS.len()], DASHES[at % DASHES.len()])
-            };
-            let along = |part: fn(&Quartiles) -> f64| {
-                Vec::from_iter(
-                    points
-                        .iter()
-                        .map(|(runs, found)| format!("{:.1},{:.1}", x(*runs), y(part(found)))),
-                )
-            };
-            let band = Vec::from_iter(
-                along(|found| found.upper)
-                    .into_iter()
-                    .chain(along(|found| found.lower).into_iter().rev()),
-            );
-            let stroke = format!(
-                "fill='none' stroke='{colour}' stroke-width='2.5' stroke-dasharray='{dashes}'"
-            );
-            let line = (LEGEND_TOP + LEGEND_LINE * at) as f64;
-            out += &format!(
-                "<polygon points='{}' fill='{colour}' opacity='0.16'/>\n<polyline points='{}' {stroke}/>\n<path d='M{LEFT} {}h36' {stroke}/>",
-                band.join(" "),
-                along(|found| found.median).join(" "),
-                line - 4.0,
-            );
-            out += &text(LEFT + 46.0, line, "start", &label);
-        }
-        out
     }
 }

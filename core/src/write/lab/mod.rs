@@ -3,6 +3,7 @@
 
 mod chart;
 mod paper;
+mod plot;
 mod runs;
 mod summary;
 
