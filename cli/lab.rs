@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Instant;
 
-use gentree_core::internal::lab::{Experiment, Task, Testbed, Trial};
+use gentree_core::Error;
+use gentree_core::internal::lab::{Experiment, Plan, Task, Testbed, Trial};
 use gentree_core::internal::work::Work;
 
 use crate::args::{LabArguments, LabFormat};
@@ -22,52 +23,75 @@ struct Entry {
     testbed: OnceLock<Testbed>,
 }
 
+/// The subjects, and the threads that run them.
+struct Laboratory {
+    entries: Vec<Entry>,
+    threads: usize,
+    halt: Halt,
+}
+
 pub fn lab(arguments: &LabArguments) -> Result<String, Failure> {
     let plan = arguments.plan()?;
     let chart = arguments.chart.as_deref().map(Draft::open).transpose()?;
     let threads =
         arguments.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let entries = entries(arguments)?;
-    let testbeds = testbeds(&entries, threads)?;
-
-    let tasks = plan.tasks();
-    let queue = Vec::from_iter(
-        (0..entries.len()).flat_map(|subject| tasks.iter().map(move |task| (subject, task))),
-    );
-    let (halt, started, progress) = (Halt::after(None), Instant::now(), Progress::new(queue.len()));
-    let clock = || halt.reason().is_none().then(|| started.elapsed().as_secs_f64());
-    let mut found: Vec<Vec<(usize, Trial)>> = vec![Vec::new(); threads.min(queue.len())];
-    share(&mut found, DEEP_STACK, &queue, |found, &(subject, task): &(usize, &Task)| {
-        if halt.reason().is_none() {
-            let trials = testbeds[subject].run(task, &clock).map_err(|error| {
-                Failure::in_work(error.in_file(&entries[subject].name), &entries[subject].work)
-            })?;
-            found.extend(trials.into_iter().map(|trial| (subject, trial)));
-            progress.count_run();
-        }
-        Ok(())
-    })?;
-    drop(progress);
-
-    let mut subjects = Vec::from_iter(
-        testbeds.iter().zip(&entries).map(|(testbed, entry)| testbed.results(&entry.name)),
-    );
-    found.into_iter().flatten().for_each(|(subject, trial)| subjects[subject].trials.push(trial));
-    subjects.retain(|subject| !subject.trials.is_empty());
+    prepare(&entries, threads)?;
+    let lab = Laboratory { entries, threads, halt: Halt::after(None) };
+    let experiment = lab.run(plan, &Vec::from_iter(0..lab.entries.len()))?;
     if halt::is_interrupted() {
         tell("warning: cancelled, so these are only the runs that had finished");
     }
-    let experiment = Experiment { plan, subjects };
-    chart.map_or(Ok(()), |draft| draft.write(experiment.chart(&experiment.subjects)))?;
+    chart.map_or(Ok(()), |draft| draft.write(experiment.charts()))?;
     Ok(match arguments.format {
         LabFormat::Text => experiment.summary().text(),
         LabFormat::Markdown => experiment.summary().markdown(),
         LabFormat::Csv => experiment.runs_csv(),
         LabFormat::Json => experiment.runs_json(),
-        LabFormat::Svg => experiment.chart(&experiment.subjects),
+        LabFormat::Svg => experiment.charts(),
         LabFormat::Curves => experiment.curves_csv(),
         LabFormat::Paper => experiment.paper_tables().markdown(),
     })
+}
+
+impl Entry {
+    fn testbed(&self) -> &Testbed {
+        self.testbed.get().expect("every subject is prepared first")
+    }
+
+    fn failure(&self, error: Error) -> Failure {
+        Failure::in_work(error.in_file(&self.name), &self.work)
+    }
+}
+
+impl Laboratory {
+    /// `chosen` are places among the entries.
+    fn run(&self, plan: Plan, chosen: &[usize]) -> Result<Experiment, Failure> {
+        let (entries, tasks) =
+            (Vec::from_iter(chosen.iter().map(|&at| &self.entries[at])), plan.tasks());
+        let queue = Vec::from_iter(
+            (0..entries.len()).flat_map(|subject| tasks.iter().map(move |task| (subject, task))),
+        );
+        let (started, progress) = (Instant::now(), Progress::new(queue.len()));
+        let clock = || self.halt.reason().is_none().then(|| started.elapsed().as_secs_f64());
+        let mut found: Vec<Vec<(usize, Trial)>> = vec![Vec::new(); self.threads.min(queue.len())];
+        share(&mut found, DEEP_STACK, &queue, |found, &(subject, task): &(usize, &Task)| {
+            if self.halt.reason().is_none() {
+                let entry = entries[subject];
+                let trials = entry.testbed().run(task, &clock).map_err(|e| entry.failure(e))?;
+                found.extend(trials.into_iter().map(|trial| (subject, trial)));
+                progress.count_run();
+            }
+            Ok(())
+        })?;
+        let mut subjects = Vec::from_iter(entries.iter().map(|e| e.testbed().results(&e.name)));
+        found
+            .into_iter()
+            .flatten()
+            .for_each(|(subject, trial)| subjects[subject].trials.push(trial));
+        subjects.retain(|subject| !subject.trials.is_empty());
+        Ok(Experiment { plan, subjects })
+    }
 }
 
 fn entries(arguments: &LabArguments) -> Result<Vec<Entry>, Failure> {
@@ -92,12 +116,11 @@ fn entries(arguments: &LabArguments) -> Result<Vec<Entry>, Failure> {
     paths.iter().map(entry).collect()
 }
 
-fn testbeds(entries: &[Entry], threads: usize) -> Result<Vec<&Testbed>, Failure> {
+fn prepare(entries: &[Entry], threads: usize) -> Result<(), Failure> {
     let _spinner = Progress::spinner("working out the truth");
     share(&mut vec![(); threads], DEEP_STACK, entries, |(), entry| {
         let subject = inputs::subject(&entry.work)?;
         entry.testbed.get_or_init(|| Testbed::new(subject));
         Ok(())
-    })?;
-    Ok(entries.iter().filter_map(|entry| entry.testbed.get()).collect())
+    })
 }

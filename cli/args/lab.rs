@@ -8,7 +8,7 @@ use gentree_core::Settings;
 use gentree_core::internal::lab::Plan;
 
 use super::run::Reading;
-use super::values::{CriterionName, StrategyName, ranking, ranking_help};
+use super::values::{CriterionName, StopByName, StrategyName, ranking, ranking_help};
 use crate::failure::{Failure, tell};
 
 const VARIANTS: &str = "Variants (repeat a flag to compare its values; every combination runs)";
@@ -18,9 +18,11 @@ const VARIANTS: &str = "Variants (repeat a flag to compare its values; every com
 Examples:
   gentree lab @paper --strategy paper --strategy sweep --strategy igen
   gentree lab @id --strategy paper --ranking paper --ranking 'support / volume' --chart id.svg
+  gentree lab @generated:seed=1-3,rarity=4/8/12 --strategy paper --strategy nest --chart rarity.svg
   gentree lab benchmarks/ --format paper")]
 pub struct LabArguments {
-    /// Each as for `run`, or a folder of .otter and .toy files
+    /// Each as for `run`, or a folder of .otter and .toy files. A knob of @generated can have several
+    /// values, as in @generated:seed=1-5,options=8/16/32
     #[arg(required = true, value_name = "SUBJECT")]
     pub subjects: Vec<PathBuf>,
     #[command(flatten)]
@@ -34,7 +36,7 @@ pub struct LabArguments {
     /// How to print the results
     #[arg(long, value_enum, default_value = "text")]
     pub format: LabFormat,
-    /// Also write the convergence chart to this SVG file
+    /// Also write the convergence chart, or that of a swept knob, to this SVG file
     #[arg(long, value_name = "FILE")]
     pub chart: Option<PathBuf>,
     /// Run this many at once [default: one for each core]
@@ -55,6 +57,9 @@ pub struct LabArguments {
     /// How many iterations that change no tree stop `paper`
     #[arg(long, value_name = "N", help_heading = VARIANTS)]
     stable_iterations: Vec<usize>,
+    /// What `paper` counts its stable time in [default: iterations]
+    #[arg(long, value_enum, help_heading = VARIANTS)]
+    stop_by: Vec<StopByName>,
     /// How many configurations `paper` takes from each tree [default: 2]
     #[arg(long, value_name = "N", help_heading = VARIANTS)]
     min_new_configurations: Vec<usize>,
@@ -68,17 +73,17 @@ pub struct LabArguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum LabFormat {
-    /// Medians, and how each variant compares with the first
+    /// A verdict on each variant against the first, and then the medians
     Text,
     /// The same as Markdown
     Markdown,
     /// One row for each run
     Csv,
-    /// The same rows as JSON
+    /// The same rows, and the verdicts, as JSON
     Json,
-    /// The convergence chart
+    /// The convergence chart, or that of a swept knob
     Svg,
-    /// The chart's points, as CSV
+    /// The convergence chart's points, as CSV
     Curves,
     /// The paper's tables of results and accuracy, as Markdown
     Paper,
@@ -112,6 +117,7 @@ impl LabArguments {
         });
         variants = crossed(variants, &rankings, |to, ranking| to.ranking = ranking);
         variants = crossed(variants, &self.criterion, |to, name| to.criterion = name.into());
+        variants = crossed(variants, &self.stop_by, |to, name| to.stop_by = name.into());
         variants = crossed(variants, &self.effort, |to, effort| to.effort = effort);
         variants = crossed(variants, &self.stable_iterations, |to, count| {
             to.stable_iterations = Some(count)

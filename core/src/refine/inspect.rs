@@ -46,6 +46,16 @@ impl Inspector<'_> {
         forest.trees().map(|(group, model)| (&model.tree, &*coverage.group(group).locations))
     }
 
+    /// The trees that it would end with if it stopped now, in the middle of an iteration.
+    pub(crate) fn refitted_trees(&self) -> Vec<(Arc<Tree>, &[LocationId])> {
+        let Learner { space, forest, coverage, .. } = self.0;
+        let forest = forest.refitted(space, coverage);
+        let trees = forest.trees();
+        trees
+            .map(|(group, model)| (model.tree.clone(), &*coverage.group(group).locations))
+            .collect()
+    }
+
     /// The paths of one of a step's candidates as `order` ranks them, each with its keys.
     pub fn ranked(
         &self,

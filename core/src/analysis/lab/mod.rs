@@ -1,6 +1,7 @@
 //! Experiments: variants of the settings, on several subjects and seeds.
 #![allow(missing_docs)]
 
+mod curve;
 mod plan;
 mod statistics;
 mod testbed;

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::statistics::Quartiles;
 use super::trial::Trial;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::refine::{Settings, Strategy};
+use crate::refine::{Settings, StopBy, Strategy};
 use crate::tree::Criterion;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,8 @@ pub struct Plan {
     pub with_baseline: bool,
     /// Whether to measure the formulas too, as the paper's tables do.
     pub with_shapes: bool,
+    /// Whether a run is judged at fewer points, which is enough to choose among rankings.
+    pub is_rough: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,6 +31,7 @@ pub struct Task {
     pub(super) with_baseline: bool,
     pub(super) with_shapes: bool,
     pub(super) with_covering: bool,
+    pub(super) is_rough: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -71,6 +75,7 @@ impl Plan {
             seeds: first_seed..end,
             with_baseline: true,
             with_shapes: false,
+            is_rough: false,
         })
     }
 
@@ -82,6 +87,7 @@ impl Plan {
             with_baseline: self.with_baseline && variant == 0,
             with_shapes: self.with_shapes,
             with_covering: self.with_shapes && seed == self.seeds.start,
+            is_rough: self.is_rough,
         };
         self.seeds
             .clone()
@@ -91,16 +97,18 @@ impl Plan {
             .collect()
     }
 
-    /// Each variant's number and name, and last the baseline's.
-    pub(crate) fn labels(&self) -> Vec<(Option<usize>, String)> {
+    fn parts(&self) -> Vec<Vec<String>> {
         let ranks_differ =
             self.variants.iter().any(|variant| variant.ranking != Settings::default().ranking);
-        let variants = self
-            .variants
-            .iter()
-            .enumerate()
-            .map(|(at, variant)| (Some(at), label(variant, ranks_differ)));
-        variants
+        let parts =
+            |variant: &Settings| parts(variant, ranks_differ.then_some(variant.ranking.name()));
+        self.variants.iter().map(parts).collect()
+    }
+
+    /// Each variant's number and name, and last the baseline's.
+    pub(crate) fn labels(&self) -> Vec<(Option<usize>, String)> {
+        let variants = self.parts().into_iter().zip(0..);
+        (variants.map(|(parts, at)| (Some(at), parts.join(" / "))))
             .chain(self.with_baseline.then(|| (None, "random, same budget".to_owned())))
             .collect()
     }
@@ -119,31 +127,58 @@ fn relevant(given: Settings) -> Settings {
         kept.effort = given.effort;
     }
     if strategy == Strategy::Paper {
+        kept.stop_by = given.stop_by;
         (kept.stable_iterations, kept.min_new_configurations, kept.random_paths) =
             (given.stable_iterations, given.min_new_configurations, given.random_paths);
     }
     kept
 }
 
-fn label(variant: &Settings, names_ranking: bool) -> String {
+/// Of a variant's name.
+fn parts(variant: &Settings, ranking: Option<&str>) -> Vec<String> {
     let usual = Settings::default();
     let changed =
         |now: usize, usual: usize, what: &str| (now != usual).then(|| format!("{what} {now}"));
     let parts = [
         Some(variant.strategy.name().to_owned()),
-        (names_ranking && variant.strategy.ranks_paths())
-            .then(|| variant.ranking.name().to_owned()),
+        ranking.filter(|_| variant.strategy.ranks_paths()).map(str::to_owned),
         (variant.criterion == Criterion::GainRatio).then(|| "gain ratio".to_owned()),
         (variant.effort != usual.effort).then(|| format!("effort {}", variant.effort)),
+        (variant.stop_by == StopBy::Runs).then(|| "stop by runs".to_owned()),
         variant.stable_iterations.map(|count| format!("stable {count}")),
         changed(variant.min_new_configurations, usual.min_new_configurations, "new"),
         changed(variant.random_paths, usual.random_paths, "random paths"),
         variant.max_configurations.map(|most| format!("at most {most}")),
     ];
-    Vec::from_iter(parts.into_iter().flatten()).join(" / ")
+    parts.into_iter().flatten().collect()
+}
+
+impl Experiment {
+    /// The runs that a variant's area is over: its limit, or else the first variant's median.
+    pub(crate) fn budget(&self, subject: &SubjectResults, variant: Option<usize>) -> Option<usize> {
+        self.plan.variants[variant.unwrap_or(0)].max_configurations.or_else(|| {
+            let runs = subject.of(Some(0)).into_iter().map(|trial| trial.configurations as f64);
+            Some((Quartiles::of(runs)?.median as usize).max(1))
+        })
+    }
 }
 
 impl SubjectResults {
+    fn interactions(&self) -> Option<usize> {
+        self.truth.as_ref().ok().copied().filter(|&count| count > 0)
+    }
+
+    /// The share of the true interactions that are exact after *b* runs, averaged over *b* from 1
+    /// to `budget`.
+    pub(crate) fn area(&self, trial: &Trial, budget: usize) -> Option<f64> {
+        Some(trial.curve.mean_height(budget) / self.interactions()? as f64)
+    }
+
+    /// The runs after which this percentage of the true interactions was first exact.
+    pub(crate) fn runs_to(&self, trial: &Trial, percent: usize) -> Option<usize> {
+        trial.curve.runs_to((self.interactions()? * percent).div_ceil(100))
+    }
+
     /// Those of one variant, or with `None` of the baseline, by seed.
     pub(crate) fn of(&self, variant: Option<usize>) -> Vec<&Trial> {
         let mut trials =

@@ -1,6 +1,7 @@
 //! One subject with its truth, and the measures of one run on it.
 
 use std::ops::ControlFlow::{Break, Continue};
+use std::sync::Arc;
 
 use super::plan::{SubjectResults, Task};
 use super::trial::{Shape, Trial};
@@ -10,10 +11,15 @@ use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::refine::{Inspector, Learner, Settings, Strategy};
+use crate::space::LocationId;
 use crate::subject::{Event, Subject, drive};
+use crate::tree::Tree;
 
-/// How many times the baseline's trees are judged on its way.
+/// How many iterations the baseline has at least.
 const BASELINE_POINTS: usize = 16;
+/// A run is judged after each of so many runs, and then so many times while its runs double.
+const POINTS: (usize, usize) = (256, 32);
+const ROUGH_POINTS: (usize, usize) = (4, 4);
 
 pub struct Testbed {
     subject: Subject,
@@ -40,7 +46,9 @@ impl Testbed {
     /// `clock` gives seconds, or `None` to cancel the task, which then gives no trial.
     pub fn run(&self, task: &Task, clock: &dyn Fn() -> Option<f64>) -> Result<Vec<Trial>> {
         let mut learner = self.subject.learner(task.settings.clone())?;
-        let Some(mut trial) = self.measure(&mut learner, clock)? else { return Ok(Vec::new()) };
+        let Some(mut trial) = self.measure(&mut learner, task, clock)? else {
+            return Ok(Vec::new());
+        };
         (trial.variant, trial.seed) = (Some(task.variant), task.settings.seed);
         trial.shape =
             task.with_shapes.then(|| self.shape(&learner, task.with_covering)).transpose()?;
@@ -57,18 +65,27 @@ impl Testbed {
             ..Settings::default()
         })?;
         random.draw_in_batches_of(budget.div_ceil(BASELINE_POINTS));
-        let baseline = self.measure(&mut random, clock)?;
+        let baseline = self.measure(&mut random, task, clock)?;
         Ok(baseline.map(|baseline| vec![trial, Trial { seed, ..baseline }]).unwrap_or_default())
     }
 
     fn measure(
         &self,
         learner: &mut Learner,
+        task: &Task,
         clock: &dyn Fn() -> Option<f64>,
     ) -> Result<Option<Trial>> {
         let (mut trial, mut judge) = (Trial::default(), self.judge.clone().ok());
         let Some(mut lap_start) = clock() else { return Ok(None) };
-        let mut judged_in = None;
+        let (mut judged_in, mut began_at) = (None, 0);
+        let interactions = judge.as_ref().map(Judge::interactions);
+        let end_iteration = |learner: &Learner, judge: Option<&mut Judge>, trial: &mut Trial| {
+            let right = judge_trees(Inspector(learner).trees(), learner.runs(), judge, trial);
+            if interactions == Some(right.len()) {
+                trial.first_exact.get_or_insert(learner.runs());
+            }
+            right
+        };
         let cancelled = drive(learner, &self.subject, |learner, event| {
             let Some(now) = clock() else { return Break(()) };
             let lap = now - std::mem::replace(&mut lap_start, now);
@@ -76,23 +93,29 @@ impl Testbed {
                 Event::Ran => trial.subject_seconds += lap,
                 Event::Proposed(_) | Event::Observed(_) => trial.search_seconds += lap,
             }
-            // Trees change only when an iteration begins.
+            let runs = learner.runs();
             if judged_in.replace(learner.iterations()) != Some(learner.iterations()) {
-                judge_trees(learner, judge.as_mut(), &mut trial);
-                lap_start = clock().unwrap_or(now);
+                began_at = runs;
+                end_iteration(learner, judge.as_mut(), &mut trial);
+            } else if event == Event::Ran && runs > began_at && is_judged_after(runs, task.is_rough)
+            {
+                let inspector = Inspector(learner);
+                let trees = inspector.refitted_trees();
+                let trees = trees.iter().map(|(tree, locations)| (tree, *locations));
+                judge_trees(trees, runs, judge.as_mut(), &mut trial);
+            } else {
+                return Continue(());
             }
+            lap_start = clock().unwrap_or(now);
             Continue(())
         })?;
         if cancelled.is_break() {
             return Ok(None);
         }
         trial.search_seconds += clock().unwrap_or(lap_start) - lap_start;
-        let right = judge_trees(learner, judge.as_mut(), &mut trial);
-        trial.curve.dedup_by_key(|&mut (_, count)| count);
+        let right = end_iteration(learner, judge.as_mut(), &mut trial);
         trial.configurations = learner.runs();
         if let Some(judge) = judge {
-            let is_whole = |&&(_, exact): &&(usize, usize)| exact == judge.interactions();
-            trial.first_exact = trial.curve.iter().find(is_whole).map(|&(runs, _)| runs);
             (trial.exact, trial.missed) =
                 (Some(right.len()), Some(judge.coverable() - trial.covered));
             let names = self.subject.locations().sorted_names(judge.others(&right));
@@ -123,12 +146,60 @@ impl Testbed {
     }
 }
 
-/// Adds the learner's present trees to the trial's curve, and gives the interactions that are exact.
-fn judge_trees(learner: &Learner, judge: Option<&mut Judge>, trial: &mut Trial) -> Bits {
-    let inspector = Inspector(learner);
-    trial.learned = inspector.trees().count();
-    trial.covered = inspector.trees().map(|(_, locations)| locations.len()).sum();
-    let right = judge.map(|judge| judge.right(inspector.trees()));
-    trial.curve.push((learner.runs(), right.as_ref().map_or(trial.covered, Bits::len)));
+/// Trees are built only when an iteration begins, but a run that stopped in the middle of one would
+/// have them built then. That costs, so a long run is judged there only at steps of a small share.
+fn is_judged_after(runs: usize, is_rough: bool) -> bool {
+    let (each_up_to, in_a_doubling) = if is_rough { ROUGH_POINTS } else { POINTS };
+    runs <= each_up_to || runs.is_multiple_of((1 << runs.ilog2()) / in_a_doubling)
+}
+
+/// Adds the trees after so many runs to the trial's curve, and gives the interactions that are exact.
+fn judge_trees<'a>(
+    trees: impl Iterator<Item = (&'a Arc<Tree>, &'a [LocationId])>,
+    runs: usize,
+    judge: Option<&mut Judge>,
+    trial: &mut Trial,
+) -> Bits {
+    let trees = Vec::from_iter(trees);
+    trial.learned = trees.len();
+    trial.covered = trees.iter().map(|(_, locations)| locations.len()).sum();
+    let right = judge.map(|judge| judge.right(trees.into_iter()));
+    trial.curve.add(runs, right.as_ref().map_or(trial.covered, Bits::len));
     right.unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::{Experiment, Plan};
+    use crate::testing::{random_nested_program, seeds};
+
+    #[test]
+    fn the_area_is_the_mean_of_what_a_run_with_each_budget_reports() {
+        const BUDGET: usize = 50;
+        for (mut random, (strategy, name)) in seeds(6).zip(Strategy::NAMED) {
+            let subject = random_nested_program(&mut random);
+            let mut truth = Truth::of(&subject).unwrap();
+            let variant =
+                |most| Settings { strategy, max_configurations: most, ..Settings::default() };
+            let exact = Vec::from_iter((1..=BUDGET).map(|budget| {
+                let settings = Settings { seed: 1, ..variant(Some(budget)) };
+                truth.exact_in(&subject.learn(settings).unwrap().report()).unwrap()
+            }));
+            let all = truth.interactions().len();
+
+            let plan = Plan::new([variant(Some(BUDGET))], 1, 1).unwrap();
+            let testbed = Testbed::new(subject);
+            let trials = testbed.run(&plan.tasks()[0], &|| Some(0.0)).unwrap();
+            let subjects = vec![SubjectResults { trials, ..testbed.results("") }];
+            let experiment = Experiment { plan, subjects };
+            let results = &experiment.subjects[0];
+            let (trial, budget) =
+                (&results.trials[0], experiment.budget(results, Some(0)).unwrap());
+            let expected = exact.iter().sum::<usize>() as f64 / (BUDGET * all) as f64;
+            assert!((results.area(trial, budget).unwrap() - expected).abs() < 1e-12, "{name}");
+            let half = exact.iter().position(|&count| 2 * count >= all).map(|at| at + 1);
+            assert_eq!(results.runs_to(trial, 50), half, "{name}");
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::curve::Curve;
 use crate::analysis::forms::FormCounts;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -15,12 +16,11 @@ pub struct Trial {
     /// This and the next three are known only with the truth.
     pub(crate) exact: Option<usize>,
     pub(crate) missed: Option<usize>,
-    /// How many configurations had run when every interaction was first exact at once.
+    /// How many configurations had run when an iteration first ended with every interaction exact.
     pub(crate) first_exact: Option<usize>,
     /// A location of each true interaction that it ended without.
     pub(crate) wrong: Vec<String>,
-    /// Configurations, and the exact interactions by then; without the truth, the covered locations.
-    pub(crate) curve: Vec<(usize, usize)>,
+    pub(crate) curve: Curve,
     /// In the learner, and in the subject. Judging counts for neither.
     pub(crate) search_seconds: f64,
     pub(crate) subject_seconds: f64,

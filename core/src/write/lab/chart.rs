@@ -1,7 +1,7 @@
 //! The paper's convergence chart, with a band between the quartiles.
 
 use super::plot::{Line, Plot, picture};
-use crate::analysis::{Experiment, Quartiles, SubjectResults, Trial};
+use crate::analysis::{Experiment, Quartiles, SubjectResults};
 use crate::words::grouped;
 use crate::write::csv;
 
@@ -12,12 +12,6 @@ struct Series {
     label: String,
     is_baseline: bool,
     points: Vec<(usize, Quartiles)>,
-}
-
-/// A run that has stopped stays at its last figure.
-fn height_at(trial: &Trial, runs: usize) -> f64 {
-    let reached = trial.curve.partition_point(|&(at, _)| at <= runs);
-    reached.checked_sub(1).map_or(0.0, |last| trial.curve[last].1 as f64)
 }
 
 /// A round step that reaches `most` in at most five.
@@ -40,7 +34,10 @@ impl Experiment {
             );
             places.dedup();
             let point = |runs| {
-                Some((runs, Quartiles::of(trials.iter().map(|trial| height_at(trial, runs)))?))
+                Some((
+                    runs,
+                    Quartiles::of(trials.iter().map(|trial| trial.curve.height_at(runs) as f64))?,
+                ))
             };
             Series {
                 label,
@@ -84,7 +81,11 @@ impl Experiment {
         csv::write(rows)
     }
 
-    pub fn chart(&self, subjects: &[SubjectResults]) -> String {
+    pub fn charts(&self) -> String {
+        self.convergence(&self.subjects)
+    }
+
+    pub fn convergence(&self, subjects: &[SubjectResults]) -> String {
         let plots = Vec::from_iter(subjects.iter().map(|subject| self.plot(subject)));
         picture("Convergence: medians, with a band between the quartiles", &plots)
     }

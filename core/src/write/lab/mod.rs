@@ -1,4 +1,4 @@
-//! An experiment's results: as tables, as a chart and as CSV.
+//! An experiment's results: as tables, charts and CSV.
 #![allow(missing_docs)]
 
 mod chart;
@@ -14,6 +14,10 @@ use crate::words::grouped;
 fn number(value: f64) -> String {
     let fraction = format!("{}", (value.fract() * 100.0).round() / 100.0);
     grouped(value as u64) + fraction.trim_start_matches('0')
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
 }
 
 fn values(trials: &[&Trial], measure: impl Fn(&Trial) -> Option<usize>) -> Vec<f64> {

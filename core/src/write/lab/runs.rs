@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::analysis::Experiment;
 use crate::write::csv;
 
-const COLUMNS: [&str; 18] = [
+const COLUMNS: [&str; 24] = [
     "subject",
     "strategy",
     "ranking",
@@ -24,13 +24,24 @@ const COLUMNS: [&str; 18] = [
     "min_new_configurations",
     "random_paths",
     "max_configurations",
+    "area",
+    "budget",
+    "runs_to_50",
+    "runs_to_90",
+    "runs_to_all",
+    "stop_by",
 ];
+
+fn rounded(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
+}
 
 impl Experiment {
     fn rows(&self) -> Vec<[Value; COLUMNS.len()]> {
         let mut rows = Vec::new();
         for subject in &self.subjects {
             for (variant, settings) in self.plan.variants.iter().enumerate() {
+                let budget = self.budget(subject, Some(variant));
                 rows.extend(subject.of(Some(variant)).into_iter().map(|trial| {
                     [
                         json!(subject.name),
@@ -44,13 +55,19 @@ impl Experiment {
                         json!(trial.first_exact),
                         json!(trial.learned),
                         json!(trial.covered),
-                        json!((trial.seconds() * 1e6).round() / 1e6),
+                        json!(rounded(trial.seconds())),
                         json!(settings.criterion),
                         json!(settings.effort),
                         json!(settings.stable_iterations),
                         json!(settings.min_new_configurations),
                         json!(settings.random_paths),
                         json!(settings.max_configurations),
+                        json!(budget.and_then(|budget| subject.area(trial, budget)).map(rounded)),
+                        json!(budget),
+                        json!(subject.runs_to(trial, 50)),
+                        json!(subject.runs_to(trial, 90)),
+                        json!(subject.runs_to(trial, 100)),
+                        json!(settings.stop_by),
                     ]
                 }));
             }
@@ -73,8 +90,10 @@ impl Experiment {
 
     pub fn runs_json(&self) -> String {
         let object = |row: [Value; COLUMNS.len()]| Value::from_iter(COLUMNS.into_iter().zip(row));
-        json!({ "version": 1, "runs": Value::from_iter(self.rows().into_iter().map(object)) })
-            .to_string()
-            + "\n"
+        let all = json!({
+            "version": 1,
+            "runs": Value::from_iter(self.rows().into_iter().map(object)),
+        });
+        format!("{all}\n")
     }
 }

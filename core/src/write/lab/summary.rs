@@ -1,7 +1,7 @@
 //! For each subject, the variants side by side, and how each compares with the first.
 
-use super::{seconds, spread, values};
-use crate::analysis::{Comparison, Experiment, SubjectResults, Trial};
+use super::{number, percent, seconds, spread, values};
+use crate::analysis::{Comparison, Experiment, Quartiles, SubjectResults, Trial};
 use crate::words::first_of;
 use crate::words::{counted, grouped};
 use crate::write::document::Document;
@@ -12,10 +12,20 @@ type Measure = (&'static str, fn(&Trial) -> Option<usize>);
 
 const CONFIGURATIONS: Measure = ("configurations", |trial| Some(trial.configurations));
 const EXACT: Measure = ("exact interactions", |trial| trial.exact);
-/// A run that was never exact counts as later than any that was.
-const FIRST_EXACT: Measure =
-    ("until first exact", |trial| trial.exact.map(|_| trial.first_exact.unwrap_or(usize::MAX)));
 const COVERED: Measure = ("covered locations", |trial| Some(trial.covered));
+
+const JUDGED: [&str; 10] = [
+    "variant",
+    "area",
+    "to 50%",
+    "to 90%",
+    "to all",
+    "configurations",
+    "exact",
+    "missed locations",
+    "fully exact runs",
+    "seconds",
+];
 
 impl Experiment {
     pub fn summary(&self) -> Document {
@@ -32,9 +42,11 @@ impl Experiment {
     pub fn method(&self) -> String {
         let trials = self.subjects.iter().flat_map(|subject| &subject.trials);
         format!(
-            "Each figure is the median ± the semi-interquartile range over seeds {} to {}. \
-             “Until first exact” is over the runs that ever had every interaction exact; in a comparison, the others count as last. \
-             p is from the two-sided Mann-Whitney U test, and is not corrected for the number of comparisons. \
+            "A run’s area is the share of the true interactions that are exact after b runs, averaged over b from 1 to the budget: \
+             its limit on runs, or else the first variant’s median. \
+             In the tables each figure is the median ± the semi-interquartile range over seeds {} to {}. \
+             The runs to 50%, to 90% and to all are medians in which a run that never got there counts as last. \
+             Their p is from the two-sided Mann-Whitney U test, and is not corrected. \
              A12 is Vargha and Delaney’s effect size: the chance that a run has a higher figure than one of the first variant.",
             self.plan.seeds.start,
             trials.map(|trial| trial.seed).max().unwrap_or(self.plan.seeds.start),
@@ -48,19 +60,15 @@ impl Experiment {
         );
         match &subject.truth {
             Ok(interactions) => {
-                out.sentence(format!("The truth has {}.", counted(*interactions, "interaction")));
-                out.table(
-                    &[
-                        "variant",
-                        "configurations",
-                        "exact interactions",
-                        "missed locations",
-                        "fully exact runs",
-                        "until first exact",
-                        "seconds",
-                    ],
-                    variants.iter().map(|(label, trials)| judged_row(label, trials, *interactions)),
-                );
+                let budget = self.budget(subject, Some(0));
+                let over = budget.map(|runs| format!(" The budget is {}.", counted(runs, "run")));
+                out.sentence(format!(
+                    "The truth has {}.{}",
+                    counted(*interactions, "interaction"),
+                    over.unwrap_or_default()
+                ));
+                let labels = self.plan.labels();
+                out.table(&JUDGED, labels.into_iter().map(|label| self.judged_row(subject, label)));
             }
             Err(cause) => {
                 out.sentence(format!(
@@ -91,7 +99,7 @@ impl Experiment {
             &mut out,
             &variants,
             if subject.truth.is_ok() {
-                &[CONFIGURATIONS, EXACT, FIRST_EXACT]
+                &[CONFIGURATIONS, EXACT]
             } else {
                 &[CONFIGURATIONS, COVERED]
             },
@@ -105,19 +113,40 @@ impl Experiment {
         }
         out
     }
-}
 
-fn judged_row(label: &str, trials: &[&Trial], interactions: usize) -> Vec<String> {
-    let whole = trials.iter().filter(|trial| trial.exact == Some(interactions)).count();
-    vec![
-        label.to_owned(),
-        spread(values(trials, CONFIGURATIONS.1)),
-        spread(values(trials, EXACT.1)),
-        spread(values(trials, |trial| trial.missed)),
-        format!("{} of {}", grouped(whole), grouped(trials.len())),
-        spread(values(trials, |trial| trial.first_exact)),
-        seconds(trials, Trial::seconds),
-    ]
+    fn judged_row(
+        &self,
+        subject: &SubjectResults,
+        (variant, label): (Option<usize>, String),
+    ) -> Vec<String> {
+        let (trials, budget) = (&subject.of(variant), self.budget(subject, variant));
+        let whole = trials.iter().filter(|trial| trial.exact == subject.truth.clone().ok()).count();
+        let areas = Quartiles::of(trials.iter().filter_map(|trial| subject.area(trial, budget?)));
+        let over = budget.filter(|_| budget != self.budget(subject, Some(0)));
+        let over = over.map(|runs| format!(" over {}", grouped(runs))).unwrap_or_default();
+        let area = |found: Quartiles| {
+            format!("{} ±{:.1}{over}", percent(found.median), 100.0 * found.semi_range())
+        };
+        let runs_to = |percent| {
+            let runs = trials.iter().map(|trial| subject.runs_to(trial, percent));
+            match Quartiles::of(runs.map(|runs| runs.map_or(f64::MAX, |runs| runs as f64))) {
+                Some(found) if found.median > usize::MAX as f64 => "never".to_owned(),
+                found => found.map_or("-".to_owned(), |found| number(found.median)),
+            }
+        };
+        vec![
+            label,
+            areas.map_or("-".to_owned(), area),
+            runs_to(50),
+            runs_to(90),
+            runs_to(100),
+            spread(values(trials, CONFIGURATIONS.1)),
+            spread(values(trials, EXACT.1)),
+            spread(values(trials, |trial| trial.missed)),
+            format!("{} of {}", grouped(whole), grouped(trials.len())),
+            seconds(trials, Trial::seconds),
+        ]
+    }
 }
 
 fn compare(out: &mut Document, variants: &[(String, Vec<&Trial>)], measures: &[Measure]) {

@@ -16,7 +16,7 @@ use crate::page::lab::{Setup, Standing, Trials};
 type Download = (&'static str, &'static str, fn(&Experiment) -> String);
 const DOWNLOADS: [Download; 4] = [
     ("Runs as CSV", "runs.csv", Experiment::runs_csv),
-    ("Chart as SVG", "convergence.svg", |experiment| experiment.chart(&experiment.subjects)),
+    ("Chart as SVG", "convergence.svg", Experiment::charts),
     ("Chart as CSV", "convergence.csv", Experiment::curves_csv),
     ("Tables as Markdown", "experiment.md", |experiment| experiment.summary().markdown()),
 ];
@@ -127,7 +127,7 @@ fn Results(Props { trials: Same(trials), done, standing }: &Props) -> Html {
                 <section class="card" aria-label={subject.name.clone()}>
                     <h2>{&subject.name}</h2>
                     // The core escapes every name in it.
-                    <div class="convergence" tabindex="0" role="group" aria-label="Convergence">{Html::from_html_unchecked(experiment.chart(std::slice::from_ref(subject)).into())}</div>
+                    <div class="convergence" tabindex="0" role="group" aria-label="Convergence">{Html::from_html_unchecked(experiment.convergence(std::slice::from_ref(subject)).into())}</div>
                     {document(&experiment.summary_of(subject))}
                 </section>
             }
