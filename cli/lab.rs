@@ -44,8 +44,8 @@ pub fn lab(arguments: &LabArguments) -> Result<String, Failure> {
     }
     chart.map_or(Ok(()), |draft| draft.write(experiment.charts()))?;
     Ok(match arguments.format {
-        LabFormat::Text => experiment.summary().text(),
-        LabFormat::Markdown => experiment.summary().markdown(),
+        LabFormat::Text => experiment.text(),
+        LabFormat::Markdown => experiment.markdown(),
         LabFormat::Csv => experiment.runs_csv(),
         LabFormat::Json => experiment.runs_json(),
         LabFormat::Svg => experiment.charts(),

@@ -28,3 +28,34 @@ fn the_budget_is_the_limit_or_else_the_first_variants_median() {
         assert!(free > 0.5 && free < 1.0 && (limited - free).abs() < 0.002, "{limited} {free}");
     }
 }
+
+#[test]
+fn a_verdict_leads_and_is_the_mean_difference_of_the_rows() {
+    let folder = Folder::with(&[]);
+    let words = "@paper @id --strategy paper --ranking paper --ranking -support \
+                 --ranking support,-length,random+0 --max-configurations 60 --seeds 8";
+    let results = folder.json(&lab(words));
+    let areas = Vec::from_iter(column(&results, "area").iter().filter_map(Value::as_f64));
+    let mean = |variant| areas.chunks(8).skip(variant).step_by(3).flatten().sum::<f64>() / 16.0;
+    let verdicts = &results["verdicts"];
+    assert!((verdicts[0]["effect"].as_f64().unwrap() - (mean(1) - mean(0))).abs() < 1e-5);
+    assert_eq!([&verdicts[0]["verdict"], &verdicts[1]["verdict"]], ["worse", "cannot tell"]);
+
+    let text = folder.text(&lab(words));
+    let sentence = text.lines().nth(2).unwrap();
+    assert!(sentence.starts_with("“-support” is worse than “paper” across 2 subjects"), "{text}");
+    for said in ["the same on each of 8 seeds"] {
+        assert!(text.contains(said), "{text}");
+    }
+}
+
+#[test]
+fn too_few_seeds_give_no_verdict_and_say_how_many_would() {
+    let words = "@id --strategy paper --ranking paper --ranking -support --max-configurations 100";
+    let verdict = |seeds: &Value| {
+        Folder::with(&[]).json(&lab(&format!("{words} --seeds {seeds}")))["verdicts"][0].clone()
+    };
+    let few = verdict(&3.into());
+    assert_eq!((&few["verdict"], &few["interval"]), (&"cannot tell".into(), &Value::Null));
+    assert_eq!(verdict(&few["seeds_needed"])["verdict"], "worse");
+}

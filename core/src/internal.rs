@@ -41,7 +41,8 @@ pub mod link {
 
 /// Experiments over several settings, subjects and seeds.
 pub mod lab {
-    pub use crate::analysis::{Experiment, Plan, SubjectResults, Task, Testbed, Trial};
+    pub use crate::analysis::{Experiment, Plan, SubjectResults, Task, Testbed, Trial, Verdict};
+    pub use crate::write::Bar;
 }
 
 /// A table's columns, and the files of coverage tools.

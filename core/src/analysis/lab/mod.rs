@@ -2,12 +2,17 @@
 #![allow(missing_docs)]
 
 mod curve;
+mod paired;
 mod plan;
 mod statistics;
 mod testbed;
 mod trial;
+mod verdict;
 
+pub use paired::Effect;
 pub use plan::{Experiment, Plan, SubjectResults, Task};
 pub(crate) use statistics::{Comparison, Quartiles};
 pub use testbed::Testbed;
 pub use trial::Trial;
+pub(crate) use verdict::RISK;
+pub use verdict::Verdict;

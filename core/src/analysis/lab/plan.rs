@@ -9,6 +9,7 @@ use super::trial::Trial;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::refine::{Settings, StopBy, Strategy};
+use crate::subject::Knobs;
 use crate::tree::Criterion;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -112,6 +113,21 @@ impl Plan {
             .chain(self.with_baseline.then(|| (None, "random, same budget".to_owned())))
             .collect()
     }
+
+    /// The variants' names without the parts that all share, if that leaves each a name.
+    pub(super) fn short_labels(&self) -> Vec<String> {
+        let all = self.parts();
+        let own = |parts: &Vec<String>| {
+            let is_shared = |&(at, part): &(usize, &String)| {
+                all.iter().all(|other| other.get(at) == Some(part))
+            };
+            let own = parts.iter().enumerate().filter(|part| !is_shared(part));
+            let own = Vec::from_iter(own.map(|(_, part)| part.as_str()));
+            (!own.is_empty()).then(|| own.join(" / "))
+        };
+        let short: Option<Vec<String>> = all.iter().map(own).collect();
+        short.unwrap_or_else(|| all.iter().map(|parts| parts.join(" / ")).collect())
+    }
 }
 
 fn relevant(given: Settings) -> Settings {
@@ -164,6 +180,10 @@ impl Experiment {
 }
 
 impl SubjectResults {
+    pub(super) fn knobs(&self) -> Option<Knobs> {
+        self.name.parse().ok()
+    }
+
     fn interactions(&self) -> Option<usize> {
         self.truth.as_ref().ok().copied().filter(|&count| count > 0)
     }
@@ -177,6 +197,10 @@ impl SubjectResults {
     /// The runs after which this percentage of the true interactions was first exact.
     pub(crate) fn runs_to(&self, trial: &Trial, percent: usize) -> Option<usize> {
         trial.curve.runs_to((self.interactions()? * percent).div_ceil(100))
+    }
+
+    pub(super) fn exact_share(&self, trial: &Trial) -> Option<f64> {
+        Some(trial.exact? as f64 / self.interactions()? as f64)
     }
 
     /// Those of one variant, or with `None` of the baseline, by seed.

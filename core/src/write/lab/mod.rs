@@ -1,11 +1,15 @@
-//! An experiment's results: as tables, charts and CSV.
+//! An experiment's results: as verdicts, tables, charts and CSV.
 #![allow(missing_docs)]
 
 mod chart;
 mod paper;
 mod plot;
+mod report;
 mod runs;
 mod summary;
+mod verdict;
+
+pub use verdict::Bar;
 
 use crate::analysis::{Quartiles, Trial};
 use crate::words::grouped;

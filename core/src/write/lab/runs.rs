@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::analysis::Experiment;
+use crate::analysis::{Experiment, Verdict};
 use crate::write::csv;
 
 const COLUMNS: [&str; 24] = [
@@ -34,6 +34,18 @@ const COLUMNS: [&str; 24] = [
 
 fn rounded(value: f64) -> f64 {
     (value * 1e6).round() / 1e6
+}
+
+fn verdict_json(verdict: &Verdict) -> Value {
+    json!({
+        "variant": verdict.labels[0],
+        "against": verdict.labels[1],
+        "verdict": verdict.word(),
+        "effect": rounded(verdict.effect.mean),
+        "interval": verdict.effect.interval.map(|(low, high)| [low, high].map(rounded)),
+        "seeds_needed": verdict.effect.seeds_needed().filter(|_| verdict.effect.is_gain().is_none()),
+        "sentence": verdict.sentence(),
+    })
 }
 
 impl Experiment {
@@ -93,6 +105,7 @@ impl Experiment {
         let all = json!({
             "version": 1,
             "runs": Value::from_iter(self.rows().into_iter().map(object)),
+            "verdicts": Value::from_iter(self.verdicts().iter().map(verdict_json)),
         });
         format!("{all}\n")
     }

@@ -28,7 +28,7 @@ const JUDGED: [&str; 10] = [
 ];
 
 impl Experiment {
-    pub fn summary(&self) -> Document {
+    pub(super) fn tables(&self) -> Document {
         let mut out = Document::default();
         for subject in &self.subjects {
             out.heading(&subject.name);
@@ -44,10 +44,14 @@ impl Experiment {
         format!(
             "A run’s area is the share of the true interactions that are exact after b runs, averaged over b from 1 to the budget: \
              its limit on runs, or else the first variant’s median. \
+             A verdict pairs the variants seed by seed, over the first’s budget, and averages their difference over the subjects. \
+             Its interval is that of the exact sign-flip test, corrected by Bonferroni’s rule for {}. \
+             It speaks of these subjects, and a subject’s own interval is not corrected for their number. \
              In the tables each figure is the median ± the semi-interquartile range over seeds {} to {}. \
              The runs to 50%, to 90% and to all are medians in which a run that never got there counts as last. \
              Their p is from the two-sided Mann-Whitney U test, and is not corrected. \
              A12 is Vargha and Delaney’s effect size: the chance that a run has a higher figure than one of the first variant.",
+            counted(self.plan.variants.len().max(2) - 1, "comparison"),
             self.plan.seeds.start,
             trials.map(|trial| trial.seed).max().unwrap_or(self.plan.seeds.start),
         )

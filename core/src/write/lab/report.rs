@@ -1,0 +1,41 @@
+//! A whole experiment as text or Markdown: the verdicts first, and the tables below.
+
+use crate::analysis::Experiment;
+use crate::write::document::Document;
+
+impl Experiment {
+    pub fn text(&self) -> String {
+        let Document(lead) = self.lead();
+        let tables = self.tables();
+        Document([lead, tables.0].concat()).text()
+    }
+
+    pub fn markdown(&self) -> String {
+        let lead = self.lead();
+        match (joining_code(&lead.markdown()), self.tables().markdown()) {
+            (lead, tables) if lead.is_empty() => tables,
+            (lead, tables) => format!(
+                "{lead}\n<details>\n<summary>The tables of each subject, and the method</summary>\n\n{tables}\n</details>\n"
+            ),
+        }
+    }
+
+    fn lead(&self) -> Document {
+        let (mut out, verdicts) = (Document::default(), self.verdicts());
+        for verdict in &verdicts {
+            out.heading(format!("{}: {}", verdict.labels[0], verdict.word()));
+            out.sentence(verdict.sentence());
+            verdict.chart_lines().into_iter().for_each(|line| out.code(line));
+            out.sentence(verdict.remark());
+        }
+        self.caveat(&verdicts).into_iter().for_each(|caveat| out.sentence(caveat));
+        out
+    }
+}
+
+/// The lines of a chart are blocks of code, which Markdown sets apart with blank lines.
+fn joining_code(markdown: &str) -> String {
+    let blocks = Vec::from_iter(markdown.split("\n\n"));
+    let together = blocks.chunk_by(|a, b| a.starts_with("    ") && b.starts_with("    "));
+    Vec::from_iter(together.map(|blocks| blocks.join("\n"))).join("\n\n")
+}
