@@ -59,3 +59,14 @@ fn too_few_seeds_give_no_verdict_and_say_how_many_would() {
     assert_eq!((&few["verdict"], &few["interval"]), (&"cannot tell".into(), &Value::Null));
     assert_eq!(verdict(&few["seeds_needed"])["verdict"], "worse");
 }
+
+#[test]
+fn a_sweep_says_where_chance_stops_finding_the_rarest_location() {
+    let folder = Folder::with(&[]);
+    let text = folder.text(&lab(
+        "@generated:seed=1-2,options=16,depth=2,rarity=2/16,locations=3 --strategy random \
+         --max-configurations 100 --seeds 2 --chart sweep.svg",
+    ));
+    assert!(text.contains("holds at rarity 2, and breaks down at 16"), "{text}");
+    assert_eq!(folder.read("sweep.svg").matches(">rarity<").count(), 3);
+}

@@ -42,7 +42,7 @@ pub mod link {
 /// Experiments over several settings, subjects and seeds.
 pub mod lab {
     pub use crate::analysis::{Experiment, Plan, SubjectResults, Task, Testbed, Trial, Verdict};
-    pub use crate::write::Bar;
+    pub use crate::write::{Bar, SweepView};
 }
 
 /// A table's columns, and the files of coverage tools.

@@ -33,7 +33,7 @@ pub use document::{Block, Document};
 pub(crate) use drawing::path_position;
 pub use drawing::{Drawing, DrawnNode, path_name};
 pub use export::{Export, View};
-pub use lab::Bar;
+pub use lab::{Bar, SweepView};
 pub use ranges::file_and_line;
 pub use rule_rows::{RulePlace, RuleRows};
 pub use rules::{OutcomeView, RuleView, RulesView};

@@ -2,6 +2,7 @@
 #![allow(missing_docs)]
 
 mod curve;
+mod knob_sweep;
 mod paired;
 mod plan;
 mod statistics;
@@ -9,6 +10,7 @@ mod testbed;
 mod trial;
 mod verdict;
 
+pub(crate) use knob_sweep::{KnobSweep, SweepLine, SweepPoint};
 pub use paired::Effect;
 pub use plan::{Experiment, Plan, SubjectResults, Task};
 pub(crate) use statistics::{Comparison, Quartiles};

@@ -81,8 +81,12 @@ impl Experiment {
         csv::write(rows)
     }
 
+    /// Those of a swept knob if there is one, and else each subject's convergence.
     pub fn charts(&self) -> String {
-        self.convergence(&self.subjects)
+        match self.knob_sweep() {
+            Some(sweep) => picture("Where each variant breaks down", &sweep.plots()),
+            None => self.convergence(&self.subjects),
+        }
     }
 
     pub fn convergence(&self, subjects: &[SubjectResults]) -> String {

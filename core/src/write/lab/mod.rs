@@ -2,6 +2,7 @@
 #![allow(missing_docs)]
 
 mod chart;
+mod knob_sweep;
 mod paper;
 mod plot;
 mod report;
@@ -9,6 +10,7 @@ mod runs;
 mod summary;
 mod verdict;
 
+pub use knob_sweep::SweepView;
 pub use verdict::Bar;
 
 use crate::analysis::{Quartiles, Trial};

@@ -1,12 +1,18 @@
 //! A whole experiment as text or Markdown: the verdicts first, and the tables below.
 
 use crate::analysis::Experiment;
-use crate::write::document::Document;
+use crate::write::document::{Block, Document};
 
 impl Experiment {
     pub fn text(&self) -> String {
         let Document(lead) = self.lead();
-        let tables = self.tables();
+        // A terminal cannot fold the tables of a sweep's many programs.
+        let tables = match self.knob_sweep() {
+            Some(_) => {
+                Document(vec![Block::Heading("Method".into()), Block::Sentence(self.method())])
+            }
+            None => self.tables(),
+        };
         Document([lead, tables.0].concat()).text()
     }
 
@@ -29,6 +35,10 @@ impl Experiment {
             out.sentence(verdict.remark());
         }
         self.caveat(&verdicts).into_iter().for_each(|caveat| out.sentence(caveat));
+        if let Some(sweep) = self.sweep_view() {
+            out.heading(sweep.title);
+            out.0.extend([sweep.sentences.0, sweep.table.0].concat());
+        }
         out
     }
 }
