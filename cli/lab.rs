@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use std::time::Instant;
 
 use gentree_core::Error;
-use gentree_core::internal::lab::{Experiment, Plan, Task, Testbed, Trial};
+use gentree_core::internal::lab::{Experiment, Parting, Plan, Task, Testbed, Trial, Verdict};
 use gentree_core::internal::work::Work;
 
 use crate::args::{LabArguments, LabFormat};
@@ -44,8 +44,8 @@ pub fn lab(arguments: &LabArguments) -> Result<String, Failure> {
     }
     chart.map_or(Ok(()), |draft| draft.write(experiment.charts()))?;
     Ok(match arguments.format {
-        LabFormat::Text => experiment.text(),
-        LabFormat::Markdown => experiment.markdown(),
+        LabFormat::Text => experiment.text(&lab.partings(&experiment)?),
+        LabFormat::Markdown => experiment.markdown(&lab.partings(&experiment)?),
         LabFormat::Csv => experiment.runs_csv(),
         LabFormat::Json => experiment.runs_json(),
         LabFormat::Svg => experiment.charts(),
@@ -91,6 +91,21 @@ impl Laboratory {
             .for_each(|(subject, trial)| subjects[subject].trials.push(trial));
         subjects.retain(|subject| !subject.trials.is_empty());
         Ok(Experiment { plan, subjects })
+    }
+
+    fn partings(&self, experiment: &Experiment) -> Result<Vec<Parting>, Failure> {
+        let parting = |verdict: &Verdict| {
+            let (name, seed) = &verdict.rows[verdict.telling_row()].typical;
+            let entry = self.entries.iter().find(|entry| entry.name == *name)?;
+            let both = experiment.plan.against_first(verdict.variant, *seed);
+            let found = self
+                .halt
+                .reason()
+                .is_none()
+                .then(|| Parting::of(entry.testbed().subject(), &both))?;
+            Some(found.map_err(|error| entry.failure(error)))
+        };
+        experiment.verdicts().iter().map_while(parting).collect()
     }
 }
 

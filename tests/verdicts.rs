@@ -44,7 +44,7 @@ fn a_verdict_leads_and_is_the_mean_difference_of_the_rows() {
     let text = folder.text(&lab(words));
     let sentence = text.lines().nth(2).unwrap();
     assert!(sentence.starts_with("“-support” is worse than “paper” across 2 subjects"), "{text}");
-    for said in ["the same on each of 8 seeds"] {
+    for said in ["the same on each of 8 seeds", "and part in iteration", "they never part"] {
         assert!(text.contains(said), "{text}");
     }
 }

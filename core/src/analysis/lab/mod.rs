@@ -4,6 +4,7 @@
 mod curve;
 mod knob_sweep;
 mod paired;
+mod parting;
 mod plan;
 mod statistics;
 mod testbed;
@@ -12,6 +13,7 @@ mod verdict;
 
 pub(crate) use knob_sweep::{KnobSweep, SweepLine, SweepPoint};
 pub use paired::Effect;
+pub use parting::{Parting, Side, TestedPath};
 pub use plan::{Experiment, Plan, SubjectResults, Task};
 pub(crate) use statistics::{Comparison, Quartiles};
 pub use testbed::Testbed;

@@ -98,6 +98,11 @@ impl Plan {
             .collect()
     }
 
+    /// A variant's settings and the first's, on one seed.
+    pub fn against_first(&self, variant: usize, seed: u64) -> [Settings; 2] {
+        [variant, 0].map(|at| Settings { seed, ..self.variants[at].clone() })
+    }
+
     fn parts(&self) -> Vec<Vec<String>> {
         let ranks_differ =
             self.variants.iter().any(|variant| variant.ranking != Settings::default().ranking);

@@ -69,6 +69,10 @@ impl Testbed {
         Ok(baseline.map(|baseline| vec![trial, Trial { seed, ..baseline }]).unwrap_or_default())
     }
 
+    pub fn subject(&self) -> &Subject {
+        &self.subject
+    }
+
     fn measure(
         &self,
         learner: &mut Learner,

@@ -4,6 +4,7 @@
 mod chart;
 mod knob_sweep;
 mod paper;
+mod parting;
 mod plot;
 mod report;
 mod runs;

@@ -1,11 +1,15 @@
 //! A whole experiment as text or Markdown: the verdicts first, and the tables below.
 
-use crate::analysis::Experiment;
+use crate::analysis::{Experiment, Parting};
 use crate::write::document::{Block, Document};
 
+/// Of a cell that stands beside another in a terminal.
+const CELL_CHARACTERS: usize = 44;
+
 impl Experiment {
-    pub fn text(&self) -> String {
-        let Document(lead) = self.lead();
+    /// `partings` has one for each verdict, on its telling row, or none at all.
+    pub fn text(&self, partings: &[Parting]) -> String {
+        let Document(lead) = self.lead(partings, CELL_CHARACTERS);
         // A terminal cannot fold the tables of a sweep's many programs.
         let tables = match self.knob_sweep() {
             Some(_) => {
@@ -16,8 +20,8 @@ impl Experiment {
         Document([lead, tables.0].concat()).text()
     }
 
-    pub fn markdown(&self) -> String {
-        let lead = self.lead();
+    pub fn markdown(&self, partings: &[Parting]) -> String {
+        let lead = self.lead(partings, usize::MAX);
         match (joining_code(&lead.markdown()), self.tables().markdown()) {
             (lead, tables) if lead.is_empty() => tables,
             (lead, tables) => format!(
@@ -26,7 +30,7 @@ impl Experiment {
         }
     }
 
-    fn lead(&self) -> Document {
+    fn lead(&self, partings: &[Parting], cell_characters: usize) -> Document {
         let (mut out, verdicts) = (Document::default(), self.verdicts());
         for verdict in &verdicts {
             out.heading(format!("{}: {}", verdict.labels[0], verdict.word()));
@@ -38,6 +42,11 @@ impl Experiment {
         if let Some(sweep) = self.sweep_view() {
             out.heading(sweep.title);
             out.0.extend([sweep.sentences.0, sweep.table.0].concat());
+        }
+        for (verdict, parting) in verdicts.iter().zip(partings) {
+            out.heading(format!("Where {} parts from the first", verdict.labels[0]));
+            out.sentence(parting.sentence(&verdict.rows[verdict.telling_row()].typical.0));
+            out.0.extend(parting.table(&verdict.labels, cell_characters).0);
         }
         out
     }

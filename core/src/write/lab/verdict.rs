@@ -121,6 +121,12 @@ impl Verdict {
         let head = format!("{:>1$} 0 better", "worse", width + 1 + column(bars[0].zero));
         [head].into_iter().chain(bars.iter().map(line)).collect()
     }
+
+    /// The row with the largest effect, whose typical run shows the most.
+    pub fn telling_row(&self) -> usize {
+        let size = |&row: &usize| self.rows[row].effect.mean.abs();
+        (0..self.rows.len()).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0)
+    }
 }
 
 impl Experiment {

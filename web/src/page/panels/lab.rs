@@ -18,7 +18,7 @@ const DOWNLOADS: [Download; 4] = [
     ("Runs as CSV", "runs.csv", Experiment::runs_csv),
     ("Chart as SVG", "convergence.svg", Experiment::charts),
     ("Chart as CSV", "convergence.csv", Experiment::curves_csv),
-    ("Tables as Markdown", "experiment.md", |experiment| experiment.markdown()),
+    ("Tables as Markdown", "experiment.md", |experiment| experiment.markdown(&[])),
 ];
 
 /// A faulty ranking never reaches the set-up, which holds the last good one in its place.
