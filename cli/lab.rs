@@ -1,12 +1,15 @@
 //! `gentree lab`.
 
+use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Instant;
 
 use gentree_core::Error;
-use gentree_core::internal::lab::{Experiment, Parting, Plan, Task, Testbed, Trial, Verdict};
+use gentree_core::internal::lab::{
+    Experiment, Parting, Plan, Search, Task, Testbed, Trial, Verdict,
+};
 use gentree_core::internal::work::Work;
 
 use crate::args::{LabArguments, LabFormat};
@@ -36,9 +39,14 @@ pub fn lab(arguments: &LabArguments) -> Result<String, Failure> {
     let threads =
         arguments.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let entries = entries(arguments)?;
+    let search =
+        arguments.search(&plan, entries.iter().map(|entry| entry.name.clone()).collect())?;
     prepare(&entries, threads)?;
     let lab = Laboratory { entries, threads, halt: Halt::after(None) };
-    let experiment = lab.run(plan, &Vec::from_iter(0..lab.entries.len()))?;
+    let experiment = match search {
+        Some(search) => lab.search(search)?,
+        None => lab.run(plan, &Vec::from_iter(0..lab.entries.len()))?,
+    };
     if halt::is_interrupted() {
         tell("warning: cancelled, so these are only the runs that had finished");
     }
@@ -91,6 +99,21 @@ impl Laboratory {
             .for_each(|(subject, trial)| subjects[subject].trials.push(trial));
         subjects.retain(|subject| !subject.trials.is_empty());
         Ok(Experiment { plan, subjects })
+    }
+
+    /// If it is cancelled, it gives the best ranking so far, with no runs.
+    fn search(&self, mut search: Search) -> Result<Experiment, Failure> {
+        while let Some(plan) = search.round() {
+            let round = self.run(plan, &search.seen())?;
+            if self.halt.reason().is_some() {
+                break;
+            }
+            search.learn(&round)?;
+            if std::io::stderr().is_terminal() {
+                tell(search.standing());
+            }
+        }
+        self.run(search.report(), &search.unseen())
     }
 
     fn partings(&self, experiment: &Experiment) -> Result<Vec<Parting>, Failure> {

@@ -70,3 +70,35 @@ fn a_sweep_says_where_chance_stops_finding_the_rarest_location() {
     assert!(text.contains("holds at rarity 2, and breaks down at 16"), "{text}");
     assert_eq!(folder.read("sweep.svg").matches(">rarity<").count(), 3);
 }
+
+#[test]
+fn a_search_reports_on_unseen_subjects_and_is_the_same_on_any_number_of_threads() {
+    let folder = Folder::with(&[]);
+    for strategy in ["paper", "sweep", "nest"] {
+        let words = format!(
+            "@paper @generated:seed=1-3,locations=8 --strategy {strategy} --max-configurations 40 \
+             --seeds 2 --search 3 --jobs"
+        );
+        let [one, two] = [1, 2].map(|jobs| folder.json(&lab(&format!("{words} {jobs}"))));
+        assert_eq!((&one["found"], column(&one, "area")), (&two["found"], column(&two, "area")));
+        let mut subjects = column(&one, "subject");
+        subjects.dedup();
+        assert_eq!(subjects, ["generated:seed=1,locations=8", "generated:seed=3,locations=8"]);
+        folder.text(&["run", "@paper", "--ranking", one["found"].as_str().unwrap()]);
+    }
+}
+
+#[test]
+fn a_search_that_cannot_be_fair_is_refused() {
+    let folder = Folder::with(&[("some.csv", "a,b,covered\n0,0,x\n0,1,y\n1,0,x\n")]);
+    for (words, cause) in [
+        ("@paper --search", "two subjects or more"),
+        ("@paper @paper --search", "paper is given twice"),
+        ("@paper @xor --strategy igen --search", "`igen` ranks no paths"),
+        ("@paper @xor --search 0", "from 1 to 1000 rounds"),
+        ("some.csv @xor --search", "no subject of the search has a known truth"),
+    ] {
+        let (status, _, errors) = folder.gentree(&lab(words));
+        assert!(status == 2 && errors.contains(cause), "{errors}");
+    }
+}

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use gentree_core::Settings;
-use gentree_core::internal::lab::Plan;
+use gentree_core::internal::lab::{Plan, Search};
 
 use super::run::Reading;
 use super::values::{CriterionName, StopByName, StrategyName, ranking, ranking_help};
@@ -19,6 +19,7 @@ Examples:
   gentree lab @paper --strategy paper --strategy sweep --strategy igen
   gentree lab @id --strategy paper --ranking paper --ranking 'support / volume' --chart id.svg
   gentree lab @generated:seed=1-3,rarity=4/8/12 --strategy paper --strategy nest --chart rarity.svg
+  gentree lab @generated:seed=1-8 @id @cat --strategy paper --max-configurations 200 --search
   gentree lab benchmarks/ --format paper")]
 pub struct LabArguments {
     /// Each as for `run`, or a folder of .otter and .toy files. A knob of @generated can have several
@@ -39,6 +40,9 @@ pub struct LabArguments {
     /// Also write the convergence chart, or that of a swept knob, to this SVG file
     #[arg(long, value_name = "FILE")]
     pub chart: Option<PathBuf>,
+    /// Search for a better ranking for the first variant on every other subject, and report on the rest [default: 8 rounds]
+    #[arg(long, value_name = "ROUNDS")]
+    search: Option<Option<usize>>,
     /// Run this many at once [default: one for each core]
     #[arg(long, short, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
@@ -109,6 +113,11 @@ fn crossed<T: Clone>(
 }
 
 impl LabArguments {
+    pub fn search(&self, plan: &Plan, names: Vec<String>) -> Result<Option<Search>, Failure> {
+        let rounds = self.search.map(|rounds| rounds.unwrap_or(Search::USUAL_ROUNDS));
+        Ok(rounds.map(|rounds| Search::new(plan.clone(), names, rounds)).transpose()?)
+    }
+
     pub fn plan(&self) -> Result<Plan, Failure> {
         let rankings =
             self.ranking.iter().map(|text| ranking(text)).collect::<Result<Vec<_>, _>>()?;

@@ -42,7 +42,7 @@ pub mod link {
 /// Experiments over several settings, subjects and seeds.
 pub mod lab {
     pub use crate::analysis::{
-        Experiment, Parting, Plan, SubjectResults, Task, Testbed, Trial, Verdict,
+        Experiment, Parting, Plan, Search, SubjectResults, Task, Testbed, Trial, Verdict,
     };
     pub use crate::write::{Bar, SweepView};
 }

@@ -53,6 +53,7 @@ pub const RANKING_BYTES: usize = 10_000;
 /// The runs and guesses of one challenge.
 pub const PLAYS: usize = 1_000;
 pub const SEEDS: u64 = 10_000;
+pub const ROUNDS: usize = 1_000;
 /// The programs that one generated subject stands for.
 pub const GENERATED: usize = 1_000;
 /// The largest toy program that is run in full to find the truth for an experiment.

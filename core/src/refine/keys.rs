@@ -54,6 +54,20 @@ impl Ranking for Keys {
     }
 }
 
+impl PathOrder {
+    /// The names that keys can use.
+    pub(crate) fn features() -> impl Iterator<Item = &'static str> + Clone {
+        FEATURES.iter().map(|feature| feature.0)
+    }
+
+    /// Its keys as they would be typed, also if it has a name.
+    #[doc(hidden)]
+    pub fn typed(&self) -> &str {
+        let named = Self::NAMED.iter().find(|(name, _)| *name == self.name());
+        named.map_or(self.name(), |(_, keys)| keys)
+    }
+}
+
 impl FromStr for PathOrder {
     type Err = Error;
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::search::Discovery;
 use super::statistics::Quartiles;
 use super::trial::Trial;
 use crate::error::{Error, Result};
@@ -23,6 +24,8 @@ pub struct Plan {
     pub with_shapes: bool,
     /// Whether a run is judged at fewer points, which is enough to choose among rankings.
     pub is_rough: bool,
+    /// What a search found, if this reports on one.
+    pub discovery: Option<Discovery>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -77,6 +80,7 @@ impl Plan {
             with_baseline: true,
             with_shapes: false,
             is_rough: false,
+            discovery: None,
         })
     }
 
@@ -106,8 +110,13 @@ impl Plan {
     fn parts(&self) -> Vec<Vec<String>> {
         let ranks_differ =
             self.variants.iter().any(|variant| variant.ranking != Settings::default().ranking);
-        let parts =
-            |variant: &Settings| parts(variant, ranks_differ.then_some(variant.ranking.name()));
+        let found = self.discovery.as_ref().map(|discovery| &discovery.ranking);
+        let parts = |variant: &Settings| {
+            let (ranking, is_named) =
+                (&variant.ranking, variant.ranking.name() != variant.ranking.typed());
+            let name = if Some(ranking) == found && !is_named { "found" } else { ranking.name() };
+            parts(variant, ranks_differ.then_some(name))
+        };
         self.variants.iter().map(parts).collect()
     }
 

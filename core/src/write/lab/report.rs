@@ -32,6 +32,11 @@ impl Experiment {
 
     fn lead(&self, partings: &[Parting], cell_characters: usize) -> Document {
         let (mut out, verdicts) = (Document::default(), self.verdicts());
+        if let Some(discovery) = &self.plan.discovery {
+            out.heading("The ranking that the search found");
+            out.code(discovery.ranking.typed());
+            out.sentence(discovery.sentence());
+        }
         for verdict in &verdicts {
             out.heading(format!("{}: {}", verdict.labels[0], verdict.word()));
             out.sentence(verdict.sentence());

@@ -106,6 +106,7 @@ impl Experiment {
             "version": 1,
             "runs": Value::from_iter(self.rows().into_iter().map(object)),
             "verdicts": Value::from_iter(self.verdicts().iter().map(verdict_json)),
+            "found": self.plan.discovery.as_ref().map(|discovery| discovery.ranking.typed()),
         });
         format!("{all}\n")
     }

@@ -1,7 +1,7 @@
 //! A verdict in words, and its chart: each subject's effect with its interval, on one axis.
 
 use super::percent;
-use crate::analysis::{Effect, Experiment, RISK, Verdict};
+use crate::analysis::{Discovery, Effect, Experiment, RISK, Verdict};
 use crate::limits;
 use crate::words::{counted, first_of, grouped};
 use crate::write::text::printable;
@@ -129,12 +129,28 @@ impl Verdict {
     }
 }
 
+impl Discovery {
+    pub fn sentence(&self) -> String {
+        format!(
+            "The search tried {} in {} on {}, where this one gained {} points of area. \
+             All that follows is of subjects and seeds that it never saw.",
+            counted(self.tried, "ranking"),
+            counted(self.rounds, "round"),
+            first_of(&self.subjects, 6),
+            points(self.gain),
+        )
+    }
+}
+
 impl Experiment {
     /// Why there is no verdict, or which subjects have no part in it.
     pub fn caveat(&self, verdicts: &[Verdict]) -> Option<String> {
         let unknown = self.subjects.iter().filter(|subject| subject.truth.is_err());
         let unknown = Vec::from_iter(unknown.map(|subject| subject.name.clone()));
         match (self.plan.variants.len(), verdicts.len(), unknown.len()) {
+            (1, ..) if self.plan.discovery.is_some() => {
+                Some("That is the ranking that it began with: it found none better.".to_owned())
+            }
             (1, ..) | (_, 1.., 0) => None,
             (_, 0, _) => Some(
                 "There is no verdict: that needs runs of two variants, on the same seed of each subject whose truth is known."
