@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { after, test } from "node:test";
-import { built, button, download, seriousFaults, shows, start } from "./playground.js";
+import { built, button, download, program, seriousFaults, shows, start } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -44,8 +44,58 @@ test("the lab gives the command's numbers", async () => {
   const flags = ["lab", "@paper", "@id", "--seeds", "3", "--strategy", "paper", "--strategy", "sweep", "--strategy", "igen", "--format"];
   assert.deepEqual(withoutSeconds((await download(page, "Runs as CSV")).text), withoutSeconds(gentree(...flags, "csv")));
   assert.equal((await download(page, "Chart as CSV")).text, gentree(...flags, "curves"));
+  for (const { sentence } of JSON.parse(gentree(...flags, "json")).verdicts) await shows(page, sentence);
+  await page.getByText("Convergence and tables of paper").click();
   await shows(page, /Exact in no run of igen: L6 L8/);
   assert.deepEqual(page.faults, []);
+});
+
+const limited = (ranking) => encodeURIComponent(`strategy=paper&max-configurations=60&ranking=${ranking}`);
+
+test("one click on the chart shows where two rankings part, and one more opens that step", async () => {
+  const page = await site.open(`#lab=paper+id&seeds=7&variant1=${limited("paper")}&variant2=${limited("-support")}`);
+  await button(page, "Run").click();
+  await shows(page, "“-support” is worse than “paper” across 2 subjects");
+  await page.getByRole("button", { name: /^id .*Where they part/ }).click();
+  const [, seed, iteration] = (await page.getByText(/^On id with seed/).textContent()).match(/seed (\d+) .* iteration (\d+)/);
+  const supports = (await page.getByRole("row", { name: /^tests/ }).innerText()).match(/(?<=support )\d+/g).map(Number);
+  assert.ok(supports[0] > supports[1]);
+  assert.deepEqual(await seriousFaults(page), []);
+  await button(page, "Step through -support").click();
+  await page.waitForURL((url) => [`seed=${seed}&`, "ranking=-support", `step=${iteration}&`].every((field) => url.hash.includes(field)));
+  await button(page, "Lab").click();
+  await shows(page, "is worse than");
+  assert.deepEqual(page.faults, []);
+});
+
+test("a knob is swept from the form, as in the command, and its link opens the same programs", async () => {
+  const page = await site.open("#lab=&seeds=2");
+  await button(page, "generated").click();
+  for (const [knob, typed] of [["seed", "1-2"], ["rarity", "4/20"]]) {
+    await page.getByRole("group", { name: "Knobs" }).getByLabel(knob).fill(typed);
+    await page.keyboard.press("Enter");
+  }
+  await shows(page, "rarity=20 needs options=20 or more");
+  await page.getByLabel("rarity").fill("4/6");
+  await page.keyboard.press("Enter");
+  await page.waitForURL(/rarity%3D4%2F6/);
+  await page.reload();
+  await button(page, "Run").click();
+  await shows(page, "As the knob “rarity” is turned");
+  const flags = ["lab", "@generated:seed=1-2,rarity=4/6", "--seeds", "2", "--strategy", "paper", "--strategy", "sweep", "--format", "svg"];
+  assert.equal((await download(page, "Chart as SVG")).text, gentree(...flags));
+  await button(page, "Open the first").click();
+  assert.equal(await program(page).inputValue(), gentree("generate", "rarity=4"));
+});
+
+test("a search finds the ranking that the command finds", async () => {
+  const page = await site.open(`#lab=paper+xor+backup+needle&seeds=2&search=3&variant1=${limited("paper")}`);
+  await button(page, "Run").click();
+  await page.getByText("The ranking that the search found").waitFor({ timeout: 120_000 });
+  const flags = ["lab", "@paper", "@xor", "@backup", "@needle", "--seeds", "2", "--search", "3", "--strategy", "paper", "--max-configurations", "60"];
+  const [, , found, sentence] = gentree(...flags).split("\n");
+  assert.equal(await page.locator(".results .code").textContent(), found.trim());
+  await shows(page, sentence);
 });
 
 test("an experiment can be cancelled, and keeps its finished runs", async () => {

@@ -2,11 +2,11 @@
 
 use gentree_core::internal::analysis::Question;
 use gentree_core::internal::challenge::Challenge;
-use gentree_core::internal::lab::{SubjectResults, Task, Trial};
+use gentree_core::internal::lab::{Parting, SubjectResults, Task, Trial};
 use gentree_core::internal::read::Preview;
 use gentree_core::internal::work::{Move, Replay, Work, WorkFile};
 use gentree_core::internal::write::{Document, Drawing, Export, RulePlace, RuleRows, RulesView};
-use gentree_core::{Error, Mode, NodeId, PathOrder, Strategy};
+use gentree_core::{Error, Mode, NodeId, PathOrder, Settings, Strategy};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
@@ -67,6 +67,8 @@ messages! {
         /// Asks which of its turns contradict a guess.
         Contradictions(Challenge, String),
         Debrief(Challenge),
+        /// Finds the first step at which two variants differ on a subject.
+        FindParting(Work, Box<[Settings; 2]>),
     }
 
     pub enum Reply {
@@ -94,6 +96,7 @@ messages! {
         Game(GameView),
         Contradictions(Vec<usize>),
         Debrief(Debrief),
+        Parted(Box<Parting>),
     }
 
     /// One location in one step. `step` is an index into [`Outline::steps`].

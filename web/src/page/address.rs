@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use form_urlencoded::Serializer;
+use gentree_core::internal::generated::Family;
 use gentree_core::internal::work::{Digest, Saved, StoredSettings, Work, WorkFile};
 use gentree_core::{Settings, Strategy};
 use serde_json::Value;
@@ -106,26 +107,32 @@ fn setup(subjects: &str, fields: &Fields) -> Result<Setup, String> {
         .map(|variant| settings(&Fields::of(variant), StoredSettings::unnamed()))
         .collect::<Result<_, _>>()?;
     let subjects = Vec::from_iter(subjects.split_whitespace().map(str::to_owned));
-    if let Some(name) =
-        subjects.iter().find(|name| *name != Setup::OWN && Example::named(name).is_none())
-    {
-        return Err(format!("there is no example “{name}”"));
+    for name in &subjects {
+        if Family::is_named(name) {
+            name.parse::<Family>().map_err(|error| error.to_string())?;
+        } else if name != Setup::OWN && Example::named(name).is_none() {
+            return Err(format!("there is no example “{name}”"));
+        }
     }
+    let rounds =
+        |text: &str| text.parse().map_err(|_| format!("“{text}” is not a number of rounds"));
     Ok(Setup {
         subjects,
         variants: if variants.is_empty() { default_variants() } else { variants },
         seeds: fields.get("seeds").map_or(Ok(DEFAULT_SEEDS), |seeds| {
             seeds.parse().map_err(|_| format!("“{seeds}” is not a number of seeds"))
         })?,
+        rounds: fields.get("search").map(rounds).transpose()?,
     })
 }
 
-fn setup_fields(Setup { subjects, variants, seeds }: &Setup) -> Vec<(String, String)> {
+fn setup_fields(Setup { subjects, variants, seeds, rounds }: &Setup) -> Vec<(String, String)> {
     let variant = |(variant, number)| {
         (format!("variant{number}"), changes(variant, &StoredSettings::unnamed(), "strategy"))
     };
     let general = [("lab".to_owned(), subjects.join(" ")), ("seeds".to_owned(), seeds.to_string())];
-    general.into_iter().chain(variants.iter().zip(1..).map(variant)).collect()
+    let search = rounds.map(|rounds| ("search".to_owned(), rounds.to_string()));
+    general.into_iter().chain(search).chain(variants.iter().zip(1..).map(variant)).collect()
 }
 
 /// `view` is the fields that say how work is looked at.

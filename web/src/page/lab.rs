@@ -1,17 +1,19 @@
 //! Runs an experiment on as many workers as the device has cores.
 
 use std::cell::{Cell, RefCell};
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
-use gentree_core::internal::lab::{Experiment, Plan, Task};
-use gentree_core::internal::work::Work;
-use gentree_core::{Settings, Strategy};
+use gentree_core::internal::generated::{Family, Knobs};
+use gentree_core::internal::lab::{Experiment, Plan, Search, Task};
+use gentree_core::internal::work::{Work, WorkFile};
+use gentree_core::{Error, Settings, Strategy};
 use yew::Callback;
 use yew::platform::spawn_local;
 
 use super::channel::{Channel, Lost};
-use super::examples::{Example, FIRST};
+use super::examples::{Example, FIRST, usual_settings};
+use super::state::{Action, Focus, Opening, Store};
 use crate::protocol::{Reply, Request};
 
 const MOST_WORKERS: usize = 8;
@@ -19,17 +21,24 @@ const MOST_WORKERS: usize = 8;
 /// An experiment as the user has set it up.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setup {
-    /// The names of examples, or [`Setup::OWN`].
+    /// The names of examples and of families of generated programs, or [`Setup::OWN`].
     pub subjects: Vec<String>,
     pub variants: Vec<Settings>,
     pub seeds: u64,
+    /// Of a search for a better ranking than the first variant's.
+    pub rounds: Option<usize>,
 }
 
 impl Default for Setup {
     fn default() -> Self {
         let variants = [Strategy::Paper, Strategy::Nest]
             .map(|strategy| Settings { strategy, ..Settings::default() });
-        Self { subjects: vec![FIRST.to_owned()], variants: variants.into(), seeds: 11 }
+        Self {
+            subjects: vec![FIRST.to_owned()],
+            variants: variants.into(),
+            seeds: 11,
+            rounds: None,
+        }
     }
 }
 
@@ -56,73 +65,135 @@ pub enum Standing {
     Failed(String),
 }
 
+/// Where a subject's work comes from.
+enum Source {
+    Example(Example),
+    Generated(Knobs),
+    Own(Box<Work>),
+}
+
+pub fn generated_work(knobs: &Knobs) -> Work {
+    let files = vec![WorkFile::new("generated.toy", knobs.program())];
+    Work { files, settings: usual_settings(), ..Work::default() }
+}
+
+/// Leaves the lab, which keeps its set-up and its results, to step through some work.
+pub fn leave_for(store: &Store, work: Work, focus: Focus) {
+    store.dispatch(Action::Lab(None));
+    store.dispatch(Action::open(Opening { work, focus, slot: None }));
+}
+
+impl Source {
+    /// Each of a set-up's subjects once, with its name.
+    fn all(setup: &Setup, own: &Work) -> Result<Vec<(String, Self)>, Error> {
+        let own_name =
+            own.files.iter().find(|file| !file.is_options).map_or(Setup::OWN, |file| &file.name);
+        let mut all = Vec::new();
+        for name in &setup.subjects {
+            if Family::is_named(name) {
+                let members = name.parse::<Family>()?.members()?.into_iter();
+                all.extend(members.map(|knobs| (knobs.to_string(), Self::Generated(knobs))));
+            } else if let Some(example) = Example::named(name) {
+                all.push((name.clone(), Self::Example(example)));
+            } else {
+                all.push((own_name.to_owned(), Self::Own(own.clone().into())));
+            }
+        }
+        let mut seen = BTreeSet::new();
+        all.retain(|(name, _)| seen.insert(name.clone()));
+        Ok(all)
+    }
+
+    async fn work(&self) -> Result<Work, String> {
+        match self {
+            Self::Example(example) => example.load().await,
+            Self::Generated(knobs) => Ok(generated_work(knobs)),
+            Self::Own(work) => Ok(Work::clone(work)),
+        }
+    }
+}
+
 pub struct Trials {
+    /// The one that is under way or has ended. Before it, a search runs one for each round.
     pub experiment: RefCell<Experiment>,
     pub standing: RefCell<Standing>,
+    /// Of that experiment's runs.
     pub done: Cell<usize>,
-    pub total: usize,
-    /// Each subject's example, or else its work.
-    subjects: Vec<(String, Result<Example, Work>)>,
+    pub total: Cell<usize>,
+    /// While it has rounds to run.
+    pub search: RefCell<Option<Search>>,
+    subjects: Vec<(String, Source)>,
     waiting: RefCell<VecDeque<(usize, Task)>>,
     channels: Vec<Channel>,
     on_change: Callback<()>,
 }
 
 impl Trials {
-    pub fn start(setup: &Setup, own: &Work, on_change: Callback<()>) -> Result<Rc<Self>, String> {
-        let plan =
-            Plan::new(setup.variants.clone(), 1, setup.seeds).map_err(|error| error.to_string())?;
-        let own_name =
-            own.files.iter().find(|file| !file.is_options).map_or(Setup::OWN, |file| &file.name);
-        let subject = |name: &String| {
-            Example::named(name).map_or_else(
-                || (own_name.to_owned(), Err(own.clone())),
-                |example| (name.clone(), Ok(example)),
-            )
-        };
-        let subjects = Vec::from_iter(setup.subjects.iter().map(subject));
-        let waiting = VecDeque::from_iter(
-            (0..subjects.len())
-                .flat_map(|subject| plan.tasks().into_iter().map(move |task| (subject, task))),
-        );
-        if waiting.is_empty() {
-            return Err("choose at least one subject".to_owned());
+    pub fn start(setup: &Setup, own: &Work, on_change: Callback<()>) -> Result<Rc<Self>, Error> {
+        let plan = Plan::new(setup.variants.clone(), 1, setup.seeds)?;
+        let subjects = Source::all(setup, own)?;
+        if subjects.is_empty() {
+            return Err(Error::new("choose at least one subject"));
         }
+        let names = subjects.iter().map(|(name, _)| name.clone()).collect();
+        let search = setup.rounds.map(|rounds| Search::new(plan.clone(), names, rounds));
         let cores = gloo::utils::window().navigator().hardware_concurrency() as usize;
         let trials = Rc::new(Self {
-            experiment: RefCell::new(Experiment { plan, subjects: Vec::new() }),
+            experiment: RefCell::new(Experiment { plan: plan.clone(), subjects: Vec::new() }),
             standing: RefCell::new(Standing::Running),
             done: Cell::new(0),
-            total: waiting.len(),
+            total: Cell::new(0),
+            search: RefCell::new(search.transpose()?),
             channels: (0..cores.clamp(1, MOST_WORKERS)).map(|_| Channel::default()).collect(),
-            waiting: RefCell::new(waiting),
+            waiting: RefCell::default(),
             subjects,
             on_change,
         });
-        for channel in trials.channels.clone() {
-            let trials = trials.clone();
+        let first = trials.search.borrow().as_ref().map(Search::next_experiment);
+        trials.begin(first.unwrap_or((plan, (0..trials.subjects.len()).collect())));
+        Ok(trials)
+    }
+
+    /// Sets every worker to `plan` on the `chosen` subjects.
+    fn begin(self: &Rc<Self>, (plan, chosen): (Plan, Vec<usize>)) {
+        self.search.borrow_mut().take_if(|_| plan.discovery.is_some());
+        let tasks = |subject| plan.tasks().into_iter().map(move |task| (subject, task));
+        self.waiting.replace(chosen.into_iter().flat_map(tasks).collect());
+        self.total.set(self.waiting.borrow().len());
+        self.done.set(0);
+        self.experiment.replace(Experiment { plan, subjects: Vec::new() });
+        for channel in self.channels.clone() {
+            let trials = self.clone();
             spawn_local(async move {
                 if let Err(standing) = trials.work_through(&channel).await {
                     trials.end(standing);
                 }
             });
         }
-        Ok(trials)
     }
 
     pub fn is_running(&self) -> bool {
         *self.standing.borrow() == Standing::Running
     }
 
-    /// Keeps the runs that have finished.
+    /// Keeps the runs that have finished, or of a search the best ranking so far.
     pub fn end(&self, standing: Standing) {
         if self.is_running() {
             self.standing.replace(standing);
             self.channels.iter().for_each(Channel::end);
-            let place = |name: &String| self.subjects.iter().position(|(other, _)| other == name);
-            self.experiment.borrow_mut().subjects.sort_by_key(|subject| place(&subject.name));
+            if let Some(search) = self.search.take() {
+                self.experiment.replace(Experiment { plan: search.report(), subjects: Vec::new() });
+            }
             self.on_change.emit(());
         }
+    }
+
+    fn place(&self, name: &str) -> Option<usize> {
+        self.subjects.iter().position(|(other, _)| other == name)
+    }
+
+    pub async fn work_of(&self, name: &str) -> Result<Work, String> {
+        self.subjects[self.place(name).ok_or(format!("there is no subject {name}"))?].1.work().await
     }
 
     async fn ask(
@@ -143,16 +214,14 @@ impl Trials {
         }
     }
 
-    async fn work_through(&self, channel: &Channel) -> Result<(), Standing> {
+    /// The worker that finishes the last run ends the experiment, or begins the next.
+    async fn work_through(self: &Rc<Self>, channel: &Channel) -> Result<(), Standing> {
         let mut prepared = None;
         let next = || self.waiting.borrow_mut().pop_front();
         while let Some((subject, task)) = next() {
             let (name, source) = &self.subjects[subject];
             if prepared.as_ref().is_none_or(|&(ready, _)| ready != subject) {
-                let work = match source {
-                    Ok(example) => example.load().await.map_err(Standing::Failed)?,
-                    Err(work) => work.clone(),
-                };
+                let work = source.work().await.map_err(Standing::Failed)?;
                 if let Reply::Prepared(empty) =
                     self.ask(channel, name, Request::Prepare(name.clone(), work)).await?
                 {
@@ -162,18 +231,28 @@ impl Trials {
             if let (Reply::Measured(trials), Some((_, empty))) =
                 (self.ask(channel, name, Request::Measure(task)).await?, &prepared)
             {
+                // In the set-up's order, whichever worker is first, so that sums are the command's.
                 let subjects = &mut self.experiment.borrow_mut().subjects;
-                subjects.extend(
-                    subjects.iter().all(|known| known.name != *name).then(|| empty.clone()),
-                );
-                subjects
-                    .iter_mut()
-                    .filter(|known| known.name == *name)
-                    .for_each(|known| known.trials.extend(trials.clone()));
+                let found = subjects.binary_search_by_key(&Some(subject), |s| self.place(&s.name));
+                let at = found.inspect_err(|&at| subjects.insert(at, empty.clone()));
+                subjects[at.unwrap_or_else(|at| at)].trials.extend(trials);
             }
             self.done.set(self.done.get() + 1);
             self.on_change.emit(());
+            if self.done.get() == self.total.get() {
+                return self.go_on();
+            }
         }
-        if self.done.get() == self.total { Err(Standing::Finished) } else { Ok(()) }
+        Ok(())
+    }
+
+    fn go_on(self: &Rc<Self>) -> Result<(), Standing> {
+        let mut search = self.search.take().ok_or(Standing::Finished)?;
+        let learned = search.learn(&self.experiment.borrow());
+        let next = search.next_experiment();
+        self.search.replace(Some(search));
+        learned.map_err(|error| Standing::Failed(error.to_string()))?;
+        self.begin(next);
+        Ok(())
     }
 }

@@ -3,6 +3,7 @@
 mod challenge;
 mod interactions;
 mod judging;
+mod lab;
 mod learning;
 mod names;
 mod narration;

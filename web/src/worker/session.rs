@@ -1,11 +1,12 @@
 //! Hands each of the page's requests to the module that answers it.
 
 use gentree_core::internal::analysis::Difference;
-use gentree_core::internal::lab::Testbed;
+use gentree_core::internal::lab::Parting;
 use gentree_core::internal::subject::SUGGESTIONS;
 use gentree_core::{Error, Settings, StopReason, Subject};
 
 use super::challenge::Refereeing;
+use super::lab::Lab;
 use super::learning::Learning;
 use super::scene::Scene;
 use crate::protocol::{Reply, Request};
@@ -13,8 +14,8 @@ use crate::protocol::{Reply, Request};
 #[derive(Default)]
 pub struct Session {
     learning: Option<Learning>,
-    testbed: Option<Testbed>,
     refereeing: Refereeing,
+    lab: Lab,
 }
 
 impl Session {
@@ -82,15 +83,10 @@ impl Session {
                 difference.notes.extend(warning);
                 Ok(Reply::Document(difference.document()))
             }
-            Request::Prepare(name, work) => Ok(Reply::Prepared(
-                self.testbed.insert(Testbed::new(work.subject()?)).results(&name),
-            )),
-            Request::Measure(task) => {
-                let testbed = self
-                    .testbed
-                    .as_ref()
-                    .ok_or_else(|| Error::new("no subject has been prepared"))?;
-                testbed.run(&task, &|| Some(seconds())).map(Reply::Measured)
+            Request::Prepare(name, work) => self.lab.prepare(name, &work),
+            Request::Measure(task) => self.lab.measure(&task),
+            Request::FindParting(work, both) => {
+                Ok(Reply::Parted(Parting::of(&work.subject()?, &both)?.into()))
             }
             Request::Printout(place) => learning?.printout(&place).map(Reply::File),
             Request::Handout(location) => learning?.handout(&location).map(Reply::File),
@@ -106,9 +102,4 @@ impl Session {
             }
         }
     }
-}
-
-/// Natively, where the worker is only tested, there is no such clock.
-fn seconds() -> f64 {
-    if cfg!(target_family = "wasm") { js_sys::Date::now() / 1e3 } else { 0.0 }
 }

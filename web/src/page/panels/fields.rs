@@ -120,16 +120,18 @@ pub struct FieldProps {
     pub text: String,
     #[prop_or_default]
     pub placeholder: &'static str,
+    #[prop_or("decimal")]
+    pub inputmode: &'static str,
     pub onchange: Callback<Event>,
 }
 
 /// Yew would put the old value back at each redraw, such as each step of playing, so this sets it
 /// only when it changes.
 #[component]
-pub fn Field(FieldProps { label, text, placeholder, onchange }: &FieldProps) -> Html {
+pub fn Field(FieldProps { label, text, placeholder, inputmode, onchange }: &FieldProps) -> Html {
     let field = use_node_ref();
     use_effect_with((text.clone(), *label, field.clone()), |(text, _, field)| {
         field.cast::<web_sys::HtmlInputElement>().iter().for_each(|field| field.set_value(text));
     });
-    html! { <label><span>{*label}</span><input ref={field} inputmode="decimal" placeholder={*placeholder} {onchange} /></label> }
+    html! { <label><span>{*label}</span><input ref={field} inputmode={*inputmode} placeholder={*placeholder} {onchange} /></label> }
 }

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use gentree_core::internal::lab::Search;
 use gentree_core::{PathOrder, Settings};
 use yew::prelude::*;
 
 use super::fields::{Field, Form, refusal};
+use super::lab_generated::generated;
 use super::ranking::{RankingField, features};
 use crate::page::examples::Example;
 use crate::page::hooks::{act_with, value_of};
@@ -13,7 +15,7 @@ use crate::page::lab::Setup;
 use crate::page::state::{Action, Store};
 
 /// A callback that changes the set-up, unless `change` refuses.
-fn changing<E: 'static>(
+pub fn changing<E: 'static>(
     store: &Store,
     setup: &Rc<Setup>,
     change: impl Fn(&mut Setup, E) -> Option<()> + 'static,
@@ -55,6 +57,7 @@ pub fn subjects(store: &Store, setup: &Rc<Setup>) -> Html {
             <h3>{"Subjects"}</h3>
             {group("Toy programs", false)}
             {group("Real programs", true)}
+            {generated(store, setup)}
             if has_own { <div class="toolbar">{choice(Setup::OWN, "the work that is open", "What you have edited or opened")}</div> }
         </>
     }
@@ -94,6 +97,10 @@ pub fn variants(store: &Store, setup: &Rc<Setup>) -> Html {
     let onchange = changing(store, setup, |setup, event: Event| {
         value_of(&event).trim().parse().ok().map(|seeds| setup.seeds = seeds)
     });
+    let search = changing(store, setup, |setup, _| {
+        setup.rounds = setup.rounds.xor(Some(Search::USUAL_ROUNDS));
+        Some(())
+    });
     html! {
         <>
             <h3>{"Variants "}<small>{"each is compared with the first"}</small></h3>
@@ -103,6 +110,10 @@ pub fn variants(store: &Store, setup: &Rc<Setup>) -> Html {
                 <Field label="Seeds" text={setup.seeds.to_string()} {onchange} />
                 <button onclick={add}>{"Add a variant"}</button>
             </div>
+            <label class="tick">
+                <input type="checkbox" checked={setup.rounds.is_some()} onchange={search} />
+                <span>{"Search for a better ranking "}<small>{"than the first variant’s, on every other subject, and report on the rest"}</small></span>
+            </label>
         </>
     }
 }
