@@ -58,9 +58,11 @@ impl Ranking for Paper {
 }
 
 impl PathOrder {
-    /// The rankings that have a name, each with its keys. The first is the default.
+    /// The rankings that have a name, each with its keys. The first is the default. Stored work
+    /// holds a name, so its keys never change.
     pub const NAMED: &[(&str, &str)] = &[
         ("paper", "support, -length, random"),
+        ("tuned", "-hit - untested * volume, support, random"),
         ("shortest", "support, length, random"),
         ("deepest", "-length, support, random"),
         ("hits-first", "-hit, support, random"),
