@@ -72,7 +72,9 @@ pub fn Interactions(Props { found, card }: &Props) -> Html {
     let matches = use_memo(choices.search.text.clone(), |_| {
         choices.search.matches(&store.outline()?.locations)
     });
-    use_effect_with((store.place().map(|place| place.location), found.is_some()), {
+    // The last step orders the rows anew, as the report has them.
+    let is_reported = contents!(found, Interactions).map(|view| view.step == store.last_step());
+    use_effect_with((store.place().map(|place| place.location), is_reported), {
         let card = card.clone();
         move |_| _ = card.cast().and_then(|card| scroll_to_chosen(&card))
     });
@@ -177,7 +179,9 @@ fn scroll_to_chosen(card: &Element) -> Option<()> {
     let row = card.query_selector("tr.chosen").ok()??;
     let frame = row.closest(".scrolls").ok()??;
     let (inner, outer) = (row.get_bounding_client_rect(), frame.get_bounding_client_rect());
-    if inner.bottom() < outer.top() || inner.top() + inner.height().min(30.0) > outer.bottom() {
+    if inner.bottom() < outer.top()
+        || inner.top() + inner.height().min(outer.height() / 2.0) > outer.bottom()
+    {
         frame.scroll_by_with_x_and_y(0.0, inner.top() - outer.top() - outer.height() / 3.0);
     }
     Some(())
