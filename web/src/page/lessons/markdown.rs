@@ -61,7 +61,9 @@ pub fn blocks(text: &str) -> Result<Vec<(usize, Block)>, usize> {
 
 /// Adds the line to the last block, or gives the block that it begins.
 fn add_line(last: Option<&mut Block>, whole: &str, goes_on: bool) -> Option<Block> {
-    let join = |text: &mut String, line: &str| *text = [text, line].join(" ").trim().to_owned();
+    let join = |text: &mut String, line: &str| {
+        text.extend([if text.is_empty() { "" } else { " " }, line]);
+    };
     let (line, is_indented) = (whole.trim(), whole.starts_with([' ', '\t']));
     let quoted = line.strip_prefix('>').map(str::trim);
     match (last, item(line)) {
