@@ -115,6 +115,9 @@ pub mod nest {
 
     // Debts.
 
+    /// Defaults are inferred from what most locations need, which is mostly what their ancestors
+    /// do. So a tree's hits are spelled out through those, into at most this many cubes.
+    pub const CUBES_OF_A_TREE: usize = 32;
     /// Gates multiply from one generation to the next, so a group passes on this many of its own
     /// edges and of its gates, and a tree owes an even spread of so many.
     pub const MOST_EDGES: usize = 48;

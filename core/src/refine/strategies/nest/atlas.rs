@@ -1,10 +1,12 @@
 //! For each node of each tree, where it is reached and where it leads to a hit or a miss.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::site::{Need, Site};
 use crate::coverage::GroupId;
 use crate::refine::search::Context;
+use crate::space::{Cube, Space};
 use crate::tree::{Condition, NodeId, Tree};
 
 /// One tree's sites, each by a node's index. `None` stands for no configuration.
@@ -123,6 +125,21 @@ impl Atlas {
             let way = children.next().map(|child| &ways[child.index()][usize::from(hit)]);
             way.and_then(Option::as_ref).expect("only a need with two ways is kept")
         })
+    }
+
+    /// `sites` as cubes, each split by the ways to meet its needs. Once there are `most`, the rest
+    /// are left as the cubes around them.
+    pub fn cubes(&self, space: &Space, mut sites: VecDeque<Site>, most: usize) -> Vec<Cube> {
+        let mut cubes = Vec::new();
+        while let Some(mut site) = sites.pop_front() {
+            match site.needs.pop().filter(|_| cubes.len() + sites.len() < most) {
+                Some(need) => {
+                    sites.extend(self.ways(need).iter().filter_map(|way| site.and(space, way)))
+                }
+                None => cubes.push(site.cube),
+            }
+        }
+        cubes
     }
 
     /// Numbers the nodes of all trees together.

@@ -14,8 +14,8 @@ use super::baselines::Exhaustive;
 use super::probing::classes::Classes;
 use super::probing::{corners, defaults, pace};
 use super::tuning::nest::{
-    CONFIRMING_SHARE, DEBTS_FOR_A_ROW, FURTHER_SHARE, LEAST_BATCH_DIVISOR, LONG_STRETCH,
-    OPEN_DEBTS, RUNS_FOR_FULL_SHARE, SHARE_OF_A_LONG_RUN,
+    CONFIRMING_SHARE, CUBES_OF_A_TREE, DEBTS_FOR_A_ROW, FURTHER_SHARE, LEAST_BATCH_DIVISOR,
+    LONG_STRETCH, OPEN_DEBTS, RUNS_FOR_FULL_SHARE, SHARE_OF_A_LONG_RUN,
 };
 use crate::refine::search::{Context, Search};
 use crate::refine::settings::Idea;
@@ -87,7 +87,11 @@ impl Nest {
         defaults::guess(context, &self.classes, |group| {
             let sheet = self.atlas.sheet(group);
             let hits = sheet.leaves().filter(|&(leaf, _)| sheet.tree.hit(leaf) == Some(true));
-            hits.map(|(_, site)| site.cube.clone()).collect()
+            self.atlas.cubes(
+                context.space,
+                hits.map(|(_, site)| site.clone()).collect(),
+                CUBES_OF_A_TREE,
+            )
         })
     }
 
