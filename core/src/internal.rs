@@ -52,6 +52,7 @@ pub mod read {
     pub use crate::read::{
         ColumnPreview, CoveredFile, Preview, Role, TableSettings, column_of, read_gcov, read_lcov,
     };
+    pub use crate::read::{align_checkouts, is_coverage, read_coverage, read_lcov_among};
 }
 
 /// Results as text, tables and pictures.

@@ -40,6 +40,8 @@ pub const NESTED_STEPS: usize = 45;
 pub const FUNCTIONS: usize = 1_000;
 /// Those in scope at once.
 pub const VARIABLES: usize = 1_000;
+/// The lines that the blocks of one of Go's cover profiles span, counting each block's.
+pub const SPANNED_LINES: u64 = 50_000_000;
 pub const CALL_DEPTH: usize = 1_000;
 /// Instructions in one run of a toy program.
 pub const STEPS: u64 = 10_000_000;

@@ -1,7 +1,7 @@
 //! What must hold of each parser, whatever it is fed. Each check says whether the input was accepted.
 
 use gentree_core::internal::language::highlight;
-use gentree_core::internal::read::read_lcov;
+use gentree_core::internal::read::{read_coverage, read_lcov_among};
 use gentree_core::internal::work::{Saved, Work};
 use gentree_core::{Error, Formula, InputFile, Learner, Outcome, Settings, Strategy, Subject};
 
@@ -97,8 +97,10 @@ pub fn table(bytes: &[u8]) -> bool {
     learn_from(InputFile::new("f.csv", bytes), None)
 }
 
+/// lcov, and every other format of coverage reports.
 pub fn lcov(bytes: &[u8]) -> bool {
-    read_lcov(&String::from_utf8_lossy(bytes)).is_ok()
+    let _ = read_lcov_among(&String::from_utf8_lossy(bytes));
+    read_coverage(InputFile::new("report", bytes)).is_ok()
 }
 
 fn open(work: Work) -> Result<(), Error> {

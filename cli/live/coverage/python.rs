@@ -111,5 +111,5 @@ fn covered(path: &Path) -> Result<Vec<CoveredFile>, Box<dyn std::error::Error>> 
             .or_default()
             .extend(ends.into_iter().filter(|&line| line > 0).map(i32::unsigned_abs));
     }
-    Ok(files.into_iter().map(|(path, lines)| CoveredFile { path, lines }).collect())
+    Ok(files.into_iter().map(|(path, lines)| CoveredFile { path, lines, missed: Vec::new() }).collect())
 }

@@ -16,4 +16,6 @@ pub(crate) use input::WORK_EXTENSION;
 pub(crate) use report::{OptionEntry, REPORT_VERSION, report};
 pub(crate) use table::{Choices, Roles};
 pub use table::{ColumnPreview, Preview, Role, TableSettings, column_of};
-pub use traces::{CoveredFile, read_gcov, read_lcov};
+pub use traces::{
+    CoveredFile, align_checkouts, is_coverage, read_coverage, read_gcov, read_lcov, read_lcov_among,
+};

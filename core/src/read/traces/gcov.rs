@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::CoveredFile;
+use super::{CoveredFile, Tally};
 use crate::error::{Error, Result};
 
 #[derive(Deserialize)]
@@ -31,15 +31,12 @@ pub fn read_gcov(output: &[u8]) -> Result<Vec<(String, Vec<CoveredFile>)>> {
     let read = |document: serde_json::Result<Document>| {
         let Document { current_working_directory: folder, data_file, files } =
             document.map_err(|cause| Error::new(format!("this is not gcov's JSON: {cause}")))?;
-        let covered = |File { file, lines }| CoveredFile {
-            path: std::path::Path::new(&folder).join(file).display().to_string(),
-            lines: lines
-                .iter()
-                .filter(|line| line.count > 0.0)
-                .map(|line| line.line_number)
-                .collect(),
-        };
-        Ok((data_file, files.into_iter().map(covered).collect()))
+        let mut tally = Tally::default();
+        for File { file, lines } in files {
+            let path = std::path::Path::new(&folder).join(file).display().to_string();
+            tally.add(&path, lines.iter().map(|line| (line.line_number, line.count > 0.0)));
+        }
+        Ok((data_file, tally.files()))
     };
     serde_json::Deserializer::from_slice(output).into_iter().map(read).collect()
 }
