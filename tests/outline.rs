@@ -36,7 +36,7 @@ fn text_and_markdown_are_outlines_unless_they_are_flat() {
 #[test]
 fn an_unknown_location_gets_a_suggestion() {
     for (asked, meant) in
-        [("m.c:18", "m.c:20"), ("m.c:8-9", "m.c:8"), ("u.c:3", "lib/u.c:3"), ("n.c:20", "m.c:20")]
+        [("m.c:18", "m.c:20"), ("m.c:8-9", "m.c:8"), ("u.c:4", "lib/u.c:3"), ("n.c:20", "m.c:20")]
     {
         for format in ["text", "markdown", "svg"] {
             let (status, out, errors) = learn(&["--location", asked, "--format", format]);

@@ -8,8 +8,10 @@ mod game;
 mod gates;
 mod judge;
 mod lab;
+mod naming;
 mod profile;
 mod questions;
+mod shortest;
 mod truth;
 
 pub(crate) use covering::CoveringSet;
@@ -19,6 +21,7 @@ pub(crate) use forms::FormCounts;
 pub use game::{Ending, Game, Play, Referee, Rival, Turn};
 pub use judge::{Judge, Judgement, Refutation};
 pub use lab::*;
+pub(crate) use naming::{ends_in, listed, plain_path};
 pub use profile::{Findings, Profile};
 pub use questions::{Answer, Question};
 pub use truth::Truth;

@@ -4,10 +4,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::profile::{Findings, Spelt, spelt};
+use super::shortest::shortest;
 use crate::error::{Error, Result};
 use crate::refine::Interaction;
-use crate::space::Formula;
+use crate::space::{Configuration, Formula, Literal};
 use crate::subject::typed_condition;
+use crate::words::counted;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
@@ -29,13 +31,27 @@ pub struct Answer {
     /// The locations that depend on options which were left open.
     pub undecided: Option<Vec<String>>,
     pub equal: Option<bool>,
+    /// What to type to run `configuration`, where that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub command: Option<String>,
 }
 
 impl Findings<'_> {
     pub fn answer(&self, question: &Question) -> Result<Answer> {
+        self.answer_knowing(question, &[])
+    }
+
+    /// The formulas say nothing true of the configurations that ran `without_outcome`.
+    pub fn answer_knowing(
+        &self,
+        question: &Question,
+        without_outcome: &[Configuration],
+    ) -> Result<Answer> {
         let answer = match question {
-            Question::Covers(typed) => self.covers(&typed_condition(typed, self.space)?),
-            Question::Reach { hit, miss } => self.reach(hit, miss)?,
+            Question::Covers(typed) => {
+                self.covers(&typed_condition(typed, self.space)?, without_outcome)
+            }
+            Question::Reach { hit, miss } => self.reach(hit, miss, without_outcome)?,
             Question::Equals { location, formula } => {
                 self.equals(location, &Formula::parse(formula, self.space)?)?
             }
@@ -48,7 +64,7 @@ impl Findings<'_> {
         let names = self.locations.ids().map(|id| self.locations.name(id));
         let unknown =
             || Error::new(format!("there is no location `{name}`")).suggesting(name, names);
-        let location = self.locations.find(name).ok_or_else(unknown)?;
+        let location = self.by_ending(name)?.ok_or_else(unknown)?;
         if self.locations.flaky().iter().any(|flaky| flaky.location == location) {
             return Err(Error::new(format!("`{name}` is flaky, so it has no interaction")));
         }
@@ -57,7 +73,31 @@ impl Findings<'_> {
         Ok(found.map_or(Formula::Constant(false), |found| found.formula.clone()))
     }
 
-    fn covers(&self, settings: &Formula) -> Answer {
+    /// Where the configuration is none of these.
+    fn other_than(&self, configs: &[Configuration]) -> Formula {
+        let differs = |config: &Configuration| {
+            let settings =
+                self.space.options().map(|o| Formula::Literal(Literal::single(o, config[o])));
+            Formula::all(settings).negated(self.space)
+        };
+        Formula::all(configs.iter().map(differs))
+    }
+
+    fn covers(&self, settings: &Formula, without_outcome: &[Configuration]) -> Answer {
+        const FAILED: &str = "crashed, timed out or left no coverage";
+        let failed = Vec::from_iter(without_outcome.iter().filter(|c| settings.holds(c)).cloned());
+        let others = Formula::all([settings.clone(), self.other_than(&failed)]);
+        let caveat = match failed.len() {
+            0 => String::new(),
+            _ if others.example(self.space).is_none() => {
+                let sentence = format!("It {FAILED} when it ran, so what it covers is not known.");
+                return Answer { sentence, ..Answer::default() };
+            }
+            count => format!(
+                " That leaves out {} with these settings, which {FAILED}.",
+                counted(count, "run")
+            ),
+        };
         let (mut covered, mut undecided) = (Vec::new(), Vec::new());
         for Interaction { formula, locations, .. } in &self.report.interactions {
             if settings.holds_without(formula, self.space).is_none() {
@@ -71,7 +111,7 @@ impl Findings<'_> {
         }
         Answer {
             sentence: format!(
-                "It covers {} of the {} locations that some run covered.",
+                "It covers {} of the {} locations that some run covered.{caveat}",
                 covered.len(),
                 self.report.covered()
             ),
@@ -81,14 +121,21 @@ impl Findings<'_> {
         }
     }
 
-    fn reach(&self, hit: &[String], miss: &[String]) -> Result<Answer> {
+    fn reach(
+        &self,
+        hit: &[String],
+        miss: &[String],
+        without_outcome: &[Configuration],
+    ) -> Result<Answer> {
         let hits = hit.iter().map(|name| Ok((format!("covers {name}"), self.formula_of(name)?)));
         let misses = miss
             .iter()
             .map(|name| Ok((format!("avoids {name}"), self.formula_of(name)?.negated(self.space))));
         let mut wishes: Vec<(String, Formula)> = hits.chain(misses).collect::<Result<_>>()?;
+        let runs_well = self.other_than(without_outcome);
         let granting = |wishes: &[(String, Formula)]| {
-            Formula::all(wishes.iter().map(|(_, formula)| formula.clone())).example(self.space)
+            let formulas = wishes.iter().map(|(_, formula)| formula.clone());
+            shortest(&Formula::all(formulas.chain([runs_well.clone()])), self.space)
         };
         let config = granting(&wishes);
         if config.is_none() {
@@ -104,7 +151,13 @@ impl Findings<'_> {
         let sentence = match config {
             Some(_) if wished.is_empty() => "Any configuration will do, such as this.".to_owned(),
             Some(_) => format!("This configuration {wished}."),
-            None => format!("No configuration {wished}."),
+            None => {
+                match hit.iter().find(|name| self.formula_of(name) == Ok(Formula::Constant(false)))
+                {
+                    Some(name) => format!("No configuration {wished}: {name} is never covered."),
+                    None => format!("No configuration {wished}."),
+                }
+            }
         };
         Ok(Answer {
             sentence,

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::features::{Moment, PathFeatures, salt};
 use super::learner::Learner;
 use super::ranking::PathOrder;
-use super::step::{Candidate, RankedPath, Step};
-use crate::space::{LocationId, OptionId};
+use super::step::{Candidate, RankedPath, Step, StopReason};
+use crate::space::{Configuration, LocationId, OptionId};
 use crate::tree::{Builder, Condition, Fitted, NodeId, Splits, Tree, pruned};
 
 pub struct Inspector<'a>(pub &'a Learner);
@@ -38,6 +38,16 @@ impl Inspector<'_> {
             coverage.groups().map(|group| forest.candidate(space, coverage, group)).collect();
         candidates.sort_by_key(|candidate| candidate.locations[0]);
         candidates
+    }
+
+    pub fn has_run_all(&self) -> bool {
+        self.0.stop == Some(StopReason::Exhausted)
+    }
+
+    /// The configurations whose runs had no outcome.
+    pub fn without_outcome(&self) -> Vec<Configuration> {
+        let unknown = (0..self.0.runs()).filter(|&run| !self.0.coverage.known().contains(run));
+        unknown.filter_map(|run| self.0.configuration(run)).collect()
     }
 
     /// The trees that the latest iteration began with, each with its locations.

@@ -103,6 +103,10 @@ impl Answer {
         let mut out = Document::default();
         out.sentence(&self.sentence);
         self.configuration.iter().for_each(|config| out.code(settings(config)));
+        if let Some(command) = &self.command {
+            out.sentence("The shortest command for it is:");
+            out.code(command);
+        }
         self.covered
             .iter()
             .filter(|names| !names.is_empty())

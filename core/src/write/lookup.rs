@@ -6,9 +6,9 @@ use crate::error::{Error, Result};
 use crate::space::LocationId;
 
 impl Findings<'_> {
-    /// The location called `name`. The error suggests what may have been meant.
+    /// The location whose name is `name`, or ends so. The error suggests what may have been meant.
     pub fn location(&self, name: &str) -> Result<LocationId> {
-        self.locations.find(name).ok_or_else(|| {
+        self.by_ending(name)?.ok_or_else(|| {
             let error = Error::new(format!("no run covered a location `{name}`"));
             match self.nearest_line(name) {
                 Some(near) => error.with_help(format!("did you mean `{near}`?")),

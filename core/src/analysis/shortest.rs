@@ -1,0 +1,61 @@
+//! The configuration that takes the fewest settings to type.
+
+use rustc_hash::FxHashMap;
+
+use crate::formula::{Diagram, Diagrams};
+use crate::space::{Configuration, Formula, OptionId, Space, ValueId};
+
+const EFFORT: usize = 5_000_000;
+
+/// The value that a command line leaves out, or else the first.
+fn usual(space: &Space, option: OptionId) -> ValueId {
+    space.value(option, "off").unwrap_or(ValueId::new(0))
+}
+
+/// A valid configuration in which `formula` holds, with as few unusual values as can be. If its
+/// diagram is too large, it is any such configuration.
+pub(super) fn shortest(formula: &Formula, space: &Space) -> Option<Configuration> {
+    let mut diagrams = Diagrams::new(space, EFFORT);
+    let Ok(mut node) = diagrams.formula(&Formula::all([formula.clone(), space.constraint()]))
+    else {
+        return formula.example(space);
+    };
+    // For each node, the fewest unusual values on a way to a hit, and the first value of that way.
+    let mut best = FxHashMap::from_iter([(Diagram::TRUE, (0, 0))]);
+    for node in diagrams.descendants(&[node]) {
+        let free = usual(space, diagrams.option(node)).index();
+        let ways = diagrams.children(node).iter().enumerate().filter_map(|(value, child)| {
+            Some((best.get(child)?.0 + usize::from(value != free), value))
+        });
+        let cheapest = ways.min();
+        best.extend(cheapest.map(|way| (node, way)));
+    }
+    let mut config = Configuration(space.options().map(|option| usual(space, option)).collect());
+    while node != Diagram::TRUE {
+        let (_, value) = *best.get(&node)?;
+        config.0[diagrams.option(node).index()] = ValueId::new(value);
+        node = diagrams.children(node)[value];
+    }
+    Some(config)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{random_formula, random_space, seeds};
+
+    #[test]
+    fn no_configuration_is_shorter() {
+        for mut random in seeds(300) {
+            let mut space = random_space(&mut random, 5);
+            space.constrain(random_formula(&mut random, &space, 1), 1);
+            let formula = random_formula(&mut random, &space, 3);
+            let fits = |config: &Configuration| space.admits(config) && formula.holds(config);
+            let length =
+                |c: Configuration| space.options().filter(|&o| c[o] != usual(&space, o)).count();
+            let found = shortest(&formula, &space);
+            assert!(found.as_ref().is_none_or(fits));
+            assert_eq!(found.map(length), space.combinations().filter(fits).map(length).min());
+        }
+    }
+}
