@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::export::View;
 use super::outline::{Outline, addition};
 use super::text::{plain_name, printable};
-use crate::analysis::Findings;
+use crate::analysis::{Findings, ends_in, listed, plain_path};
 use crate::error::{Error, Result};
 use crate::read::InputFile;
 use crate::space::LocationId;
@@ -15,7 +15,17 @@ use crate::subject::{Listing, Subject};
 /// Formulas start in this column, unless the line is longer.
 const WIDEST: usize = 80;
 
-const LEGEND: &str = "`line 9 && x` means: when line 9 is covered and x holds.\n";
+pub(super) const LEGEND: &str = "`line 9 && x` means: when line 9 is covered and x holds.\n";
+
+/// What is said of one location of a line.
+pub(super) struct Note {
+    pub text: String,
+    pub is_covered: bool,
+    names_parent: bool,
+}
+
+/// By line.
+type Notes = BTreeMap<usize, Vec<Note>>;
 
 /// Writes what stands beside each line.
 struct Margin<'a> {
@@ -23,7 +33,6 @@ struct Margin<'a> {
     view: View,
     /// For each interaction, the lines that have no other, in order.
     lines: Vec<Vec<usize>>,
-    has_named_parent: bool,
 }
 
 impl<'a> Margin<'a> {
@@ -36,27 +45,28 @@ impl<'a> Margin<'a> {
                 lines[home].push(line);
             }
         }
-        Self { outline, view, lines, has_named_parent: false }
+        Self { outline, view, lines }
     }
 
-    fn note(&mut self, line: usize, location: LocationId) -> String {
+    fn note(&self, line: usize, location: LocationId) -> Note {
         let Findings { space, locations, report } = self.outline.findings;
         let Some(home) = self.outline.home(location) else {
             let is_flaky = locations.flaky().iter().any(|flaky| flaky.location == location);
-            return if is_flaky { "flaky" } else { "no run covered this" }.to_owned();
+            let text = if is_flaky { "flaky" } else { "never covered" }.to_owned();
+            return Note { text, is_covered: false, names_parent: false };
         };
         let found = &report.interactions[home];
         let Some(parent) = self.outline.parent(home).filter(|_| self.view != View::Flat) else {
-            return found.formula.text(space);
+            return Note { text: found.formula.text(space), is_covered: true, names_parent: false };
         };
-        self.has_named_parent = true;
         // The parent's nearest line above is most often the `if` itself.
         let lines = &self.lines[parent];
         let name = match lines.get(lines.partition_point(|&at| at < line).saturating_sub(1)) {
             Some(nearest) => format!("line {nearest}"),
             None => format!("@{}", plain_name(self.outline.label(parent))),
         };
-        format!("{name} && {}", addition(found, space))
+        let text = format!("{name} && {}", addition(found, space));
+        Note { text, is_covered: true, names_parent: true }
     }
 }
 
@@ -69,8 +79,47 @@ impl Findings<'_> {
 
     /// With [`View::Flat`], each line has its whole formula.
     pub fn annotate_view(&self, view: View, name: &str, source: InputFile) -> Result<String> {
-        let text = source.text()?;
-        let marks = if source.is_program() {
+        self.annotate_all(view, &[(name, source)])
+    }
+
+    /// Of several files, each has its name above it.
+    pub fn annotate_all(&self, view: View, sources: &[(&str, InputFile)]) -> Result<String> {
+        let (mut out, mut legend) = (String::new(), "");
+        for &(name, source) in sources {
+            let (lines, notes) = self.annotations(view, name, Some(source))?;
+            if notes.values().flatten().any(|note| note.names_parent) {
+                legend = LEGEND;
+            }
+            let width =
+                lines.iter().map(|line| line.chars().count()).max().unwrap_or(0).min(WIDEST);
+            let line = |(line, number): (&String, usize)| match notes.get(&number) {
+                Some(notes) => {
+                    let said = Vec::from_iter(notes.iter().map(|note| &*note.text)).join("; ");
+                    format!("{number:>5}  {line:<width$}  │ {said}\n")
+                }
+                None => format!("{number:>5}  {line}").trim_end().to_owned() + "\n",
+            };
+            if sources.len() > 1 {
+                out += &format!("{}\n", printable(name));
+            }
+            out.extend(lines.iter().zip(1..).map(line));
+            out += "\n";
+        }
+        let summary = self.report.summary().join("\n");
+        Ok(format!(
+            "{out}{legend}A line with no mark has no code, or no run covered it.\n{summary}\n"
+        ))
+    }
+
+    /// A file's lines, none if there is no `source`, and the notes on them.
+    pub(super) fn annotations(
+        &self,
+        view: View,
+        name: &str,
+        source: Option<InputFile>,
+    ) -> Result<(Vec<String>, Notes)> {
+        let text = source.map(|source| source.text()).transpose()?.unwrap_or_default();
+        let marks = if source.is_some_and(|source| source.is_program()) {
             self.marks_of_program(&text)
         } else {
             self.marks_by_path(name)
@@ -79,27 +128,18 @@ impl Findings<'_> {
         for (line, location) in marks.map_err(|error| error.in_file(name))? {
             by_line.entry(line).or_default().push(location);
         }
-        let mut margin = Margin::new(*self, view, &by_line);
-        let notes = BTreeMap::from_iter(by_line.iter().map(|(&line, marks)| {
+        let margin = Margin::new(*self, view, &by_line);
+        let notes = Notes::from_iter(by_line.iter().map(|(&line, marks)| {
             (line, Vec::from_iter(marks.iter().map(|&location| margin.note(line, location))))
         }));
-        let legend = if margin.has_named_parent { LEGEND } else { "" };
         let lines = Vec::from_iter(text.lines().map(|line| printable(&line.replace('\t', "    "))));
-        if let Some(last) = notes.keys().next_back().filter(|&&last| last > lines.len()) {
+        let last = notes.keys().next_back().filter(|_| source.is_some());
+        if let Some(last) = last.filter(|&&last| last > lines.len()) {
             let error =
                 Error::new(format!("line {last} was covered, but the file has {}", lines.len()));
             return Err(error.with_help("give the version that was run").in_file(name));
         }
-        let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0).min(WIDEST);
-        let line = |(line, number): (&String, usize)| match notes.get(&number) {
-            Some(notes) => format!("{number:>5}  {line:<width$}  │ {}\n", notes.join("; ")),
-            None => format!("{number:>5}  {line}").trim_end().to_owned() + "\n",
-        };
-        Ok(format!(
-            "{}\n{legend}A line with no mark has no code, or no run covered it.\n{}\n",
-            lines.iter().zip(1..).map(line).collect::<String>(),
-            self.report.summary().join("\n")
-        ))
+        Ok((lines, notes))
     }
 
     fn marks_of_program(&self, text: &str) -> Result<Vec<(usize, LocationId)>> {
@@ -109,30 +149,40 @@ impl Findings<'_> {
         Ok(marks.into_iter().filter_map(known).collect())
     }
 
-    /// Those of the file whose path ends most like `name`.
+    /// Those of the file at `name`. One of the two paths may have more folders than the other.
     fn marks_by_path(&self, name: &str) -> Result<Vec<(usize, LocationId)>> {
-        let likeness = |path: &str| {
-            path.rsplit(['/', '\\'])
-                .zip(name.rsplit(['/', '\\']))
-                .take_while(|(a, b)| a == b)
-                .count()
-                * 2
-                + usize::from(path == name)
-        };
         let place = |id| {
             let (path, line) = self.locations.name(id).rsplit_once(':')?;
             Some((path, line.parse().ok()?, id))
         };
-        let mut places = Vec::from_iter(self.locations.ids().filter_map(place));
-        let best = places.iter().map(|&(path, ..)| likeness(path)).max().unwrap_or(0);
-        places.retain(|&(path, ..)| best > 0 && likeness(path) == best);
-        let paths = Vec::from_iter(BTreeSet::from_iter(places.iter().map(|&(path, ..)| path)));
-        match paths[..] {
-            [_] => Ok(places.into_iter().map(|(_, line, id)| (line, id)).collect()),
-            [] => Err(Error::new("no location is a line of this file")
-                .with_help("locations must be named as in `main.c:12`")),
-            _ => Err(Error::new(format!("it could be any of {}", paths.join(", ")))
-                .with_help("give more of its path")),
-        }
+        let places = Vec::from_iter(self.locations.ids().filter_map(place));
+        let paths = BTreeSet::from_iter(places.iter().map(|&(path, ..)| path));
+        let (name, paths) = (plain_path(name), paths.iter().copied());
+        let within =
+            paths.clone().filter(|path| ends_in(&name, path)).max_by_key(|path| path.len());
+        let around = Vec::from_iter(paths.clone().filter(|path| ends_in(path, &name)));
+        let own = match (within, &around[..]) {
+            (Some(own), _) if own == name || around.is_empty() => own,
+            (_, &[own]) => own,
+            (_, []) => {
+                let base = name.rsplit('/').next().unwrap_or_default();
+                let help = match listed(paths.filter(|path| ends_in(path, base))) {
+                    none if none.is_empty() => {
+                        "locations must be named as in `main.c:12`".to_owned()
+                    }
+                    others => format!("the files of that name that have locations are {others}"),
+                };
+                return Err(Error::new("no location is a line of this file").with_help(help));
+            }
+            _ => {
+                return Err(Error::new(format!("it could be any of {}", listed(around)))
+                    .with_help("give more of its path"));
+            }
+        };
+        Ok(places
+            .into_iter()
+            .filter(|place| place.0 == own)
+            .map(|(_, line, id)| (line, id))
+            .collect())
     }
 }

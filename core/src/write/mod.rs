@@ -9,6 +9,7 @@ mod document;
 mod dot;
 mod drawing;
 mod export;
+mod html;
 mod indented;
 mod json;
 mod lab;
