@@ -40,7 +40,7 @@ pub fn analyse(arguments: &AnalyseArguments) -> Result<(), Failure> {
     output::warn(findings.locations);
     let printed = match arguments.question() {
         Some(question) => {
-            let answer = findings.answer(&question).map_err(|error| match question {
+            let answer = finished.answer(&question).map_err(|error| match question {
                 Question::Covers(typed) => Failure::Input(error.in_file("--config"), Some(typed)),
                 Question::Equals { formula, .. } if error.span().is_some() => {
                     Failure::Input(error.in_file("--formula"), Some(formula))

@@ -2,21 +2,22 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use gentree_core::internal::analysis::Findings;
+use gentree_core::internal::analysis::{Answer, Findings, Question};
+use gentree_core::internal::refine::Inspector;
 use gentree_core::internal::subject::{Event, drive};
 use gentree_core::internal::work::Work;
-use gentree_core::{Configuration, Learner, Outcome, Report, Strategy, Subject};
+use gentree_core::{Configuration, Error, Learner, Outcome, Report, Strategy, Subject};
 
-use crate::args::Learning;
+use crate::args::{Learning, Recipe};
 use crate::failure::{Failure, tell};
 use crate::halt::Halt;
-use crate::live::Live;
+use crate::live::{Live, pasteable};
 use crate::progress::Progress;
 use crate::{inputs, stdout};
 
 enum Source {
     Replayed(Box<Subject>),
-    Live(Box<Live>),
+    Live(Box<Live>, Box<Recipe>),
 }
 
 pub struct Finished {
@@ -54,8 +55,13 @@ pub fn learn_by(
     let mut learner = Learner::new(space.clone(), work.settings_for(&space)?)?;
     live.drive(&mut learner, work.settings.max_configurations)?;
     let mut report = simplified(|| learner.report());
-    report.repeats = live.repeats.made;
-    Ok(Finished { learner, report, work, source: Source::Live(Box::new(live)) })
+    (report.repeats, report.is_unsteady) = (live.repeats.made, !live.is_steady);
+    Ok(Finished {
+        learner,
+        report,
+        work,
+        source: Source::Live(Box::new(live), Box::new(learning.live.recipe.clone())),
+    })
 }
 
 pub fn replay(subject: Subject, work: Work, halt: Halt) -> Result<Finished, Failure> {
@@ -92,22 +98,41 @@ impl Finished {
     pub fn findings(&self) -> Findings<'_> {
         let locations = match &self.source {
             Source::Replayed(subject) => subject.locations(),
-            Source::Live(live) => &live.locations,
+            Source::Live(live, _) => &live.locations,
         };
         Findings { space: self.learner.space(), locations, report: &self.report }
+    }
+
+    /// With the command that runs its configuration, if `--exec` gave one.
+    pub fn answer(&self, question: &Question) -> Result<Answer, Error> {
+        let failed = Inspector(&self.learner).without_outcome();
+        let answer = self.findings().answer_knowing(question, &failed)?;
+        let (Source::Live(_, recipe), Question::Reach { .. }) = (&self.source, question) else {
+            return Ok(answer);
+        };
+        let space = self.learner.space();
+        let command = answer.configuration.as_ref().filter(|_| !recipe.exec.is_empty()).and_then(
+            |settings| {
+                let config = space
+                    .configuration(settings.values().filter_map(|value| value.as_str()))
+                    .ok()?;
+                pasteable(recipe, space, &config).ok()
+            },
+        );
+        Ok(Answer { command, ..answer })
     }
 
     /// The work that gives this result again.
     pub fn work(&self) -> Work {
         match &self.source {
-            Source::Live(live) => self.work.recording(&self.learner, &live.locations),
+            Source::Live(live, _) => self.work.recording(&self.learner, &live.locations),
             Source::Replayed(_) => self.work.ending_as(&self.learner, self.report.stop),
         }
     }
 
     pub fn run_more(&self, configs: &[Configuration]) -> Result<Vec<Outcome>, Failure> {
         match &self.source {
-            Source::Live(live) => live.check(configs),
+            Source::Live(live, _) => live.check(configs),
             Source::Replayed(subject) => configs
                 .iter()
                 .map(|config| {
@@ -120,7 +145,7 @@ impl Finished {
     /// Prints the results. Only once that has worked is a journal no longer needed.
     pub fn deliver(self, results: &str) -> Result<(), Failure> {
         stdout::print(results)?;
-        if let Source::Live(live) = self.source {
+        if let Source::Live(live, _) = self.source {
             live.close();
         }
         Ok(())

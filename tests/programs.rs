@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{Folder, formulas, has};
+use common::{Folder, formulas, has, has_gcc};
 use serde_json::{Value, json};
 
 const DOM: (&str, &str) = ("tool.dom", "-a off on\n--mode off x y\n");
@@ -39,9 +39,7 @@ fn failure(folder: &Folder, flags: &[&str]) -> (i32, String) {
 }
 
 fn compiled() -> Option<Folder> {
-    // On macOS `gcc` is Clang, whose gcov writes no JSON.
-    let folder = has("gcc --version | grep -q 'Free Software' && gcov --version")
-        .then(|| Folder::with(&[DOM, ("src/tool.c", C)]))?;
+    let folder = has_gcc().then(|| Folder::with(&[DOM, ("src/tool.c", C)]))?;
     assert_eq!(folder.shell("gcc --coverage -O0 src/tool.c -o tool").0, 0);
     Some(folder)
 }

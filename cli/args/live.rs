@@ -49,7 +49,17 @@ pub struct Recipe {
     /// Where its coverage comes from
     #[arg(long, value_enum, value_name = "KIND", requires = "exec", conflicts_with_all = ["harness", "subject"], help_heading = PROGRAM)]
     pub coverage: Option<CoverageKind>,
-    /// Set a variable for it, as in 'MODE={mode}'. NAME alone is short for 'NAME={NAME}'
+    /// Run this first, once for each combination of the options that it names. {build} is a folder
+    /// kept for that combination. Several run in turn
+    #[arg(long, value_name = "CMD", requires = "exec", conflicts_with_all = ["harness", "subject"], help_heading = PROGRAM)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub build: Vec<String>,
+    /// Fill in the {NAME}s of this file for each run, and put it in {scratch} without its ending .in
+    #[arg(long, value_name = "FILE", requires = "exec", conflicts_with_all = ["harness", "subject"], help_heading = PROGRAM)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub template: Vec<PathBuf>,
+    /// Set a variable for it, as in 'MODE={mode}'. NAME alone is short for 'NAME={NAME}'. 'NAME?'
+    /// leaves it unset where the option is off
     #[arg(long, value_name = "NAME=TEXT", requires = "coverage", conflicts_with_all = ["harness", "subject"], help_heading = PROGRAM)]
     pub env: Vec<String>,
     /// Run it in a fresh copy of this folder each time
@@ -61,6 +71,10 @@ pub struct Recipe {
     /// Leave out the source files that match
     #[arg(long, value_name = "PATTERN", conflicts_with = "subject", help_heading = PROGRAM)]
     pub exclude: Vec<String>,
+    /// Name source files from the folders that match, as in '/builds/*'
+    #[arg(long, value_name = "PATTERN", conflicts_with_all = ["harness", "subject"], help_heading = PROGRAM)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub root: Vec<String>,
     /// End a command, and all that it started, after this long [default: 60, or none with --harness]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = PROGRAM)]
     pub timeout: Option<Duration>,
@@ -87,6 +101,8 @@ pub enum CoverageKind {
     Gcov,
     /// An lcov tracefile, written to {coverage} or to standard output
     Lcov,
+    /// lcov, Cobertura, JaCoCo, a Go profile or coverage.py's JSON, written to {coverage}
+    Report,
     /// A Python program, with coverage.py installed
     #[value(name = "coverage.py")]
     #[serde(rename = "coverage.py")]

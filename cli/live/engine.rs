@@ -8,6 +8,7 @@ use std::process::Stdio;
 use gentree_core::{Configuration, Space};
 use serde::{Deserialize, Serialize};
 
+use super::builds::Builds;
 use super::exec::Exec;
 use super::process::{self, Waited};
 use super::scratch::digest;
@@ -187,7 +188,8 @@ pub fn run_job(path: &Path) -> Result<(), Failure> {
     let space = Space::new(configuration.iter().map(|(name, value)| (name, [value])))?;
     let config = space.configuration(configuration.iter().map(|(_, value)| value.as_str()))?;
     let draft = Draft::open(&result_of(path))?;
-    match Exec::new(&recipe, &space)
+    match Builds::new(&recipe, &space)
+        .and_then(|builds| Exec::new(&recipe, &space, builds))
         .and_then(|mut exec| exec.run(&space, &config, Halt::after(None)))
     {
         Ok(ran) => ran.map_or(Ok(()), |ran| draft.write(json(&JobResult::Ran(ran)))),

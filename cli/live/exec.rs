@@ -2,110 +2,58 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
 use std::time::Duration;
 
-use gentree_core::{Configuration, InputFile, OptionId, Space};
+use gentree_core::{Configuration, InputFile, Space};
 
+use super::builds::{Builds, Built};
 use super::coverage::{self, Reader};
+use super::crash;
+use super::invocation::Invocation;
 use super::process::{self, EXCERPT, Ended, Ending};
 use super::scratch::Scratch;
-use super::sources::Sources;
-use super::template::{self, Filling, Folder, Word};
+use super::sources::{Lines, Sources};
 use super::worker::{Ran, Worker};
 use crate::args::Recipe;
 use crate::failure::Failure;
 use crate::halt::Halt;
 
 const USUAL_TIMEOUT: Duration = Duration::from_secs(60);
+const BUILD_TIMEOUT: Duration = Duration::from_secs(4 * 60 * 60);
 /// Within the scratch folder, where the fixture is copied.
 const WORKING: &str = "work";
 
 pub struct Exec {
-    commands: Vec<Vec<Word>>,
-    variables: Vec<(String, Word)>,
-    placed: Vec<OptionId>,
-    needs_scratch: bool,
+    invocation: Invocation,
+    builds: Arc<Builds>,
     fixture: Option<PathBuf>,
     timeout: Duration,
-    here: PathBuf,
     scratch: Scratch,
     sources: Sources,
     reader: Box<dyn Reader>,
 }
 
 impl Exec {
-    pub fn new(recipe: &Recipe, space: &Space) -> Result<Self, Failure> {
-        let commands: Vec<Vec<Word>> = recipe
-            .exec
-            .iter()
-            .map(|text| template::command(text, space))
-            .collect::<Result<_, _>>()?;
-        let variables: Vec<(String, Word)> = recipe
-            .env
-            .iter()
-            .map(|text| template::variable(text, space))
-            .collect::<Result<_, _>>()?;
-        let words = || commands.iter().flatten().chain(variables.iter().map(|(_, word)| word));
-        let placed = Vec::from_iter(words().flat_map(Word::options));
-        if let Some(lost) = space
-            .options()
-            .find(|option| !placed.contains(option))
-            .filter(|_| !words().any(Word::has_list))
-        {
-            let name = space.name(lost);
-            return Err(Failure::input(format!(
-                "option `{name}` never reaches the program (put {{args}} or {{{name}}} in --exec, or use --env)"
-            )));
-        }
+    pub fn new(recipe: &Recipe, space: &Space, builds: Arc<Builds>) -> Result<Self, Failure> {
         if let Some(fixture) = recipe.fixture.as_ref().filter(|fixture| !fixture.is_dir()) {
             return Err(Failure::input(format!(
                 "the fixture {} is not a folder",
                 fixture.display()
             )));
         }
-        let here = std::env::current_dir()
-            .map_err(|cause| Failure::cannot("find", Path::new("the current folder"), cause))?;
+        let invocation = Invocation::new(recipe, space, &builds)?;
         let scratch = Scratch::new()?;
+        let roots = vec![scratch.root.join(WORKING), scratch.root.clone(), invocation.here.clone()];
         Ok(Self {
-            needs_scratch: words().any(|word| word.names(Folder::Scratch)),
-            sources: Sources::new(
-                recipe,
-                vec![scratch.root.join(WORKING), scratch.root.clone(), here.clone()],
-            )?,
+            sources: Sources::new(recipe, roots)?,
             reader: coverage::reader(recipe, &scratch)?,
             fixture: recipe.fixture.clone(),
             timeout: recipe.timeout.unwrap_or(USUAL_TIMEOUT),
-            commands,
-            variables,
-            placed,
-            here,
+            invocation,
+            builds,
             scratch,
         })
-    }
-
-    /// With it comes the line that would run it in a shell.
-    fn command(&self, words: &[Word], filling: &Filling, folder: &Path) -> (Command, String) {
-        let words = Vec::from_iter(words.iter().flat_map(|word| word.fill(filling)));
-        let variables = Vec::from_iter(
-            self.variables.iter().map(|(name, word)| (name, word.fill(filling).concat())),
-        );
-        // A program that the fixture does not hold is looked for where the user stands.
-        let places = [folder, &self.here].map(|folder| folder.join(&words[0]));
-        let found = places
-            .into_iter()
-            .find(|path| words[0].contains(std::path::is_separator) && path.exists());
-        let mut command = Command::new(found.as_deref().unwrap_or(Path::new(&words[0])));
-        // It is called by the name that was typed, unless that leads elsewhere from its folder:
-        // Python finds its virtual environment by that name.
-        #[cfg(unix)]
-        if found.is_none_or(|path| path == folder.join(&words[0])) {
-            std::os::unix::process::CommandExt::arg0(&mut command, &words[0]);
-        }
-        command.args(&words[1..]).current_dir(folder).envs(variables.iter().cloned());
-        self.reader.prepare(&mut command, filling.folders[Folder::Coverage as usize]);
-        let quoted = |word: &String| shlex::try_quote(word).unwrap_or_default().into_owned();
-        let settings = variables.iter().map(|(name, value)| format!("{name}={}", quoted(value)));
-        (command, Vec::from_iter(settings.chain(words.iter().map(quoted))).join(" "))
     }
 }
 
@@ -117,6 +65,16 @@ fn account(line: &str, ended: &Ended, what: &str) -> String {
     format!("`{line}` {ending}{what}{}", ended.excerpt())
 }
 
+fn perform(
+    (mut command, line): (Command, &str),
+    timeout: Duration,
+    most: usize,
+    halt: Halt,
+) -> Result<Option<Ended>, Failure> {
+    process::run(&mut command, timeout, most, halt)
+        .map_err(|cause| Failure::Other(format!("cannot start `{line}`: {cause}")))
+}
+
 impl Worker for Exec {
     fn run(
         &mut self,
@@ -124,63 +82,115 @@ impl Worker for Exec {
         config: &Configuration,
         halt: Halt,
     ) -> Result<Option<Ran>, Failure> {
-        let folder = self
-            .fixture
-            .as_deref()
-            .map_or(Ok(self.here.clone()), |fixture| self.scratch.fresh(WORKING, Some(fixture)))?;
-        let scratch =
-            if self.needs_scratch { self.scratch.fresh("scratch", None)? } else { PathBuf::new() };
-        let data = self.scratch.root.join("coverage");
-        let (mut covered, mut last) = (Vec::new(), None);
-        for words in &self.commands {
-            let filling = Filling {
-                space,
-                config,
-                placed: &self.placed,
-                folders: [&data, &scratch, &self.here],
+        let Self { invocation, builds, scratch, sources, reader, timeout, .. } = self;
+        let folder = match &self.fixture {
+            Some(fixture) => scratch.fresh(WORKING, Some(fixture))?,
+            None => invocation.here.clone(),
+        };
+        let own = match invocation.needs_scratch() {
+            true => scratch.fresh("scratch", None)?,
+            false => PathBuf::new(),
+        };
+        let data = scratch.root.join("coverage");
+        let build = |built: &Path| {
+            let filling = invocation.filling(space, config, [&data, &own, built]);
+            for words in &builds.commands {
+                let (command, line) = invocation.build_command(words, &filling, &folder);
+                match perform((command, &line), BUILD_TIMEOUT, EXCERPT, halt)? {
+                    None => return Ok(Built::Halted),
+                    Some(ended) if ended.ending.is_success() => {}
+                    Some(ended) => return Ok(Built::Failed(account(&line, &ended, ""))),
+                }
+            }
+            Ok(Built::Well)
+        };
+        builds.with(config, build, |built, outcome| {
+            match outcome {
+                Built::Well => sources.set_build(built),
+                Built::Failed(account) => return Ok(Some(Ran::unknown(account.clone()))),
+                Built::Halted => return Ok(None),
+            }
+            let filling = invocation.filling(space, config, [&data, &own, built]);
+            invocation.forms.iter().try_for_each(|form| form.write(&filling, &folder, &own))?;
+            let commands = invocation
+                .commands
+                .iter()
+                .map(|words| invocation.command(words, &filling, &folder));
+            Measuring { reader: &mut **reader, sources, data: &data, timeout: *timeout, halt }
+                .all(commands)
+        })
+    }
+}
+
+/// One run's commands, under one reader.
+struct Measuring<'a> {
+    reader: &'a mut dyn Reader,
+    sources: &'a Sources,
+    data: &'a Path,
+    timeout: Duration,
+    halt: Halt,
+}
+
+impl Measuring<'_> {
+    fn all(
+        self,
+        commands: impl ExactSizeIterator<Item = (Command, String)>,
+    ) -> Result<Option<Ran>, Failure> {
+        let Self { reader, sources, data, timeout, halt } = self;
+        let (mut lines, mut last, count) = (Lines::default(), None, commands.len());
+        for (number, (mut command, line)) in (1..).zip(commands) {
+            reader.prepare(&mut command, data);
+            let most = if reader.reads_stdout() { InputFile::MOST_BYTES } else { EXCERPT };
+            let Some(ended) = perform((command, &line), timeout, most, halt)? else {
+                return Ok(None);
             };
-            let (mut command, line) = self.command(words, &filling, &folder);
-            let most = if self.reader.reads_stdout() { InputFile::MOST_BYTES } else { EXCERPT };
-            let ended = process::run(&mut command, self.timeout, most, halt)
-                .map_err(|cause| Failure::Other(format!("cannot start `{line}`: {cause}")))?;
-            let Some(ended) = ended else { return Ok(None) };
-            let read = self.reader.read(&ended, &data, &self.sources);
+            let mut read = reader.read(&ended, data, sources);
             if halt.reason().is_some() && read.is_err() {
                 return Ok(None);
             }
-            if !self.reader.survives(&ended.ending) {
-                return Ok(Some(Ran::unknown(account(&line, &ended, ""))));
+            let told = |what: &str| account(&line, &ended, what);
+            let is_blank =
+                read.as_ref().is_ok_and(|read| read.as_ref().is_some_and(Lines::is_blank));
+            let blank = is_blank.then(|| ", but no line at all ran, as after a crash".to_owned());
+            if let Some(sign) = crash::sign(&ended).or(blank).filter(|_| !reader.survives_crashes())
+            {
+                // The lines with code are given only once, and are no less true.
+                lines.add(read.as_mut().ok().and_then(Option::take).unwrap_or_default());
+                return Ok(Some(Ran { missed: lines.missed, ..Ran::unknown(told(&sign)) }));
             }
             if ended.stdout.len() == InputFile::MOST_BYTES {
-                return Err(Failure::Other(account(
-                    &line,
-                    &ended,
-                    &format!(", and printed more than the limit of {} MiB", most >> 20),
-                )));
+                let what = format!(", and printed more than the limit of {} MiB", most >> 20);
+                return Err(Failure::Other(told(&what)));
             }
-            let read = read.map_err(|cause| {
-                Failure::Other(account(&line, &ended, &format!(", but {cause}")))
-            })?;
-            let Some(names) = read else {
-                let what = format!(", and yielded no coverage ({})", self.reader.advice());
-                // A script passes on a crash as an exit status, and `_exit` writes no counters.
+            let Some(read) =
+                read.map_err(|cause| Failure::Other(told(&format!(", but {cause}"))))?
+            else {
+                let building = if number < count {
+                    "; a command that only builds goes in --build"
+                } else {
+                    ""
+                };
+                let what = format!(", and yielded no coverage ({}{building})", reader.advice());
+                // `_exit` writes no counters.
                 return match ended.ending.is_success() {
-                    true => Err(Failure::Other(account(&line, &ended, &what))),
-                    false => Ok(Some(Ran::unknown(account(&line, &ended, &what)))),
+                    true => Err(Failure::Other(told(&what))),
+                    false => Ok(Some(Ran::unknown(told(&what)))),
                 };
             };
-            covered.extend(names);
+            lines.add(read);
             last = Some((line, ended));
         }
         let remark = last.and_then(|(line, ended)| {
-            let what = match (covered.is_empty(), self.sources.is_narrowed()) {
-                (true, true) => ", and covered nothing that --include and --exclude let through",
-                (true, false) => ", and covered nothing",
+            let what = match (lines.covered.is_empty(), sources.is_narrowed()) {
+                (true, true) => {
+                    ", and covered nothing that --include and --exclude let through".into()
+                }
+                (true, false) => format!(", and covered nothing{}", reader.advice_on_no_file()),
                 (false, _) if ended.ending.is_success() => return None,
-                (false, _) => "",
+                (false, _) => String::new(),
             };
-            Some(account(&line, &ended, what))
+            Some(account(&line, &ended, &what))
         });
-        Ok(Some(Ran { covered: Some(covered), remark }))
+        Ok(Some(Ran { covered: Some(lines.covered), missed: lines.missed, remark }))
     }
 }

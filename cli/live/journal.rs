@@ -1,10 +1,11 @@
 //! The journal: a heading, then a line of JSON for each finished run. Resuming starts the learner
 //! afresh and answers from it, since the same settings ask for the same runs again.
 
+mod fingerprints;
 mod heading;
 mod place;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::sync::Arc;
@@ -14,8 +15,10 @@ use gentree_core::internal::words::counted;
 use gentree_core::{Configuration, Settings, Space};
 use serde::{Deserialize, Serialize};
 
+use super::worker::Ran;
 use crate::args::Learning;
 use crate::failure::{Failure, tell};
+use fingerprints::{Fingerprints, Watch};
 use heading::Heading;
 use place::Place;
 
@@ -27,6 +30,12 @@ struct Line<T> {
     new: Vec<T>,
     /// An [`Entry`] in base64.
     covered: Option<String>,
+    /// Lines with code that this run did not cover, and that no earlier line has.
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    missed: Vec<T>,
+    /// The program and the source files that no earlier line has.
+    #[serde(default, skip_serializing_if = "Fingerprints::is_empty")]
+    files: Fingerprints,
 }
 
 /// A bit for each of the journal's locations that a run covered, if that is known.
@@ -51,6 +60,10 @@ pub struct Journal {
     pub heading: Heading,
     names: Vec<Arc<str>>,
     numbers: HashMap<Arc<str>, usize>,
+    /// Lines with code that some run missed.
+    pub missed: BTreeSet<String>,
+    watch: Watch,
+    program: Option<String>,
     /// The runs of an earlier try that this one has not yet asked for.
     earlier: HashMap<Configuration, VecDeque<Entry>>,
     runs: usize,
@@ -63,8 +76,10 @@ impl Journal {
     pub fn open(learning: &Learning, space: &Space, settings: &Settings) -> Result<Self, Failure> {
         let heading = Heading::new(learning, space, settings)?;
         let (place, file) = Place::open(learning, &heading.options)?;
-        let (names, numbers, earlier, runs) = Default::default();
+        let (names, numbers, missed, watch, earlier, runs) = Default::default();
         let has_engine = learning.live.engine.is_some();
+        // A CI matrix builds the same program anew in each round.
+        let program = fingerprints::program(&learning.live.recipe).filter(|_| !has_engine);
         // It counts as closed, and so gives no advice, until it has been read.
         let mut journal = Self {
             file,
@@ -72,6 +87,9 @@ impl Journal {
             heading,
             names,
             numbers,
+            missed,
+            watch,
+            program,
             earlier,
             runs,
             has_engine,
@@ -101,7 +119,9 @@ impl Journal {
             let read = if number == 1 {
                 self.heading.read_earlier(&line).map(|earlier| self.heading = earlier)
             } else {
-                self.read_run(&line, space).ok_or("it is damaged".to_owned())
+                self.read_run(&line, space)
+                    .ok_or("it is damaged".to_owned())
+                    .and_then(|files| self.watch.check(&files))
             };
             read.map_err(|cause| {
                 Failure::input(format!(
@@ -117,14 +137,17 @@ impl Journal {
             .map(|()| whole)
     }
 
-    fn read_run(&mut self, line: &[u8], space: &Space) -> Option<()> {
-        let Line::<String> { values, new, covered } = serde_json::from_slice(line).ok()?;
+    fn read_run(&mut self, line: &[u8], space: &Space) -> Option<Fingerprints> {
+        let Line::<String> { values, new, covered, missed, files } =
+            serde_json::from_slice(line).ok()?;
+        self.missed.extend(missed);
         let config = space.configuration(values.iter().map(String::as_str)).ok()?;
         new.iter().for_each(|name| _ = self.number(name));
         let entry = Entry(covered.map(|bits| BASE64_STANDARD.decode(bits)).transpose().ok()?);
         let fits = entry.numbers().all(|number| number < self.names.len());
         self.runs += 1;
-        fits.then(|| self.earlier.entry(config).or_default().push_back(entry))
+        self.earlier.entry(config).or_default().push_back(entry);
+        fits.then_some(files)
     }
 
     fn number(&mut self, name: &str) -> usize {
@@ -157,10 +180,10 @@ impl Journal {
         &mut self,
         space: &Space,
         config: &Configuration,
-        covered: Option<&[String]>,
+        ran: &Ran,
     ) -> Result<Entry, Failure> {
         let known = self.names.len();
-        let bits = covered.map(|names| {
+        let bits = ran.covered.as_ref().map(|names| {
             let mut bits = Vec::new();
             for number in names.iter().map(|name| self.number(name)) {
                 bits.resize(bits.len().max(number / 8 + 1), 0);
@@ -168,7 +191,13 @@ impl Journal {
             }
             bits
         });
+        let missed = ran.missed.iter().filter(|&name| self.missed.insert(name.clone()));
+        let missed = missed.map(String::as_str).collect();
+        let sources = self.names[known..].iter().filter_map(|name| Some(name.rsplit_once(':')?.0));
+        let files = self.watch.new_among(sources.chain(self.program.as_deref()));
         self.write(&Line {
+            missed,
+            files,
             values: space.spell(config).map(|(_, value)| value).collect(),
             new: self.names[known..].iter().map(|name| &**name).collect(),
             covered: bits.as_ref().map(|bits| BASE64_STANDARD.encode(bits)),

@@ -1,9 +1,13 @@
 //! Learning from a real program: runs its batches, and some runs again to find what is flaky.
 
+mod builds;
 mod coverage;
+mod crash;
 mod engine;
 mod exec;
 mod harness;
+mod inputs;
+mod invocation;
 mod journal;
 mod process;
 mod remarks;
@@ -23,13 +27,16 @@ use gentree_core::{
 };
 
 use crate::args::Learning;
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::halt::Halt;
 use crate::progress::Progress;
 pub use engine::run_job;
+pub use invocation::{pasteable, quoted};
 use journal::Entry;
+pub use process::output_of;
 use repeats::Repeats;
 use runner::Runner;
+pub use sources::Sources;
 
 pub struct Live {
     runner: RefCell<Runner>,
@@ -38,6 +45,8 @@ pub struct Live {
     /// By the journal's numbers, which follow the order in which runs happened to finish.
     ids: Vec<Option<LocationId>>,
     pub repeats: Repeats,
+    /// Whether runs were made again alone, and no repeat has differed.
+    pub is_steady: bool,
 }
 
 impl Live {
@@ -61,20 +70,17 @@ impl Live {
             locations: Locations::default(),
             ids: Vec::new(),
             repeats: Repeats::new(recheck, settings.strategy, is_harness),
+            is_steady: false,
         })
     }
 
     /// `budget` counts the repeats too.
     pub fn drive(&mut self, learner: &mut Learner, budget: Option<usize>) -> Result<(), Failure> {
         let progress = Progress::new(0);
-        let left = |live: &Self, learner: &Learner| {
-            budget
-                .map_or(usize::MAX, |most| most.saturating_sub(learner.runs() + live.repeats.made))
-        };
         while let Some(mut batch) = learner.propose() {
             let proposed = batch.len();
             let reserve = budget.map_or(0, |most| self.repeats.reserve(most));
-            batch.truncate(left(self, learner).saturating_sub(reserve));
+            batch.truncate(self.left(learner, budget).saturating_sub(reserve));
             let outcomes = self.run(learner, &batch, &progress)?;
             let is_cut_short = outcomes.len() < proposed;
             let runs = (learner.runs()..).zip(batch.iter().zip(&outcomes));
@@ -82,21 +88,55 @@ impl Live {
                 .filter(|(_, (config, outcome))| self.repeats.is_wanted(learner, config, outcome));
             let mut surprising = Vec::from_iter(surprising.map(|(run, _)| run));
             learner.observe(outcomes)?;
-            surprising.truncate(left(self, learner));
+            surprising.truncate(self.left(learner, budget));
             self.repeat(learner, &surprising, &progress)?;
-            let due = self.repeats.due(learner, left(self, learner));
+            let due = self.repeats.due(learner, self.left(learner, budget));
             self.repeat(learner, &due, &progress)?;
             if is_cut_short {
                 learner.stop(self.halt.reason().unwrap_or(StopReason::MaxConfigurations));
             }
         }
+        self.check_steadiness(learner, budget, &progress)?;
+        let journal = &self.runner.get_mut().journal;
+        let mut missed = Vec::from_iter(&journal.missed);
+        missed.sort_by_key(|name| natural_order(name));
+        missed.into_iter().try_for_each(|name| self.locations.add(name).map(drop))?;
+        self.runner.get_mut().finish()
+    }
+
+    /// The last repeats are made alone, so that they also show where workers disturbed each other.
+    fn check_steadiness(
+        &mut self,
+        learner: &mut Learner,
+        budget: Option<usize>,
+        progress: &Progress,
+    ) -> Result<(), Failure> {
+        self.runner.get_mut().is_alone = true;
+        let earlier = self.repeats.made;
         loop {
-            let last = self.repeats.last(learner, left(self, learner));
-            if !self.repeat(learner, &last, &progress)? {
+            let last = self.repeats.last(learner, self.left(learner, budget));
+            if !self.repeat(learner, &last, progress)? {
                 break;
             }
         }
-        self.runner.get_mut().finish()
+        // For an engine one more batch can be a round of CI, which older set-ups do not expect.
+        if self.repeats.adapts() || !self.runner.get_mut().has_engine() {
+            let further = self.repeats.before_exact(learner, earlier, self.left(learner, budget));
+            self.repeat(learner, &further, progress)?;
+        }
+        if !self.locations.flaky().is_empty() && self.runner.get_mut().has_several_workers() {
+            tell(
+                "warning: some runs differed when made again. If the workers of --jobs share a file, give each its own with {scratch} or --fixture",
+            );
+        }
+        self.is_steady = self.repeats.made > earlier && self.locations.flaky().is_empty();
+        // Two names for one file would each get half of its runs.
+        self.is_steady &= sources::twins(self.runner.get_mut().journal.names()).is_none();
+        Ok(())
+    }
+
+    fn left(&self, learner: &Learner, budget: Option<usize>) -> usize {
+        budget.map_or(usize::MAX, |most| most.saturating_sub(learner.runs() + self.repeats.made))
     }
 
     /// Makes these runs again, has the learner forget what differs, and says whether anything did.

@@ -6,6 +6,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use crate::failure::Failure;
 use crate::halt::Halt;
 use crate::threads::background;
 
@@ -14,6 +15,9 @@ const LINGERING: Duration = Duration::from_millis(200);
 const BUSY_TRIES: usize = 500;
 /// How much of a stream is kept for an error's sake.
 pub const EXCERPT: usize = 2_000;
+
+/// How much of standard error is searched for word of a crash.
+const COMPLAINTS: usize = 16 << 20;
 
 pub enum Ending {
     Status(ExitStatus),
@@ -117,7 +121,7 @@ pub fn run(
     let watch = || {
         Ok((
             drain(child.stdout.take(), most)?,
-            drain(child.stderr.take(), EXCERPT)?,
+            drain(child.stderr.take(), COMPLAINTS)?,
             background(move || child.wait())?,
         ))
     };
@@ -131,6 +135,20 @@ pub fn run(
         Waited::Closed | Waited::Halted => return Ok(None),
     };
     Ok(Some(Ended { ending, stdout: stdout(), stderr: stderr() }))
+}
+
+/// What a program prints on either stream, if it ends soon.
+pub fn output_of(program: &str, arguments: &[String]) -> Result<String, Failure> {
+    let mut command = Command::new(program);
+    command.args(arguments).env("LC_ALL", "C").env("COLUMNS", "200").env("NO_COLOR", "1");
+    let ended = run(&mut command, Duration::from_secs(30), COMPLAINTS, Halt::after(None))
+        .map_err(|cause| Failure::Other(format!("cannot start `{program}`: {cause}")))?;
+    match ended {
+        Some(Ended { ending: Ending::Status(_), stdout, stderr }) => {
+            Ok(String::from_utf8_lossy(&[stdout, stderr].join(&b'\n')).into_owned())
+        }
+        _ => Err(Failure::Other(format!("`{program}` did not end"))),
+    }
 }
 
 impl Ending {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use gentree_core::internal::refine::Inspector;
 use gentree_core::{Configuration, Learner, LocationId, Outcome, Strategy};
 
 use super::spot_checks::SpotChecks;
@@ -44,6 +45,10 @@ impl Repeats {
         }
     }
 
+    pub fn adapts(&self) -> bool {
+        self.spot_checks.is_some()
+    }
+
     pub fn note_flaky(&mut self) {
         if self.spot_checks.is_some() {
             self.recheck = Recheck::Every;
@@ -73,6 +78,16 @@ impl Repeats {
     pub fn due(&mut self, learner: &Learner, most: usize) -> Vec<usize> {
         let due = (learner.runs() / RUNS_A_CHECK).saturating_sub(self.made).min(most);
         self.spot_checks.as_mut().map_or(Vec::new(), |checks| checks.choose(learner, due))
+    }
+
+    /// Up to `most` runs spread over a space that has run in full, unless enough have been repeated
+    /// since there were `earlier` repeats.
+    pub fn before_exact(&self, learner: &Learner, earlier: usize, most: usize) -> Vec<usize> {
+        let is_trusting = self.recheck == Recheck::Never && !self.adapts();
+        let is_whole = Inspector(learner).has_run_all();
+        let wanted = if is_whole && !is_trusting { FEWEST_REPEATS.min(learner.runs()) } else { 0 };
+        let count = wanted.saturating_sub(self.made - earlier).min(most);
+        (0..count).map(|at| (2 * at + 1) * learner.runs() / (2 * count)).collect()
     }
 
     /// Up to `most` runs, once `learner` has stopped.

@@ -1,14 +1,16 @@
 //! Gets a batch's runs: from the journal, from workers, or from an engine.
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use gentree_core::{Configuration, Settings, Space};
 
+use super::builds::Builds;
 use super::engine::Engine;
 use super::exec::Exec;
 use super::harness::Harness;
 use super::journal::{Entry, Journal};
 use super::remarks::Remarks;
+use super::sources::twins;
 use super::worker::{Ran, Worker};
 use crate::args::Learning;
 use crate::failure::{Failure, tell};
@@ -28,6 +30,9 @@ pub struct Runner {
     space: Space,
     halt: Halt,
     means: Means,
+    builds: Arc<Builds>,
+    /// Whether to make one run at a time, whatever `--jobs` says.
+    pub is_alone: bool,
     pub journal: Journal,
     runs: usize,
     unknown: usize,
@@ -42,10 +47,11 @@ impl Runner {
         halt: Halt,
     ) -> Result<Self, Failure> {
         let (live, recipe) = (&learning.live, &learning.live.recipe);
+        let builds = Builds::new(recipe, space)?;
         let worker = |_| -> Result<Box<dyn Worker>, Failure> {
             Ok(match &recipe.harness {
                 Some(command) => Box::new(Harness::new(command, recipe)?),
-                None => Box::new(Exec::new(recipe, space)?),
+                None => Box::new(Exec::new(recipe, space, builds.clone())?),
             })
         };
         // Even with an engine, making one finds a fault in the command before any job is handed out.
@@ -61,6 +67,8 @@ impl Runner {
             space: space.clone(),
             halt,
             means,
+            builds,
+            is_alone: false,
             journal,
             runs: 0,
             unknown: 0,
@@ -74,16 +82,17 @@ impl Runner {
         configs: &[Configuration],
         progress: &Progress,
     ) -> Result<Vec<Entry>, Failure> {
-        let Self { space, halt, means, journal, remarks, .. } = self;
+        let Self { space, halt, means, journal, remarks, builds, is_alone, .. } = self;
         let mut entries = Vec::from_iter(
             configs.iter().map(|config| journal.take(config).inspect(|_| progress.count_run())),
         );
-        let missing =
+        let mut missing =
             Vec::from_iter(configs.iter().enumerate().filter(|&(at, _)| entries[at].is_none()));
+        missing.sort_by_cached_key(|(_, config)| builds.combination(config));
         let shared = Mutex::new((journal, &mut entries, remarks));
         let keep = |at: usize, ran: Ran| {
             let (journal, entries, remarks) = &mut *shared.lock().expect("no holder panics");
-            entries[at] = Some(journal.add(space, &configs[at], ran.covered.as_deref())?);
+            entries[at] = Some(journal.add(space, &configs[at], &ran)?);
             remarks.add(ran);
             progress.count_run();
             Ok(())
@@ -91,6 +100,7 @@ impl Runner {
         match means {
             Means::Engine(engine) => engine.run(space, &missing, *halt, keep)?,
             Means::Workers(workers) => {
+                let workers = if *is_alone { &mut workers[..1] } else { workers };
                 share(workers, SHALLOW_STACK, &missing, |worker, &(at, config)| {
                     let ran = if halt.reason().is_none() {
                         worker.run(space, config, *halt)?
@@ -110,6 +120,14 @@ impl Runner {
             self.check_yield()?;
         }
         Ok(entries)
+    }
+
+    pub fn has_engine(&self) -> bool {
+        matches!(self.means, Means::Engine(_))
+    }
+
+    pub fn has_several_workers(&self) -> bool {
+        matches!(&self.means, Means::Workers(workers) if workers.len() > 1)
     }
 
     /// Fails if commands have run, and none has covered anything.
@@ -136,6 +154,11 @@ impl Runner {
                 "warning: every run failed in the same way, so check the command: {remark}"
             )),
             _ => {}
+        }
+        if let Some([one, other]) = twins(self.journal.names()) {
+            tell(format_args!(
+                "warning: {one} and {other} may be one file, checked out twice. If so, name those folders with --root"
+            ));
         }
         Ok(())
     }

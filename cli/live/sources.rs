@@ -1,6 +1,9 @@
 //! Which source files count, and what their lines are called.
 
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use gentree_core::internal::read::CoveredFile;
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
@@ -13,6 +16,43 @@ pub struct Sources {
     exclude: Patterns,
     /// Paths under one of these are given from there.
     roots: Vec<PathBuf>,
+    /// The same for folders that are known by a pattern.
+    checkouts: GlobSet,
+    /// Each file whose missed lines have been given, with its number of lines, which a build may change.
+    listed: RefCell<HashSet<(String, usize)>>,
+}
+
+/// What a command covered.
+#[derive(Clone, Default)]
+pub struct Lines {
+    pub covered: Vec<String>,
+    /// Lines with code that did not run. Each file's are given only once.
+    pub missed: Vec<String>,
+    /// Whether the data has any line that did not run, and any that did, in whatever file.
+    has_code: bool,
+    has_run: bool,
+}
+
+impl Lines {
+    pub fn of(covered: impl IntoIterator<Item = String>) -> Self {
+        Self { covered: covered.into_iter().collect(), ..Self::default() }
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.covered.extend(other.covered);
+        self.missed.extend(other.missed);
+        self.has_code |= other.has_code;
+        self.has_run |= other.has_run;
+    }
+
+    pub fn having_run(self) -> Self {
+        Self { has_run: true, ..self }
+    }
+
+    /// A program that ends in order has run its start-up lines, so these counters were never written.
+    pub fn is_blank(&self) -> bool {
+        self.has_code && !self.has_run
+    }
 }
 
 struct Patterns {
@@ -60,9 +100,27 @@ fn without_dots(path: &Path) -> PathBuf {
 
 impl Sources {
     pub fn new(recipe: &Recipe, roots: Vec<PathBuf>) -> Result<Self, Failure> {
-        let read =
-            |patterns| Patterns::new(patterns).map_err(|cause| Failure::input(cause.to_string()));
-        Ok(Self { include: read(&recipe.include)?, exclude: read(&recipe.exclude)?, roots })
+        let faulty = |cause: globset::Error| Failure::input(cause.to_string());
+        let mut checkouts = GlobSetBuilder::new();
+        for pattern in &recipe.root {
+            let pattern = pattern.replace('\\', "/");
+            let glob =
+                GlobBuilder::new(pattern.trim_end_matches('/')).literal_separator(true).build();
+            checkouts.add(glob.map_err(faulty)?);
+        }
+        Ok(Self {
+            include: Patterns::new(&recipe.include).map_err(faulty)?,
+            exclude: Patterns::new(&recipe.exclude).map_err(faulty)?,
+            roots,
+            checkouts: checkouts.build().map_err(faulty)?,
+            listed: RefCell::default(),
+        })
+    }
+
+    /// Files that a build made are named from its folder.
+    pub fn set_build(&mut self, folder: &Path) {
+        self.roots.retain(|root| root.parent() != folder.parent());
+        self.roots.insert(0, folder.to_owned());
     }
 
     pub fn is_narrowed(&self) -> bool {
@@ -85,11 +143,13 @@ impl Sources {
     /// `None` if the file does not count. An installed package is named as Python imports it, so
     /// that its locations are the same on every machine.
     pub fn name(&self, path: &str) -> Option<String> {
-        let whole = without_dots(Path::new(path));
+        let whole = without_dots(Path::new(&path.replace('\\', "/")));
         let is_library =
             |folder: &&Path| folder.ends_with("site-packages") || folder.ends_with("dist-packages");
-        let roots =
-            whole.ancestors().filter(is_library).chain(self.roots.iter().map(PathBuf::as_path));
+        let checkouts = whole.ancestors().skip(1).filter(|folder| self.checkouts.is_match(folder));
+        let roots = checkouts
+            .chain(whole.ancestors().filter(is_library))
+            .chain(self.roots.iter().map(PathBuf::as_path));
         let short = roots.filter_map(|root| whole.strip_prefix(root).ok()).next().unwrap_or(&whole);
         let in_library = whole.ancestors().any(|folder| is_library(&folder));
         let paths = [short, &whole];
@@ -97,15 +157,36 @@ impl Sources {
             .then(|| short.display().to_string().replace('\\', "/"))
     }
 
-    pub fn locations(&self, files: &[CoveredFile]) -> Vec<String> {
-        let named = files
-            .iter()
-            .filter(|file| !file.lines.is_empty())
-            .filter_map(|file| Some((self.name(&file.path)?, &file.lines)));
-        named
-            .flat_map(|(name, lines)| lines.iter().map(move |line| format!("{name}:{line}")))
-            .collect()
+    pub fn lines(&self, files: &[CoveredFile]) -> Lines {
+        let mut found = Lines {
+            has_code: files.iter().any(|file| !file.missed.is_empty()),
+            has_run: files.iter().any(|file| !file.lines.is_empty()),
+            ..Lines::default()
+        };
+        for file in files.iter().filter(|file| !file.lines.is_empty() || !file.missed.is_empty()) {
+            let Some(name) = self.name(&file.path) else { continue };
+            let locate = |line: &u32| format!("{name}:{line}");
+            found.covered.extend(file.lines.iter().map(locate));
+            if self.listed.borrow_mut().insert((name.clone(), file.lines.len() + file.missed.len()))
+            {
+                found.missed.extend(file.missed.iter().map(locate));
+            }
+        }
+        found
     }
+}
+
+/// Two files of one name that are both on some other machine.
+pub fn twins(locations: &[Arc<str>]) -> Option<[&str; 2]> {
+    let files =
+        BTreeSet::from_iter(locations.iter().filter_map(|name| Some(name.rsplit_once(':')?.0)));
+    let is_elsewhere =
+        |file: &&str| (file.starts_with('/') || file.contains(":/")) && !Path::new(file).exists();
+    let mut by_name = HashMap::new();
+    files
+        .into_iter()
+        .filter(is_elsewhere)
+        .find_map(|file| Some([by_name.insert(Path::new(file).file_name(), file)?, file]))
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Turns `--exec` and `--env` into arguments. A value never passes through a shell.
+//! Turns text with placeholders into arguments. A value never passes through a shell.
 
 use std::path::Path;
 
@@ -15,7 +15,11 @@ pub enum Folder {
     Scratch,
     /// Where `gentree` was started.
     Here,
+    Build,
 }
+
+/// The value that `{args}` leaves out.
+pub const OFF: &str = "off";
 
 #[derive(PartialEq)]
 enum Part {
@@ -26,6 +30,8 @@ enum Part {
     Args,
     /// The same, but for the options that are placed by name.
     Rest,
+    /// The same, for the options whose names begin so.
+    Some(String),
 }
 
 pub struct Word(Vec<Part>);
@@ -36,11 +42,17 @@ pub struct Filling<'a> {
     pub config: &'a Configuration,
     pub placed: &'a [OptionId],
     /// By [`Folder`].
-    pub folders: [&'a Path; 3],
+    pub folders: [&'a Path; 4],
 }
 
-pub fn command(text: &str, space: &Space) -> Result<Vec<Word>, Failure> {
-    let refuse = |cause: &str| Failure::input(format!("in --exec `{text}`, {cause}"));
+impl Filling<'_> {
+    pub fn value(&self, option: OptionId) -> &str {
+        &self.space.values(option)[self.config[option].index()]
+    }
+}
+
+pub fn command(flag: &str, text: &str, space: &Space) -> Result<Vec<Word>, Failure> {
+    let refuse = |cause: &str| Failure::input(format!("in {flag} `{text}`, {cause}"));
     let words = shlex::split(text).ok_or_else(|| refuse("a quotation is not closed"))?;
     if let Some(operator) = shell_operator(text) {
         return Err(refuse(&format!(
@@ -64,7 +76,7 @@ pub fn command(text: &str, space: &Space) -> Result<Vec<Word>, Failure> {
         |at: usize| is_flag(at) && !words[at].starts_with("--") && words[at].contains('c');
     let after = (shell + 1..words.len()).find(|at| !is_own(at));
     let script = after.filter(|&after| (shell + 1..after).any(takes_script)).map(|at| &parsed[at]);
-    if script.is_some_and(|script| script.options().next().is_some() || script.has_list()) {
+    if script.is_some_and(|script| script.options(space).next().is_some() || script.has_list()) {
         return Err(refuse(&format!("the shell would read a value as code ({SHELL_HELP})")));
     }
     match parsed.iter().any(|word| word.has_list() && word.0.len() > 1) {
@@ -72,20 +84,6 @@ pub fn command(text: &str, space: &Space) -> Result<Vec<Word>, Failure> {
         true => Err(refuse("{args} and {rest} must be words of their own")),
         false => Ok(parsed),
     }
-}
-
-pub fn variable(text: &str, space: &Space) -> Result<(String, Word), Failure> {
-    let own = format!("{{{text}}}");
-    let (name, value) = text.split_once('=').unwrap_or((text, &own));
-    let word =
-        Word::parse(value, space).and_then(|word| match word.has_list() || name.is_empty() {
-            true => Err("expected a name, `=` and one value".to_owned()),
-            false => Ok(word),
-        });
-    Ok((
-        name.to_owned(),
-        word.map_err(|cause| Failure::input(format!("in --env `{text}`, {cause}")))?,
-    ))
 }
 
 fn shell_operator(text: &str) -> Option<char> {
@@ -103,14 +101,17 @@ fn shell_operator(text: &str) -> Option<char> {
 
 impl Word {
     /// Braces round anything but a plain name are text, as in JSON or an awk program.
-    fn parse(mut text: &str, space: &Space) -> Result<Self, String> {
+    pub fn parse(mut text: &str, space: &Space) -> Result<Self, String> {
         let is_name = |name: &str| {
             !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-+.".contains(c))
         };
         let mut parts = Vec::new();
         while let Some((before, after)) = text.split_once('{') {
             let closed = after.split_once('}').filter(|&(name, _)| {
-                !before.ends_with('$') && (is_name(name) || space.option(name).is_some())
+                let is_list = name
+                    .strip_prefix("args:")
+                    .is_some_and(|start| is_name(start.trim_end_matches('=')));
+                !before.ends_with('$') && (is_name(name) || is_list || space.option(name).is_some())
             });
             let doubled = after
                 .strip_prefix('{')
@@ -130,7 +131,16 @@ impl Word {
     }
 
     pub fn has_list(&self) -> bool {
+        self.0.iter().any(|part| matches!(part, Part::Args | Part::Rest | Part::Some(_)))
+    }
+
+    /// Whether it takes every option that has no other place.
+    pub fn has_all(&self) -> bool {
         self.0.iter().any(|part| matches!(part, Part::Args | Part::Rest))
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.0.iter().all(|part| matches!(part, Part::Text(_) | Part::Folder(Folder::Here)))
     }
 
     pub fn names(&self, folder: Folder) -> bool {
@@ -138,18 +148,22 @@ impl Word {
     }
 
     /// Those that it places by name.
-    pub fn options(&self) -> impl Iterator<Item = OptionId> {
-        self.0
-            .iter()
-            .filter_map(|part| if let Part::Value(option) = part { Some(*option) } else { None })
+    pub fn options(&self, space: &Space) -> impl Iterator<Item = OptionId> {
+        let named = |part: &Part| match part {
+            Part::Value(option) => vec![*option],
+            Part::Some(start) => beginning(space, start).collect(),
+            _ => Vec::new(),
+        };
+        self.0.iter().flat_map(named)
     }
 
-    pub fn fill(&self, &Filling { space, config, placed, folders }: &Filling) -> Vec<String> {
-        let value = |option: OptionId| space.values(option)[config[option].index()].as_str();
+    pub fn fill(&self, filling @ &Filling { space, placed, folders, .. }: &Filling) -> Vec<String> {
+        let value = |option| filling.value(option);
         if self.has_list() {
-            let listed = space
-                .options()
-                .filter(|option| self.0[0] == Part::Args || !placed.contains(option));
+            let listed = space.options().filter(|&option| match &self.0[0] {
+                Part::Some(start) => space.name(option).starts_with(start),
+                part => *part == Part::Args || !placed.contains(&option),
+            });
             return listed
                 .flat_map(|option| arguments(space.name(option), value(option)))
                 .collect();
@@ -158,14 +172,22 @@ impl Word {
             Part::Text(text) => text.clone(),
             Part::Value(option) => value(*option).to_owned(),
             Part::Folder(folder) => folders[*folder as usize].display().to_string(),
-            Part::Args | Part::Rest => String::new(),
+            Part::Args | Part::Rest | Part::Some(_) => String::new(),
         };
         vec![self.0.iter().map(text).collect()]
     }
 }
 
+fn beginning(space: &Space, start: &str) -> impl Iterator<Item = OptionId> {
+    space.options().filter(move |&option| space.name(option).starts_with(start))
+}
+
 impl Part {
     fn named(name: &str, space: &Space) -> Result<Self, String> {
+        if let Some(start) = name.strip_prefix("args:").filter(|_| space.option(name).is_none()) {
+            let some = beginning(space, start).next().map(|_| Self::Some(start.to_owned()));
+            return some.ok_or(format!("no option's name begins with `{start}`"));
+        }
         let option = space.option(name).or_else(|| {
             ["--", "-"].iter().find_map(|dashes| space.option(&format!("{dashes}{name}")))
         });
@@ -177,6 +199,7 @@ impl Part {
             ("scratch", _) => Self::Folder(Folder::Scratch),
             ("here", _) => Self::Folder(Folder::Here),
             (_, Some(option)) => Self::Value(option),
+            ("build", _) => Self::Folder(Folder::Build),
             (_, None) => {
                 return Err(format!(
                     "there is no option `{name}` (write {{{{{name}}}}} for the text {{{name}}})"
@@ -188,8 +211,9 @@ impl Part {
 
 fn arguments(name: &str, value: &str) -> Vec<String> {
     match value {
-        "off" => Vec::new(),
+        OFF => Vec::new(),
         "on" => vec![name.to_owned()],
+        _ if name.ends_with('=') => vec![format!("{name}{value}")],
         _ if name.starts_with("--") => vec![format!("{name}={value}")],
         _ if name == "+" => vec![format!("+{value}")],
         _ => vec![name.to_owned(), value.to_owned()],
@@ -204,13 +228,13 @@ mod tests {
         let options = [("-a", "off"), ("-b", "on"), ("--mode", "x; y"), ("+", "%s"), ("-t", "','")];
         let space = Space::new(options.map(|(name, value)| (name, [value]))).unwrap();
         let config = space.configuration(options.map(|(_, value)| value)).unwrap();
-        let words = command(text, &space).ok()?;
-        let placed = Vec::from_iter(words.iter().flat_map(Word::options));
+        let words = command("--exec", text, &space).ok()?;
+        let placed = Vec::from_iter(words.iter().flat_map(|word| word.options(&space)));
         let filling = Filling {
             space: &space,
             config: &config,
             placed: &placed,
-            folders: ["C", "S", "H"].map(Path::new),
+            folders: ["C", "S", "H", "B"].map(Path::new),
         };
         Some(words.iter().flat_map(|word| word.fill(&filling)).collect())
     }
@@ -229,6 +253,8 @@ mod tests {
             filled(r#"p '{"k":{"v":{-b}}}' {{x}} '${X}' {}"#).unwrap(),
             ["p", r#"{"k":{"v":on}}"#, "{x}", "${X}", "{}"]
         );
+        assert_eq!(filled("p {args:--} {build} {rest}").unwrap()[1..4], ["--mode=x; y", "B", "-b"]);
+        assert_eq!(arguments("-DLEVEL=", "2"), ["-DLEVEL=2"]);
         assert_eq!(filled("bash run.sh -c {mode}").unwrap(), ["bash", "run.sh", "-c", "x; y"]);
     }
 
@@ -240,6 +266,7 @@ mod tests {
             "p 'x",
             "p {mdoe}",
             "p x{args}",
+            "p {args:-D}",
             "p {args} > out",
             "p *.c",
             "sh -c 'p {args}'",

@@ -11,13 +11,16 @@ use crate::halt::Halt;
 pub struct Ran {
     /// `None` if that is not known.
     pub covered: Option<Vec<String>>,
+    /// Lines with code that it did not cover. A worker gives each file's only once.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub missed: Vec<String>,
     /// If it failed or covered nothing, the command and what became of it.
     pub remark: Option<String>,
 }
 
 impl Ran {
     pub fn unknown(remark: String) -> Self {
-        Self { covered: None, remark: Some(remark) }
+        Self { covered: None, missed: Vec::new(), remark: Some(remark) }
     }
 }
 

@@ -102,3 +102,8 @@ pub fn benchmarks() -> Option<&'static str> {
     has("test -d ../shared/benchmarks")
         .then_some(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/benchmarks"))
 }
+
+/// On macOS `gcc` is Clang, whose gcov writes no JSON.
+pub fn has_gcc() -> bool {
+    has("gcc --version | grep -q 'Free Software' && gcov --version")
+}

@@ -7,23 +7,25 @@ use std::process::{Command, Stdio};
 
 use gentree_core::internal::read::read_gcov;
 
-use super::{Ended, Read, Reader, Sources};
+use super::notes::{Edition, Notes, usual_place};
+use super::{Ended, Lines, Read, Reader, Sources};
 use crate::live::process;
-use crate::live::scratch::{files_at, link};
+use crate::live::scratch::files_at;
 
 /// About how many bytes of counters and lines are remembered.
 const MEMORY: usize = 32 << 20;
 
-/// A `.gcda` file's path and contents.
-type Counters = (PathBuf, Vec<u8>);
+/// A `.gcda` file's path, its notes, and its contents.
+type Counters = (PathBuf, Edition, Vec<u8>);
 
 #[derive(Default)]
 pub struct Gcov {
+    notes: Notes,
     /// Many configurations leave the same counters, for which gcov is asked only once.
-    known: HashMap<Counters, Vec<String>>,
+    known: HashMap<Counters, Lines>,
     known_bytes: usize,
-    /// Counter files none of whose sources count.
-    idle: HashSet<PathBuf>,
+    /// Notes none of whose sources count.
+    idle: HashSet<Edition>,
 }
 
 impl Reader for Gcov {
@@ -40,7 +42,7 @@ impl Reader for Gcov {
         let covered = if ended.ending.is_orderly() {
             self.covered(&paths, data, sources)
         } else {
-            Ok(Vec::new())
+            Ok(Lines::default())
         };
         paths
             .iter()
@@ -55,61 +57,67 @@ impl Reader for Gcov {
 }
 
 impl Gcov {
+    /// Counters with no notes are passed over while others have some: a build's probes, such as
+    /// CMake's, run and are then deleted.
+    fn counters(&mut self, paths: &[PathBuf], data: &Path) -> Result<Vec<Counters>, String> {
+        let unreadable = |cause| format!("its counters cannot be read: {cause}");
+        let (mut all, mut has_notes) = (Vec::new(), false);
+        for path in paths {
+            let Some(notes) = self.notes.provide(path, data).map_err(unreadable)? else { continue };
+            has_notes = true;
+            if !self.idle.contains(&notes) {
+                all.push((path.clone(), notes, fs::read(path).map_err(unreadable)?));
+            }
+        }
+        match paths.first().filter(|_| !has_notes) {
+            Some(path) => {
+                let notes = usual_place(path, data);
+                Err(format!("the compiler's {} cannot be read: it is missing", notes.display()))
+            }
+            None => Ok(all),
+        }
+    }
+
     fn covered(
         &mut self,
         paths: &[PathBuf],
         data: &Path,
         sources: &Sources,
-    ) -> Result<Vec<String>, String> {
-        let read = |path: &PathBuf| {
-            Ok((
-                path.clone(),
-                fs::read(path).map_err(|cause| format!("its counters cannot be read: {cause}"))?,
-            ))
-        };
-        let all: Vec<Counters> = paths
-            .iter()
-            .filter(|path| !self.idle.contains(*path))
-            .map(read)
-            .collect::<Result<_, String>>()?;
+    ) -> Result<Lines, String> {
+        let all = self.counters(paths, data)?;
         if self.known_bytes > MEMORY {
             (self.known, self.known_bytes) = Default::default();
         }
+        let mut lines = Lines::default();
         let new = Vec::from_iter(all.iter().filter(|counters| !self.known.contains_key(*counters)));
         if !new.is_empty() {
-            let mut documents: HashMap<_, _> = read_gcov(&ask_gcov(&new, data)?)
+            let mut documents: HashMap<_, _> = read_gcov(&ask_gcov(&new)?)
                 .map_err(|error| error.to_string())?
                 .into_iter()
                 .collect();
-            for counters @ (path, bytes) in new {
+            for counters @ (path, notes, bytes) in new {
                 let files = documents
                     .remove(&*path.to_string_lossy())
                     .ok_or_else(|| format!("gcov says nothing of {}", path.display()))?;
                 if files.iter().all(|file| sources.name(&file.path).is_none()) {
-                    self.idle.insert(path.clone());
+                    self.idle.insert(notes.clone());
                 }
-                let names = sources.locations(&files);
-                self.known_bytes += bytes.len() + 64 * names.len();
-                self.known.insert(counters.clone(), names);
+                let mut found = sources.lines(&files);
+                lines.missed.append(&mut found.missed);
+                self.known_bytes += bytes.len() + 64 * found.covered.len();
+                self.known.insert(counters.clone(), found);
             }
         }
-        Ok(all.iter().flat_map(|counters| &self.known[counters]).cloned().collect())
+        all.iter().for_each(|counters| lines.add(self.known[counters].clone()));
+        // Counters are written only by a program that ran, if perhaps in files that do not count.
+        Ok(lines.having_run())
     }
 }
 
-fn ask_gcov(counters: &[&Counters], data: &Path) -> Result<Vec<u8>, String> {
-    // gcov wants the compiler's notes beside the counters.
-    for notes in
-        counters.iter().map(|(path, _)| path.with_extension("gcno")).filter(|notes| !notes.exists())
-    {
-        let original = Path::new("/").join(notes.strip_prefix(data).unwrap_or(&notes));
-        fs::metadata(&original).and_then(|_| link(&original, &notes)).map_err(|cause| {
-            format!("the compiler's {} cannot be read: {cause}", original.display())
-        })?;
-    }
+fn ask_gcov(counters: &[&Counters]) -> Result<Vec<u8>, String> {
     let program = std::env::var("GCOV").unwrap_or("gcov".to_owned());
     let mut command = Command::new(&program);
-    command.args(["--json-format", "--stdout"]).args(counters.iter().map(|(path, _)| path));
+    command.args(["--json-format", "--stdout"]).args(counters.iter().map(|(path, ..)| path));
     let started =
         process::start(command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()));
     let output = started

@@ -1,20 +1,21 @@
 //! The ways to learn what a command covered.
 
 mod gcov;
-mod lcov;
+mod notes;
 mod python;
+mod report;
 
 use std::path::Path;
 use std::process::Command;
 
-use super::process::{Ended, Ending};
+use super::process::Ended;
 use super::scratch::{Scratch, files_at};
-use super::sources::Sources;
+use super::sources::{Lines, Sources};
 use crate::args::{CoverageKind, Recipe};
 use crate::failure::Failure;
 
 /// The locations, or `None` if there is no data at all. The error is a clause about the command.
-type Read = Result<Option<Vec<String>>, String>;
+type Read = Result<Option<Lines>, String>;
 
 /// `data` is the path that `{coverage}` stands for, which is one worker's alone.
 pub trait Reader: Send {
@@ -27,13 +28,18 @@ pub trait Reader: Send {
         false
     }
 
-    /// Whether a command that ended so has given all of its coverage.
-    fn survives(&self, ending: &Ending) -> bool {
-        ending.is_orderly()
+    /// Whether a command that crashed or timed out has still given all of its coverage.
+    fn survives_crashes(&self) -> bool {
+        false
     }
 
     /// What to check if there is no data.
     fn advice(&self) -> &'static str {
+        ""
+    }
+
+    /// What to check if there is data, and it names no file.
+    fn advice_on_no_file(&self) -> &'static str {
         ""
     }
 }
@@ -41,9 +47,10 @@ pub trait Reader: Send {
 pub fn reader(recipe: &Recipe, scratch: &Scratch) -> Result<Box<dyn Reader>, Failure> {
     Ok(match recipe.coverage {
         Some(CoverageKind::Gcov) => Box::<gcov::Gcov>::default(),
-        Some(CoverageKind::Lcov) => Box::new(lcov::Lcov),
+        Some(CoverageKind::Lcov) => Box::new(report::Reports { is_lcov: true }),
+        Some(CoverageKind::Report) => Box::new(report::Reports { is_lcov: false }),
         Some(CoverageKind::Python) => Box::new(python::Python::new(recipe, scratch)?),
-        Some(CoverageKind::Stdout) => Box::new(Lines),
+        Some(CoverageKind::Stdout) => Box::new(Printed),
         Some(CoverageKind::Exit) | None => Box::new(Exit),
     })
 }
@@ -59,16 +66,16 @@ fn consume<T>(data: &Path, read: impl Fn(&Path) -> Result<T, String>) -> Result<
     removed.map_err(|cause| format!("{} cannot be removed: {cause}", data.display())).and(found)
 }
 
-struct Lines;
+struct Printed;
 
-impl Reader for Lines {
+impl Reader for Printed {
     fn read(&mut self, ended: &Ended, _: &Path, sources: &Sources) -> Read {
         let text = String::from_utf8_lossy(&ended.stdout);
         let names = text
             .lines()
             .map(str::trim)
             .filter(|name| !name.is_empty() && sources.admits_location(name));
-        Ok(Some(names.map(str::to_owned).collect()))
+        Ok(Some(Lines::of(names.map(str::to_owned))))
     }
 
     fn reads_stdout(&self) -> bool {
@@ -80,10 +87,10 @@ struct Exit;
 
 impl Reader for Exit {
     fn read(&mut self, ended: &Ended, _: &Path, _: &Sources) -> Read {
-        Ok(Some(vec![ended.ending.location()]))
+        Ok(Some(Lines::of([ended.ending.location()])))
     }
 
-    fn survives(&self, _: &Ending) -> bool {
+    fn survives_crashes(&self) -> bool {
         true
     }
 }

@@ -13,27 +13,22 @@ use crate::failure::Failure;
 use crate::live::scratch::Scratch;
 
 const SCHEMA: i64 = 7;
-const SETTINGS: &str = "coveragerc";
+
+/// Every Python process of a run imports this first.
+const STARTER: &str = include_str!("sitecustomize.py");
 
 pub struct Python {
-    /// Holds what starts coverage.py in every Python process.
+    /// The folder that holds it.
     starter: PathBuf,
+    measures_installed: bool,
 }
 
 impl Python {
     pub fn new(recipe: &Recipe, scratch: &Scratch) -> Result<Self, Failure> {
         let starter = scratch.fresh("python", None)?;
-        // Left to itself, coverage.py passes over installed packages.
-        let include = if recipe.include.is_empty() { "" } else { "include = *\n" };
-        let settings = format!("[run]\nparallel = true\n{include}omit = */sitecustomize.py\n");
-        for (name, text) in [
-            (SETTINGS, &*settings),
-            ("sitecustomize.py", "import coverage\ncoverage.process_startup()\n"),
-        ] {
-            std::fs::write(starter.join(name), text)
-                .map_err(|cause| Failure::cannot("write in", &starter, cause))?;
-        }
-        Ok(Self { starter })
+        std::fs::write(starter.join("sitecustomize.py"), STARTER)
+            .map_err(|cause| Failure::cannot("write in", &starter, cause))?;
+        Ok(Self { starter, measures_installed: !recipe.include.is_empty() })
     }
 }
 
@@ -65,7 +60,9 @@ impl Reader for Python {
                 .into_iter()
                 .chain(others.iter().flat_map(std::env::split_paths));
             command.env("PYTHONPATH", std::env::join_paths(folders).unwrap_or_default());
-            command.env("COVERAGE_PROCESS_START", self.starter.join(SETTINGS));
+            let project = command.get_current_dir().unwrap_or(Path::new(".")).to_owned();
+            command.env("GENTREE_PROJECT", project);
+            command.env("GENTREE_INSTALLED", if self.measures_installed { "1" } else { "" });
         }
     }
 
@@ -73,11 +70,15 @@ impl Reader for Python {
         let found = consume(data, |path| {
             covered(path).map_err(|cause| format!("coverage.py's data cannot be read: {cause}"))
         })?;
-        Ok((!found.is_empty()).then(|| sources.locations(&found.concat())))
+        Ok((!found.is_empty()).then(|| sources.lines(&found.concat())))
     }
 
     fn advice(&self) -> &'static str {
         "install coverage.py for the Python that it runs: pip install coverage"
+    }
+
+    fn advice_on_no_file(&self) -> &'static str {
+        " (an installed package is measured only if --include names it)"
     }
 }
 
@@ -111,5 +112,8 @@ fn covered(path: &Path) -> Result<Vec<CoveredFile>, Box<dyn std::error::Error>> 
             .or_default()
             .extend(ends.into_iter().filter(|&line| line > 0).map(i32::unsigned_abs));
     }
-    Ok(files.into_iter().map(|(path, lines)| CoveredFile { path, lines, missed: Vec::new() }).collect())
+    Ok(files
+        .into_iter()
+        .map(|(path, lines)| CoveredFile { path, lines, missed: Vec::new() })
+        .collect())
 }

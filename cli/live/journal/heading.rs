@@ -1,5 +1,7 @@
 //! A journal's first line: what was run, and what decided which runs were asked for.
 
+use std::collections::BTreeSet;
+
 use gentree_core::internal::work::StoredSettings;
 use gentree_core::{Settings, Space};
 use serde::{Deserialize, Serialize};
@@ -68,13 +70,11 @@ impl Heading {
         if earlier.recipe != self.recipe {
             let (theirs, ours) =
                 (serde_json::json!(earlier.recipe), serde_json::json!(self.recipe));
-            let differing = theirs
-                .as_object()
-                .into_iter()
-                .flatten()
-                .filter(|(flag, value)| ours[flag] != **value);
-            let flags =
-                Vec::from_iter(differing.map(|(flag, value)| format!("--{flag} was {value}")));
+            let named = [&theirs, &ours].into_iter().filter_map(|recipe| recipe.as_object());
+            let differing =
+                named.flat_map(|fields| fields.keys()).filter(|&f| ours[f] != theirs[f]);
+            let was = |flag: &String| format!("--{flag} was {}", theirs[flag]);
+            let flags = Vec::from_iter(BTreeSet::from_iter(differing).into_iter().map(was));
             return Err(format!("it is the journal of another command ({})", flags.join(", ")));
         }
         if earlier.options != self.options {

@@ -63,6 +63,7 @@ impl Learner {
             recent: self.recent(forest),
             configurations: self.runs(),
             repeats: 0,
+            is_unsteady: false,
             unknown: self.runs() - self.coverage.known().len(),
             space_size: self.supply.space_size.to_string(),
             recorded: self.supply.recording().map(|recording| recording.len()),

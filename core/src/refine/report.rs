@@ -23,6 +23,10 @@ pub struct Report {
     pub configurations: usize,
     /// How many more runs repeated one of those, to find flaky locations. A learner repeats none.
     pub repeats: usize,
+    /// Whether the subject is a real program that repeats have not shown to be steady. A learner
+    /// cannot know, and says no.
+    #[doc(hidden)]
+    pub is_unsteady: bool,
     /// How many configurations had an unknown outcome.
     pub unknown: usize,
     /// How many valid configurations there are, in decimal: it can outgrow any integer type.
@@ -124,10 +128,13 @@ impl Report {
         }
     }
 
-    /// Whether every configuration has a known outcome, and every formula fits them all.
+    /// Whether every configuration has one known outcome, and every formula fits them all.
     pub(crate) fn is_exact(&self) -> bool {
+        self.is_whole() && !self.is_unsteady && !self.is_contradicted()
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
         self.space_size == (self.configurations - self.unknown).to_string()
-            && !self.is_contradicted()
     }
 
     pub(crate) fn is_contradicted(&self) -> bool {

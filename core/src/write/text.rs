@@ -74,7 +74,7 @@ impl Report {
         sentences.extend((self.repeats > 0).then(|| {
             format!("Repeated {} to check for flaky locations.", counted(self.repeats, "run"))
         }));
-        sentences.extend(self.recent.filter(|_| !self.is_exact()).map(
+        sentences.extend(self.recent.filter(|_| !self.is_whole() || self.is_contradicted()).map(
             |Recent { runs, predicted }| {
                 let (predicted, runs) = (grouped(predicted), counted(runs, "fresh run"));
                 format!("Predicted {predicted} of the last {runs} in full.")
@@ -96,6 +96,10 @@ impl Report {
             true => "The formulas are exact.".to_owned(),
             false if self.is_contradicted() => {
                 "Some formulas are wrong on runs that were made, and none is proven.".to_owned()
+            }
+            false if self.is_whole() => {
+                "The formulas fit every configuration, but the program has not proved steady."
+                    .to_owned()
             }
             false => "The formulas fit every run, but are not proven: a rare case may be missing."
                 .to_owned(),
