@@ -12,6 +12,7 @@ use include_dir::{Dir, include_dir};
 use crate::args::Reading;
 use crate::columns;
 use crate::failure::Failure;
+use crate::{project, reports};
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples/programs");
 
@@ -31,7 +32,10 @@ pub fn read(path: &Path) -> Result<WorkFile, Failure> {
     let read = File::open(path)
         .and_then(|file| file.take(InputFile::MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
     read.map_err(|cause| Failure::input(format!("cannot read {name}: {cause}")))?;
-    Ok(WorkFile::new(&name, bytes))
+    match path.ends_with(project::FILE) {
+        true => project::options(&bytes),
+        false => Ok(WorkFile::new(&name, bytes)),
+    }
 }
 
 /// An example, and for a recording its options.
@@ -84,7 +88,33 @@ pub fn subject(work: &Work) -> Result<Subject, Failure> {
 /// Saved work as it is, or else new work with a fresh seed. A subject that needs options and is
 /// given none takes those beside it.
 pub fn work(subject: Option<&Path>, reading: &Reading) -> Result<Work, Failure> {
-    let file = subject.map(read).transpose()?;
+    let file = subject.map(|path| with_reports(read(path)?, reading, &[])).transpose()?;
+    work_of(file, subject, reading)
+}
+
+/// A table that names its runs' reports gets their locations. With an outcome, `report` is a column
+/// like any other.
+pub fn with_reports(
+    file: WorkFile,
+    reading: &Reading,
+    roots: &[String],
+) -> Result<WorkFile, Failure> {
+    let is_set_aside = reading.ignore.iter().any(|column| column.eq_ignore_ascii_case("report"));
+    let is_delimited = [".csv", ".tsv", ".csv.gz", ".tsv.gz"]
+        .iter()
+        .any(|end| file.name.to_lowercase().ends_with(end));
+    match is_delimited && reading.outcome.is_empty() && !is_set_aside {
+        true => Ok(reports::by_column(&file, roots)?.unwrap_or(file)),
+        false => Ok(file),
+    }
+}
+
+/// The same for a `file` that has been read from `subject`, or made.
+pub fn work_of(
+    file: Option<WorkFile>,
+    subject: Option<&Path>,
+    reading: &Reading,
+) -> Result<Work, Failure> {
     let mut work = match &file {
         Some(file) if file.input().is_saved_work() => {
             Saved::read(&file.input().text()?).map_err(|error| error.in_file(&file.name))?.work

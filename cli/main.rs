@@ -6,14 +6,18 @@ mod columns;
 mod draft;
 mod failure;
 mod halt;
+mod init;
 mod inputs;
 mod lab;
 mod learning;
 mod live;
 mod output;
 mod progress;
+mod project;
 mod record;
+mod reports;
 mod run;
+mod sources;
 mod stdout;
 mod threads;
 
@@ -30,7 +34,10 @@ use stdout::print;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = match project::arguments(Arguments::command()) {
+        Ok(arguments) => Arguments::parse_from(arguments).command,
+        Err(failure) => return failure.report(),
+    };
     match threads::on_deep_stack(|| perform(&command)) {
         Ok(()) if halt::is_interrupted() => ExitCode::FAILURE,
         Ok(()) => ExitCode::SUCCESS,
@@ -48,6 +55,7 @@ fn perform(command: &Command) -> Result<(), Failure> {
         Command::Diff(arguments) => print(&analyse::diff(arguments)?),
         Command::Lab(arguments) => print(&lab::lab(arguments)?),
         Command::Generate(arguments) => print(&arguments.knobs()?.program()),
+        Command::Init { command } => init::init(command),
         Command::Job { file } => live::run_job(file),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -10,13 +10,14 @@ use gentree_core::{Candidate, LocationId, Locations};
 use crate::args::Printing;
 use crate::draft::Draft;
 use crate::failure::{Failure, tell};
-use crate::inputs;
 use crate::learning::Finished;
+use crate::sources::SourceReport;
+use gentree_core::internal::analysis::Question;
 
 /// It opens its files before the run, so that a wrong path wastes none.
 pub struct Output<'a> {
     printing: &'a Printing,
-    source: Option<WorkFile>,
+    sources: Option<SourceReport>,
     save: Option<Draft>,
 }
 
@@ -32,8 +33,8 @@ impl<'a> Output<'a> {
                 Saved::EXTENSION
             )));
         }
-        let source = printing.annotate.as_deref().map(inputs::read).transpose()?;
-        Ok(Self { printing, source, save: printing.save.as_deref().map(Draft::open).transpose()? })
+        let sources = SourceReport::open(printing)?;
+        Ok(Self { printing, sources, save: printing.save.as_deref().map(Draft::open).transpose()? })
     }
 
     pub fn save(&mut self, finished: &Finished) -> Result<(), Failure> {
@@ -43,7 +44,7 @@ impl<'a> Output<'a> {
     pub fn results(mut self, finished: &Finished) -> Result<String, Failure> {
         self.save(finished)?;
         let (findings, export) = (finished.findings(), Export::from(self.printing.format));
-        let can_single_out = self.source.is_none() && (export.has_views() || export.is_of_trees());
+        let can_single_out = self.sources.is_none() && (export.has_views() || export.is_of_trees());
         let name = self.printing.location.as_deref();
         if name.is_some() && !can_single_out {
             tell("warning: --location narrows only text, markdown, svg and dot, so all is printed");
@@ -51,8 +52,8 @@ impl<'a> Output<'a> {
         let only =
             name.filter(|_| can_single_out).map(|name| findings.location(name)).transpose()?;
         let whole = if self.printing.flat { View::Flat } else { View::Outline };
-        if let Some(source) = self.source {
-            return Ok(findings.annotate_view(whole, &source.name, source.input())?);
+        if let Some(sources) = self.sources {
+            return sources.write(findings, whole);
         }
         let trees = if export.is_of_trees() { trees(finished, only)? } else { Vec::new() };
         if !export.has_views() && export != Export::Json {
@@ -63,7 +64,17 @@ impl<'a> Output<'a> {
         if only.is_some() || !matches!(export, Export::Text | Export::Json) {
             warn(findings.locations);
         }
-        Ok(export.write_view(only.map_or(whole, View::Location), findings, &trees))
+        let written = export.write_view(only.map_or(whole, View::Location), findings, &trees);
+        let (Some(location), Export::Text) = (only, export) else { return Ok(written) };
+        let hit = vec![findings.locations.name(location).to_owned()];
+        // A flaky location has no answer, and what is written says so.
+        let answer = finished.answer(&Question::Reach { hit, miss: Vec::new() }).ok();
+        Ok(match answer.and_then(|answer| answer.command) {
+            Some(command) => {
+                format!("{written}\nThe shortest command that should cover it is:\n    {command}\n")
+            }
+            None => written,
+        })
     }
 }
 

@@ -5,11 +5,12 @@ use std::num::NonZeroUsize;
 use gentree_core::internal::subject::SUGGESTIONS;
 use gentree_core::{Settings, Strategy};
 
-use crate::args::{LearnArguments, Printing, RunArguments, SuggestArguments};
+use crate::args::{Format, LearnArguments, Printing, RunArguments, SuggestArguments};
 use crate::failure::{Failure, tell};
 use crate::halt::Halt;
 use crate::output::{self, Output};
-use crate::{inputs, learning};
+use crate::{inputs, learning, reports};
+use gentree_core::internal::read::is_coverage;
 
 pub fn run(arguments: &RunArguments) -> Result<(), Failure> {
     let work = learning::work(&arguments.learning, |_| ())?;
@@ -20,9 +21,28 @@ pub fn run(arguments: &RunArguments) -> Result<(), Failure> {
 }
 
 pub fn learn(
-    LearnArguments { table, reading, criterion, printing }: &LearnArguments,
+    LearnArguments { table, reports, root, reading, criterion, printing }: &LearnArguments,
 ) -> Result<String, Failure> {
-    let mut work = inputs::work(Some(table), reading)?;
+    let file = match table {
+        Some(folder) if folder.is_dir() => {
+            return Err(Failure::input(format!(
+                "{0} is a folder (for a coverage report of each run, give --reports '{0}/{{option}}.info')",
+                folder.display()
+            )));
+        }
+        Some(table) => inputs::with_reports(inputs::read(table)?, reading, root)?,
+        None => {
+            let options = reading.options.as_deref().map(inputs::read).transpose()?;
+            let space = options.map(|file| file.input().space()).transpose()?;
+            reports::by_pattern(reports.as_deref().unwrap_or_default(), space.as_ref(), root)?
+        }
+    };
+    let name = table.as_ref().map_or(file.name.clone(), |path| path.display().to_string());
+    if is_coverage(file.input()) {
+        let help = "give those of all runs, with their settings in their paths, as in --reports 'ci/{os}.info'";
+        return Err(Failure::input(format!("{name} is the coverage report of one run ({help})")));
+    }
+    let mut work = inputs::work_of(Some(file), table.as_deref(), reading)?;
     work.settings = Settings {
         strategy: Strategy::Exhaustive,
         criterion: (*criterion).into(),
@@ -30,13 +50,11 @@ pub fn learn(
     };
     let subject = inputs::subject(&work)?;
     if !subject.is_table() {
-        return Err(Failure::input(format!(
-            "{} is not a table (use `gentree run` for it)",
-            table.display()
-        )));
+        return Err(Failure::input(format!("{name} is not a table (use `gentree run` for it)")));
     }
     let Printing { flat, location, annotate, save, .. } = printing;
-    let is_plain = !flat && location.is_none() && annotate.is_none() && save.is_none();
+    let is_plain = !flat && location.is_none() && annotate.is_empty() && save.is_none();
+    let is_plain = is_plain && !matches!(printing.format, Format::Html);
     if let Some(rules) = is_plain.then(|| subject.rules_alone(printing.format.into())).flatten() {
         return Ok(rules);
     }

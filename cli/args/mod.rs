@@ -16,7 +16,8 @@ pub use generate::GenerateArguments;
 pub use lab::{LabArguments, LabFormat};
 pub use live::{CoverageKind, LiveArguments, Recheck, Recipe};
 pub use run::{
-    LearnArguments, Learning, Printing, Reading, RecordArguments, RunArguments, SuggestArguments,
+    Format, LearnArguments, Learning, Printing, Reading, RecordArguments, RunArguments,
+    SuggestArguments,
 };
 
 const EXAMPLES: &str = "\
@@ -57,6 +58,13 @@ pub enum Command {
     Lab(LabArguments),
     /// Print a toy program made from a seed and a few knobs
     Generate(GenerateArguments),
+    /// Draft gentree.toml from a program's --help, so that `gentree run` needs no flags
+    #[command(after_help = "Examples:\n  gentree init ./tool\n  gentree init python3 tool.py")]
+    Init {
+        /// What starts the program
+        #[arg(required = true, trailing_var_arg = true, allow_hyphen_values = true)]
+        command: Vec<String>,
+    },
     /// Run one job that `--engine` was handed, and write FILE.result
     #[command(after_help = "Example:\n  parallel gentree job ::: gentree-jobs/*.job")]
     Job { file: PathBuf },

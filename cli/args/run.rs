@@ -53,7 +53,15 @@ Examples:
   gentree learn timings.csv --outcome 'seconds > 10' --ignore 'host*'")]
 pub struct LearnArguments {
     /// A table of runs: CSV, .xlsx, JSON, JSON Lines or ARFF, plain or gzipped
-    pub table: PathBuf,
+    #[arg(required_unless_present = "reports")]
+    pub table: Option<PathBuf>,
+    /// In place of a table, one coverage report for each run, with its settings in its path:
+    /// 'ci/{os}-{zip}/lcov.info'
+    #[arg(long, value_name = "PATTERN", conflicts_with = "table")]
+    pub reports: Option<String>,
+    /// Name the reports' source files from the folders that match, as in '/builds/*' [default: guessed]
+    #[arg(long, value_name = "PATTERN")]
+    pub root: Vec<String>,
     #[command(flatten)]
     pub reading: Reading,
     /// How to score a tree's splits
@@ -167,9 +175,9 @@ pub struct Printing {
     /// Show only this location: its parents and its whole formula, or with svg or dot its tree
     #[arg(long, value_name = "NAME", help_heading = OUTPUT)]
     pub location: Option<String>,
-    /// Print this source file with each line's own condition beside it
-    #[arg(long, value_name = "FILE", conflicts_with = "format", help_heading = OUTPUT)]
-    pub annotate: Option<PathBuf>,
+    /// Print this source file, or those in this folder, with each line's own condition beside it
+    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
+    pub annotate: Vec<PathBuf>,
     /// Also save the work as a .gentree file, which the page and `gentree run` open
     #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
     pub save: Option<PathBuf>,
@@ -187,12 +195,15 @@ pub enum Format {
     Svg,
     /// The trees, for Graphviz
     Dot,
+    /// One page with each source file, and each line's condition
+    Html,
 }
 
 impl From<Format> for Export {
     fn from(format: Format) -> Self {
         match format {
-            Format::Text => Self::Text,
+            // It is written from the sources, by `cli/sources.rs`.
+            Format::Text | Format::Html => Self::Text,
             Format::Json => Self::Json,
             Format::Csv => Self::Csv,
             Format::Markdown => Self::Markdown,
