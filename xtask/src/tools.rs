@@ -13,11 +13,13 @@ const GET_FIREFOX: &str =
     "install Firefox (firefox-esr in Debian), or name one in the variable FIREFOX";
 
 /// The real programs that Rust tests run or check against, each with its package in Debian.
-const ORACLES: [(&str, &str); 6] = [
+const ORACLES: [(&str, &str); 8] = [
     ("gcc", "gcc"),
     ("timeout", "coreutils"),
     ("lcov", "lcov"),
     ("parallel", "parallel"),
+    ("cmake", "cmake"),
+    ("go", "golang-go"),
     ("z3", "z3"),
     ("dot", "graphviz"),
 ];
