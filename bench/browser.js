@@ -18,7 +18,7 @@ async function timeInWorker({ files, seed }) {
     });
   await ask({ Check: "" });
   const started = performance.now();
-  let reply = await ask({ Start: { files, settings: { strategy: "sweep", seed } } });
+  let reply = await ask({ Start: { files, settings: { strategy: "nest", seed } } });
   while (reply.Progress) reply = await ask("Continue");
   worker.terminate();
   if (!reply.Finished) throw new Error(reply.Failed.message);
@@ -54,7 +54,7 @@ async function timePage(site) {
   }
   console.log(`| first visit, until a tree is drawn | ${median(loads).toFixed(0)} ms |`);
   if (!existsSync(paths("ls")[0])) return;
-  for (const strategy of ["paper", "sweep"]) {
+  for (const strategy of ["paper", "nest"]) {
     const page = await site.open();
     await page.getByLabel("Open files").setInputFiles(paths("ls"));
     await page.locator(".files").waitFor();

@@ -127,4 +127,4 @@ macro_rules! pinned {
     )*};
 }
 
-pinned!(sweep, paper, random, exhaustive, igen);
+pinned!(nest, sweep, paper, random, exhaustive, igen);

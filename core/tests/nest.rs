@@ -3,7 +3,7 @@
 mod common;
 
 use common::{example, exhaust, formula_of, recording};
-use gentree_core::internal::refine::Inspector;
+use gentree_core::internal::refine::{Idea, Inspector};
 use gentree_core::{
     Configuration, Evidence, Formula, Learner, Outcome, Report, Settings, Step, StopReason,
     Strategy, Subject, Truth,
@@ -56,10 +56,20 @@ fn it_reaches_the_bottom_of_deep_nesting_in_fewer_runs_than_sweep() {
 
 #[test]
 fn a_parent_that_only_nearly_encloses_a_location_is_refuted() {
-    // Nearly every run that hits `inner` hits `outer`.
-    let body = "if o0 && (o1 || o2 || o3 || o4 || o5) { hit outer; }
-                if o0 && o6 && o7 && o8 { hit inner; }";
-    assert_exact(&program(14, body), 10);
+    // Nearly every run that hits `inner` hits `outer`, and asking about that would save much.
+    let body = "let shared = o0 != o1 && (o2 || o3) && o4 != o5;
+                if o6 && o7 && o8 && o9 && o10 && o11 && o12 && o13 { hit rare; }
+                else if shared { hit outer; }
+                if shared && o14 && o15 && o16 { hit inner; }";
+    let subject = program(20, body);
+    let mut truth = Truth::of(&subject).unwrap();
+    let mut exact_runs = |without| {
+        let settings = |seed| Settings { seed, __without: without, ..Settings::default() };
+        let reports = (1..=30).map(|seed| subject.learn(settings(seed)).unwrap().report());
+        reports.filter(|report| truth.exact_in(report) == Ok(3)).count()
+    };
+    assert_eq!(exact_runs(None), 30);
+    assert!(exact_runs(Some(Idea::Gates)) < 30);
 }
 
 #[test]
