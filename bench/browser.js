@@ -44,7 +44,7 @@ async function compareWithNative(site) {
 
 async function timePage(site) {
   const dist = join(root, "dist");
-  const bytes = readdirSync(dist).filter((name) => name !== "recordings").reduce((sum, name) => sum + gzipSync(readFileSync(join(dist, name))).length, 0);
+  const bytes = readdirSync(dist).filter((name) => name !== "recordings" && name !== "gentree.html").reduce((sum, name) => sum + gzipSync(readFileSync(join(dist, name))).length, 0);
   console.log(`\n## The page\n\n| what | measured |\n|---|--:|\n| all files but the recordings, gzipped | ${Math.round(bytes / 1000)} KB |`);
   const loads = [];
   for (let visit = 0; visit < 5; visit++) {

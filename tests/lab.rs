@@ -45,6 +45,8 @@ fn each_row_of_the_lab_is_the_run_of_that_seed_on_any_number_of_threads() {
             row[2].trim_start_matches('\''),
             "--seed",
             row[3],
+            "--stop-by",
+            "runs",
         ]);
         assert_eq!((report["configurations"].to_string().as_str(), row[6]), (row[4], "9"));
     }

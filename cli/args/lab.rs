@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use gentree_core::Settings;
+use gentree_core::StopBy;
 use gentree_core::internal::lab::{Plan, Search};
 
 use super::run::Reading;
@@ -61,7 +62,7 @@ pub struct LabArguments {
     /// How many iterations that change no tree stop `paper`
     #[arg(long, value_name = "N", help_heading = VARIANTS)]
     stable_iterations: Vec<usize>,
-    /// What `paper` counts its stable time in [default: iterations]
+    /// What `paper` counts its stable time in [default: runs, which is the fairer]
     #[arg(long, value_enum, help_heading = VARIANTS)]
     stop_by: Vec<StopByName>,
     /// How many configurations `paper` takes from each tree [default: 2]
@@ -121,9 +122,9 @@ impl LabArguments {
     pub fn plan(&self) -> Result<Plan, Failure> {
         let rankings =
             self.ranking.iter().map(|text| ranking(text)).collect::<Result<Vec<_>, _>>()?;
-        let mut variants = crossed(vec![Settings::default()], &self.strategy, |to, name| {
-            to.strategy = name.into()
-        });
+        let usual = Settings { stop_by: StopBy::Runs, ..Settings::default() };
+        let mut variants =
+            crossed(vec![usual], &self.strategy, |to, name| to.strategy = name.into());
         variants = crossed(variants, &rankings, |to, ranking| to.ranking = ranking);
         variants = crossed(variants, &self.criterion, |to, name| to.criterion = name.into());
         variants = crossed(variants, &self.stop_by, |to, name| to.stop_by = name.into());

@@ -30,7 +30,7 @@ test("paths reorder as a ranking is typed, a fault is shown in place, and the ra
   await page.waitForFunction(isSorted, -1);
   await button(page, "Run with this ranking").click();
   await page.waitForURL(/ranking=-support/);
-  const { configurations } = JSON.parse(gentree("run", "@paper", "--strategy", "paper", "--ranking", "-support", "--seed", "1", "--format", "json"));
+  const { configurations } = JSON.parse(gentree("run", "@paper", "--stop-by", "iterations", "--strategy", "paper", "--ranking", "-support", "--seed", "1", "--format", "json"));
   await shows(page, `Ran ${configurations.toLocaleString("en")} of 3,888`);
   await button(page, "Lab").click();
   assert.equal(await page.getByRole("group", { name: "Variant 2" }).getByRole("textbox", { name: "Ranking" }).inputValue(), "-support");
@@ -41,7 +41,7 @@ test("the lab gives the command's numbers", async () => {
   const page = await site.open(`#lab=paper+id&seeds=3&${variants}`);
   await button(page, "Run").click();
   await shows(page, /Finished (\d+) of \1 runs/);
-  const flags = ["lab", "@paper", "@id", "--seeds", "3", "--strategy", "paper", "--strategy", "sweep", "--strategy", "igen", "--format"];
+  const flags = ["lab", "@paper", "@id", "--seeds", "3", "--stop-by", "iterations", "--strategy", "paper", "--strategy", "sweep", "--strategy", "igen", "--format"];
   assert.deepEqual(withoutSeconds((await download(page, "Runs as CSV")).text), withoutSeconds(gentree(...flags, "csv")));
   assert.equal((await download(page, "Chart as CSV")).text, gentree(...flags, "curves"));
   for (const { sentence } of JSON.parse(gentree(...flags, "json")).verdicts) await shows(page, sentence);
@@ -82,7 +82,7 @@ test("a knob is swept from the form, as in the command, and its link opens the s
   await page.reload();
   await button(page, "Run").click();
   await shows(page, "As the knob “rarity” is turned");
-  const flags = ["lab", "@generated:seed=1-2,rarity=4/6", "--seeds", "2", "--strategy", "paper", "--strategy", "sweep", "--format", "svg"];
+  const flags = ["lab", "@generated:seed=1-2,rarity=4/6", "--seeds", "2", "--stop-by", "iterations", "--strategy", "paper", "--strategy", "sweep", "--format", "svg"];
   assert.equal((await download(page, "Chart as SVG")).text, gentree(...flags));
   await button(page, "Open the first").click();
   assert.equal(await program(page).inputValue(), gentree("generate", "rarity=4"));
@@ -92,7 +92,7 @@ test("a search finds the ranking that the command finds", async () => {
   const page = await site.open(`#lab=paper+xor+backup+needle&seeds=2&search=3&variant1=${limited("paper")}`);
   await button(page, "Run").click();
   await page.getByText("The ranking that the search found").waitFor({ timeout: 120_000 });
-  const flags = ["lab", "@paper", "@xor", "@backup", "@needle", "--seeds", "2", "--search", "3", "--strategy", "paper", "--max-configurations", "60"];
+  const flags = ["lab", "@paper", "@xor", "@backup", "@needle", "--seeds", "2", "--search", "3", "--stop-by", "iterations", "--strategy", "paper", "--max-configurations", "60"];
   const [, , found, sentence] = gentree(...flags).split("\n");
   assert.equal(await page.locator(".results .code").textContent(), found.trim());
   await shows(page, sentence);

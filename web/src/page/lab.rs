@@ -7,7 +7,7 @@ use std::rc::Rc;
 use gentree_core::internal::generated::{Family, Knobs};
 use gentree_core::internal::lab::{Experiment, Plan, Search, Task};
 use gentree_core::internal::work::{Work, WorkFile};
-use gentree_core::{Error, Settings, Strategy};
+use gentree_core::{Error, Settings, StopBy, Strategy};
 use yew::Callback;
 use yew::platform::spawn_local;
 
@@ -29,10 +29,15 @@ pub struct Setup {
     pub rounds: Option<usize>,
 }
 
+/// `paper` is the baseline, so it gets the stopping rule that is fair to it.
+fn usual_variant(strategy: Strategy) -> Settings {
+    let stop_by = if strategy == Strategy::Paper { StopBy::Runs } else { StopBy::default() };
+    Settings { strategy, stop_by, ..Settings::default() }
+}
+
 impl Default for Setup {
     fn default() -> Self {
-        let variants = [Strategy::Paper, Strategy::Nest]
-            .map(|strategy| Settings { strategy, ..Settings::default() });
+        let variants = [Strategy::Paper, Strategy::Nest].map(usual_variant);
         Self {
             subjects: vec![FIRST.to_owned()],
             variants: variants.into(),
@@ -48,7 +53,7 @@ impl Setup {
 
     /// If the user has a ranking of their own, it is set against the paper's.
     pub fn starting_from(subject: &str, own: &Settings) -> Self {
-        let usual = Settings { strategy: own.strategy, ..Settings::default() };
+        let usual = usual_variant(own.strategy);
         let variants = match own.ranking == usual.ranking {
             true => Self::default().variants,
             false => vec![usual.clone(), Settings { ranking: own.ranking.clone(), ..usual }],

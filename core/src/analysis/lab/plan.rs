@@ -110,12 +110,16 @@ impl Plan {
     fn parts(&self) -> Vec<Vec<String>> {
         let ranks_differ =
             self.variants.iter().any(|variant| variant.ranking != Settings::default().ranking);
+        let stops_by_iterations = |variant: &Settings| {
+            variant.strategy == Strategy::Paper && variant.stop_by == StopBy::Iterations
+        };
+        let stops_differ = self.variants.iter().any(stops_by_iterations);
         let found = self.discovery.as_ref().map(|discovery| &discovery.ranking);
         let parts = |variant: &Settings| {
             let (ranking, is_named) =
                 (&variant.ranking, variant.ranking.name() != variant.ranking.typed());
             let name = if Some(ranking) == found && !is_named { "found" } else { ranking.name() };
-            parts(variant, ranks_differ.then_some(name))
+            parts(variant, ranks_differ.then_some(name), stops_differ)
         };
         self.variants.iter().map(parts).collect()
     }
@@ -165,7 +169,7 @@ fn relevant(given: Settings) -> Settings {
 }
 
 /// Of a variant's name.
-fn parts(variant: &Settings, ranking: Option<&str>) -> Vec<String> {
+fn parts(variant: &Settings, ranking: Option<&str>, stops_differ: bool) -> Vec<String> {
     let usual = Settings::default();
     let changed =
         |now: usize, usual: usize, what: &str| (now != usual).then(|| format!("{what} {now}"));
@@ -174,7 +178,7 @@ fn parts(variant: &Settings, ranking: Option<&str>) -> Vec<String> {
         ranking.filter(|_| variant.strategy.ranks_paths()).map(str::to_owned),
         (variant.criterion == Criterion::GainRatio).then(|| "gain ratio".to_owned()),
         (variant.effort != usual.effort).then(|| format!("effort {}", variant.effort)),
-        (variant.stop_by == StopBy::Runs).then(|| "stop by runs".to_owned()),
+        (stops_differ && variant.stop_by == StopBy::Runs).then(|| "stop by runs".to_owned()),
         variant.stable_iterations.map(|count| format!("stable {count}")),
         changed(variant.min_new_configurations, usual.min_new_configurations, "new"),
         changed(variant.random_paths, usual.random_paths, "random paths"),

@@ -2,12 +2,13 @@
 
 use std::str::FromStr;
 
-use gentree_core::{Criterion, Settings, Strategy};
+use gentree_core::{Criterion, Settings, StopBy, Strategy};
 use yew::prelude::*;
 
 use crate::page::hooks::value_of;
 use crate::page::state::Action;
 
+const STOPS: [(StopBy, &str); 2] = [(StopBy::Iterations, "iterations"), (StopBy::Runs, "runs")];
 const CRITERIA: [(Criterion, &str); 2] =
     [(Criterion::Gain, "information gain"), (Criterion::GainRatio, "gain ratio")];
 
@@ -41,6 +42,7 @@ impl Form {
                     {self.number("Effort", Some(now.effort), "", move |s, value| s.effort = value.unwrap_or(effort))}
                 }
                 if now.strategy == Strategy::Paper {
+                    {self.choice("Stop by", &STOPS, now.stop_by, |s, value| s.stop_by = value)}
                     {self.number("Stable iterations", now.stable_iterations, "automatic", |s, value| s.stable_iterations = value)}
                     {self.number("New runs a tree", Some(now.min_new_configurations), "",
                         move |s, value| s.min_new_configurations = value.unwrap_or(min_new_configurations))}
