@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use gentree_core::StopReason;
+use gentree_core::internal::refine::{Alarm, Lateness};
 use signal_hook::consts::TERM_SIGNALS;
 use signal_hook::flag;
 
@@ -16,7 +17,15 @@ pub fn is_interrupted() -> bool {
 
 #[derive(Clone, Copy)]
 pub struct Halt {
-    deadline: Option<Instant>,
+    /// When the runs end, and when the report has to.
+    deadlines: Option<[Instant; 2]>,
+}
+
+/// A little of the time is kept for the report, which may also go a little past it.
+fn deadlines(limit: Duration) -> Option<[Instant; 2]> {
+    let kept = (limit / 50).min(Duration::from_secs(10));
+    let end = Instant::now().checked_add(limit)?;
+    Some([end - kept, end.checked_add(Duration::from_millis(500))?])
 }
 
 impl Halt {
@@ -39,11 +48,24 @@ impl Halt {
             }
             interrupted
         });
-        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)) }
+        Self { deadlines: limit.and_then(deadlines) }
+    }
+
+    fn lateness(self) -> Lateness {
+        match self.deadlines.map(|ends| ends.map(|end| Instant::now() >= end)) {
+            Some([_, true]) => Lateness::Overdue,
+            Some([true, _]) => Lateness::Late,
+            _ => Lateness::InTime,
+        }
+    }
+
+    /// It tells a learner of the time limit in the middle of a long search.
+    pub fn alarm(self) -> Alarm {
+        self.deadlines.map_or_else(Alarm::default, |_| Alarm::new(move || self.lateness()))
     }
 
     pub fn reason(self) -> Option<StopReason> {
-        let is_late = || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let is_late = || self.lateness() > Lateness::InTime;
         is_interrupted()
             .then_some(StopReason::Interrupted)
             .or_else(|| is_late().then_some(StopReason::TimeLimit))

@@ -6,7 +6,7 @@ use gentree_core::internal::analysis::{Answer, Findings, Question};
 use gentree_core::internal::refine::Inspector;
 use gentree_core::internal::subject::{Event, drive};
 use gentree_core::internal::work::Work;
-use gentree_core::{Configuration, Error, Learner, Outcome, Report, Strategy, Subject};
+use gentree_core::{Configuration, Error, Learner, Outcome, Report, Settings, Strategy, Subject};
 
 use crate::args::{Learning, Recipe};
 use crate::failure::{Failure, tell};
@@ -47,12 +47,13 @@ pub fn learn_by(
     learning: &Learning,
     mut work: Work,
 ) -> Result<Finished, Failure> {
+    let halt = Halt::after(learning.time_limit);
     if learning.subject.is_some() {
-        return replay(inputs::subject(&work)?, work, Halt::after(learning.time_limit));
+        return replay(inputs::subject(&work)?, work, halt);
     }
     let space = work.files[0].input().space()?;
-    let mut live = Live::start(learning, &space, needed, &mut work.settings)?;
-    let mut learner = Learner::new(space.clone(), work.settings_for(&space)?)?;
+    let mut live = Live::start(learning, &space, needed, &mut work.settings, halt)?;
+    let mut learner = Learner::new(space.clone(), timed(&work, halt).settings_for(&space)?)?;
     live.drive(&mut learner, work.settings.max_configurations)?;
     let mut report = simplified(|| learner.report());
     (report.repeats, report.is_unsteady) = (live.repeats.made, !live.is_steady);
@@ -66,7 +67,7 @@ pub fn learn_by(
 
 pub fn replay(subject: Subject, work: Work, halt: Halt) -> Result<Finished, Failure> {
     let blame = |error| Failure::in_work(error, &work);
-    let mut learner = work.learner(&subject, false).map_err(blame)?;
+    let mut learner = timed(&work, halt).learner(&subject, false).map_err(blame)?;
     let progress = Progress::new(0);
     let halted = drive(&mut learner, &subject, |learner, event| {
         match event {
@@ -87,6 +88,10 @@ pub fn replay(subject: Subject, work: Work, halt: Halt) -> Result<Finished, Fail
         tell(format_args!("warning: {warning}"));
     }
     Ok(Finished { report, learner, work, source: Source::Replayed(Box::new(subject)) })
+}
+
+fn timed(work: &Work, halt: Halt) -> Work {
+    Work { settings: Settings { __alarm: halt.alarm(), ..work.settings.clone() }, ..work.clone() }
 }
 
 fn simplified(report: impl FnOnce() -> Report) -> Report {

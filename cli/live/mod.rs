@@ -57,8 +57,8 @@ impl Live {
         space: &Space,
         needed: Option<Strategy>,
         settings: &mut Settings,
+        halt: Halt,
     ) -> Result<Self, Failure> {
-        let halt = Halt::after(learning.time_limit);
         let runner = Runner::start(learning, space, settings, halt)?;
         *settings = learning.settings(runner.journal.heading.settings()?)?;
         settings.strategy = needed.unwrap_or(settings.strategy);

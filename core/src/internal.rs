@@ -8,6 +8,7 @@ pub mod language {
 
 /// A look inside a learner.
 pub mod refine {
+    pub use crate::alarm::{Alarm, Lateness};
     pub use crate::refine::{Asked, Formulas, Idea, Inspector};
 }
 

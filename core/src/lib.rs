@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
+mod alarm;
 mod analysis;
 mod bits;
 mod coverage;

@@ -2,7 +2,9 @@
 
 use crate::error::{ErrorKind, Result};
 
-pub const OPTIONS: usize = 10_000;
+pub const OPTIONS: usize = 20_000;
+/// The variables that only help to state the constraints.
+pub const HELPERS: usize = 500_000;
 pub const VALUES: usize = 10_000;
 /// The values of all options together.
 pub const SETTINGS: usize = 100_000;

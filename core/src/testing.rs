@@ -2,7 +2,7 @@
 
 use crate::bits::ones;
 use crate::random::Random;
-use crate::space::{Formula, Literal, OptionId, Space};
+use crate::space::{Formula, HelperClause, Literal, OptionId, Space};
 use crate::subject::Subject;
 
 pub fn seeds(count: u64) -> impl Iterator<Item = Random> {
@@ -32,6 +32,26 @@ pub fn random_formula(random: &mut Random, space: &Space, depth: usize) -> Formu
         conjunction,
         (0..2 + random.below(2)).map(|_| random_formula(random, space, depth - 1)),
     )
+}
+
+/// Options with a few constraints, some of them over helpers. They may leave nothing valid.
+pub fn random_model(random: &mut Random) -> Space {
+    let mut space = random_space(random, 7);
+    if random.below(8) == 0 {
+        let values = |count: u8| (0..count).map(|value| value.to_string());
+        space = Space::new([("a", values(2)), ("b", values(8)), ("c", values(7))]).unwrap();
+    }
+    for line in 0..random.below(6) {
+        let parts = Vec::from_iter((0..3).map(|depth| random_formula(random, &space, depth / 2)));
+        space.constrain(Formula::any(parts.into_iter().skip(random.below(2))), line);
+    }
+    for line in 0..random.below(3) * 4 {
+        let condition = random_formula(random, &space, 0);
+        let count = 1 + random.below(2);
+        let numbers = (0..count).map(|_| [-3, -2, -1, 1, 2, 3][random.below(6)]).collect();
+        space.add_helper_clause(HelperClause { condition, numbers, line });
+    }
+    space
 }
 
 /// Blocks within blocks, with early returns, a function that several call, and a constraint.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Small tools that are below every module of the table, with no order among them.
-const GROUND: [&str; 5] = ["bits", "error", "limits", "random", "words"];
+const GROUND: [&str; 6] = ["alarm", "bits", "error", "limits", "random", "words"];
 /// These stand outside the order: they gather names from all of it, or serve only tests.
 const OUTSIDE: [&str; 3] = ["lib", "internal", "testing"];
 

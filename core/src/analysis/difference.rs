@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::profile::{Findings, Spelt, spelt};
 use crate::coverage::natural_order;
 use crate::error::{Error, ErrorKind, Result};
-use crate::space::{Formula, Literal, Space};
+use crate::space::{Formula, HelperClause, Literal, Space};
 
 /// A result by its names alone.
 pub struct Learned {
@@ -139,6 +139,13 @@ fn joint_space(first: &Space, second: &Space) -> Result<(Space, Vec<String>)> {
     let mut joint = Space::new(options)?;
     for space in [first, second] {
         joint.constrain(carried(&space.constraint(), space, &joint), 0);
+        // Each side has helpers of its own.
+        let earlier = joint.helpers() as i32;
+        for clause in space.helper_clauses() {
+            let condition = carried(&clause.condition, space, &joint);
+            let numbers = clause.numbers.iter().map(|n| n + n.signum() * earlier).collect();
+            joint.add_helper_clause(HelperClause { condition, numbers, line: 0 });
+        }
     }
     match Formula::Constant(true).example(&joint) {
         Some(_) => Ok((joint, notes)),

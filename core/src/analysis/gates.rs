@@ -5,7 +5,9 @@ use crate::space::{Cube, Formula, Literal, OptionId, Space};
 
 /// For each option that cannot have every value while `formula` holds, those that it can.
 pub(super) fn gates(space: &Space, formula: &Formula) -> Vec<Literal> {
-    let mentioned = formula.options().or(&space.constraint().options());
+    let helped = space.helper_clauses().iter().map(|clause| clause.condition.options());
+    let mentioned =
+        helped.fold(formula.options().or(&space.constraint().options()), |all, own| all.or(&own));
     let options = Vec::from_iter(mentioned.iter().map(OptionId::new));
     let mut sat = Sat::new(space, None);
     let holds = sat.encode(formula);

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::formula::{Diagram, Diagrams};
-use crate::space::{Configuration, Formula, OptionId, Space, ValueId};
+use crate::alarm::Alarm;
+use crate::formula::{Diagram, Diagrams, Solver};
+use crate::space::{Configuration, Cube, Formula, OptionId, Space, ValueId};
 
 const EFFORT: usize = 5_000_000;
 
@@ -13,12 +14,17 @@ fn usual(space: &Space, option: OptionId) -> ValueId {
 }
 
 /// A valid configuration in which `formula` holds, with as few unusual values as can be. If its
-/// diagram is too large, it is any such configuration.
+/// diagram is too large, it is one from which no unusual value can be spared.
 pub(super) fn shortest(formula: &Formula, space: &Space) -> Option<Configuration> {
     let mut diagrams = Diagrams::new(space, EFFORT);
-    let Ok(mut node) = diagrams.formula(&Formula::all([formula.clone(), space.constraint()]))
-    else {
-        return formula.example(space);
+    let meeting = diagrams
+        .valid(space)
+        .and_then(|valid| diagrams.formula(formula).and_then(|holds| diagrams.and(valid, holds)));
+    let Ok(mut node) = meeting else {
+        let wishes = Vec::from_iter(space.options().map(|o| space.setting(o, usual(space, o))));
+        let mut solver = Solver::new(space, Alarm::default()).meeting(space, formula);
+        let found = solver.find(space, &Cube::default(), &wishes, |_| true);
+        return found.unwrap_or_else(|_| formula.example(space));
     };
     // For each node, the fewest unusual values on a way to a hit, and the first value of that way.
     let mut best = FxHashMap::from_iter([(Diagram::TRUE, (0, 0))]);

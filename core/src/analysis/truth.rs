@@ -122,7 +122,7 @@ impl Truth {
 
     fn covering_nothing(subject: &Subject) -> Result<Self> {
         let mut diagrams = Diagrams::new(&subject.space, EFFORT);
-        let valid = diagrams.formula(&subject.space.constraint()).map_err(too_large)?;
+        let valid = diagrams.valid(&subject.space).map_err(too_large)?;
         Ok(Self {
             diagrams,
             valid,

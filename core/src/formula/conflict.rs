@@ -3,23 +3,30 @@
 use varisat::Lit;
 
 use super::sat::Sat;
+use super::solver::Solver;
+use crate::alarm::Alarm;
 use crate::error::{ErrorKind, Result};
 use crate::limits;
 use crate::space::Space;
 
-const EFFORT: usize = 200_000_000;
+/// About a second. What is harder is left to the learner, which a time limit can stop.
+const EFFORT: usize = 10_000_000;
 
 impl Space {
     /// If the constraints contradict each other, names a set of them from which none can be spared.
     pub(crate) fn check_constraints(&self) -> Result<()> {
-        if self.constraints().is_empty() {
+        let count = self.constraints().len() + self.helper_clauses().len();
+        limits::check_count("constraints", count, limits::CONSTRAINTS)?;
+        limits::check_count("helper variables", self.helpers(), limits::HELPERS)?;
+        if count == 0 || Solver::new(self, Alarm::default()).is_plainly_satisfiable() {
             return Ok(());
         }
-        limits::check_count("constraints", self.constraints().len(), limits::CONSTRAINTS)?;
         let free = self.unconstrained();
         let mut sat = Sat::new(&free, Some(EFFORT));
         let mut suspects: Vec<(Lit, usize)> =
             self.constraints().iter().map(|(formula, line)| (sat.encode(formula), *line)).collect();
+        suspects.extend(self.helper_clauses().iter().map(|c| (sat.encode_clause(c), c.line)));
+        suspects.sort_by_key(|&(_, line)| line);
         let mut conflicts = |set: &[(Lit, usize)]| {
             sat.satisfiable(&set.iter().map(|&(lit, _)| lit).collect::<Vec<_>>()) == Ok(false)
         };

@@ -242,6 +242,14 @@ impl Diagrams {
         }
     }
 
+    /// The configurations that exist. A space with helpers is left to the solver.
+    pub fn valid(&mut self, space: &Space) -> Result<Diagram, TooLarge> {
+        match space.helper_clauses() {
+            [] => self.formula(&space.constraint()),
+            _ => Err(TooLarge),
+        }
+    }
+
     /// The nodes under `roots` that are not constants, children before their parents.
     pub fn descendants(&self, roots: &[Diagram]) -> Vec<Diagram> {
         let mut seen = Bits::default();

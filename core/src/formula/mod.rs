@@ -1,20 +1,30 @@
-//! What is done with formulas: printing, decision diagrams, simplifying and varisat queries.
+//! What is done with formulas: printing, decision diagrams, simplifying, and which
+//! configurations are valid.
 
 mod chart;
+mod clauses;
 mod conflict;
+mod count;
 mod decompose;
 mod diagram;
 mod expand;
 mod factor;
 mod primes;
 mod print;
+mod projection;
 mod prune;
 mod remainder;
 mod sat;
 mod simplify;
+mod sketch;
+mod solver;
 mod thresholds;
+mod trail;
+mod validity;
 
 pub(crate) use diagram::{Diagram, Diagrams, TooLarge};
 pub(crate) use remainder::Remainders;
 pub(crate) use sat::Sat;
 pub(crate) use simplify::Simplifier;
+pub(crate) use solver::Solver;
+pub(crate) use validity::Checker;

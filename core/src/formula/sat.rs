@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
 use super::diagram::TooLarge;
-use crate::space::{Configuration, Formula, Literal, OptionId, Space, ValueId};
+use crate::alarm::Alarm;
+use crate::space::{Configuration, Formula, HelperClause, Literal, OptionId, Space, ValueId};
 
 /// A solver in which each option has exactly one value and the space's constraints hold.
 pub(crate) struct Sat<'a> {
@@ -13,6 +14,7 @@ pub(crate) struct Sat<'a> {
     solver: Solver<'static>,
     /// Those of each configuration in turn. Formulas are about the last.
     settings: Vec<Lit>,
+    helpers: Vec<Lit>,
     configurations: usize,
     /// A call costs about as much as there are variables, so that is what it is charged.
     variables: usize,
@@ -20,12 +22,13 @@ pub(crate) struct Sat<'a> {
 }
 
 /// varisat has no limit on conflicts, but it stops when it cannot write its proof, to which each
-/// conflict adds a clause. This takes only so many bytes.
-struct ProofAllowance(usize);
+/// conflict adds a clause. This takes only so many bytes, and none once the alarm has rung.
+struct ProofAllowance(usize, Alarm);
 
 impl Write for ProofAllowance {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0 = self.0.checked_sub(bytes.len()).ok_or(io::ErrorKind::QuotaExceeded)?;
+        let left = self.0.checked_sub(bytes.len()).filter(|_| !self.1.has_rung());
+        self.0 = left.ok_or(io::ErrorKind::QuotaExceeded)?;
         Ok(bytes.len())
     }
 
@@ -34,16 +37,32 @@ impl Write for ProofAllowance {
     }
 }
 
+/// A literal of each variable, in order, which satisfy `clauses` and include `needs`.
+pub(super) fn solve_clauses(
+    clauses: &[Vec<Lit>],
+    needs: &[Lit],
+    alarm: &Alarm,
+) -> Result<Option<Vec<Lit>>, TooLarge> {
+    const PROOF_BYTES: usize = 40_000_000;
+    let mut solver = Solver::new();
+    solver.write_proof(ProofAllowance(PROOF_BYTES, alarm.clone()), ProofFormat::Varisat);
+    let units = needs.iter().map(std::slice::from_ref);
+    units.chain(clauses.iter().map(Vec::as_slice)).for_each(|clause| solver.add_clause(clause));
+    solver.solve().map_err(|_| TooLarge)?;
+    Ok(solver.model())
+}
+
 impl<'a> Sat<'a> {
     pub fn new(space: &'a Space, effort: Option<usize>) -> Self {
         let mut solver = Solver::new();
         if let Some(effort) = effort {
-            solver.write_proof(ProofAllowance(effort), ProofFormat::Varisat);
+            solver.write_proof(ProofAllowance(effort, Alarm::default()), ProofFormat::Varisat);
         }
         let mut sat = Self {
             space,
             solver,
             settings: Vec::new(),
+            helpers: Vec::new(),
             configurations: 0,
             variables: 0,
             effort_left: effort.unwrap_or(usize::MAX),
@@ -60,6 +79,17 @@ impl<'a> Sat<'a> {
         }
         let valid = self.encode(&self.space.constraint());
         self.add_clause(&[valid]);
+        self.helpers = (0..self.space.helpers()).map(|_| self.fresh()).collect();
+        for clause in self.space.helper_clauses() {
+            let holds = self.encode_clause(clause);
+            self.add_clause(&[holds]);
+        }
+    }
+
+    pub fn encode_clause(&mut self, clause: &HelperClause) -> Lit {
+        let mut absent = vec![!self.encode(&clause.condition)];
+        absent.extend(clause.helpers().map(|(helper, value)| self.helpers[helper] ^ value));
+        !self.gate(&absent)
     }
 
     /// A ladder, which needs a number of clauses linear in the number of values.
@@ -181,15 +211,13 @@ impl Formula {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{random_formula, random_space, seeds};
+    use crate::testing::{random_formula, random_model, seeds};
 
     #[test]
     fn witnesses_exist_just_when_brute_force_finds_one() {
         for mut random in seeds(300) {
-            let mut space = random_space(&mut random, 4);
-            let [a, b, constraint] =
-                std::array::from_fn(|_| random_formula(&mut random, &space, 2));
-            space.constrain(constraint, 1);
+            let space = random_model(&mut random);
+            let [a, b] = std::array::from_fn(|_| random_formula(&mut random, &space, 2));
             let breaks = |c: &Configuration| space.admits(c) && a.holds(c) && !b.holds(c);
             let differs = |c: &Configuration| space.admits(c) && a.holds(c) != b.holds(c);
             let expected = |test: &dyn Fn(&Configuration) -> bool| {

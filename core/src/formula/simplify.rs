@@ -10,8 +10,10 @@ use super::diagram::{Diagram, Diagrams, TooLarge};
 use super::expand::cover_by_expansion;
 use super::factor::factor;
 use super::prune::prune;
+use super::solver::Solver;
+use crate::alarm::Alarm;
 use crate::limits;
-use crate::space::{Formula, Literal, Space};
+use crate::space::{Formula, Literal, OptionId, Space};
 
 /// Diagram edges that one method may visit. varisat's unit is cheaper, so it gets more of them.
 const EFFORT: usize = 200_000;
@@ -26,43 +28,109 @@ pub(crate) struct Simplifier {
     diagrams: Diagrams,
     decomposer: Decomposer,
     shortest: FxHashMap<Diagram, Result<Formula, TooLarge>>,
+    /// If there are constraints.
+    solver: Option<Solver>,
+    /// Whether the valid configurations may still fit in a diagram.
+    is_drawable: bool,
+    alarm: Alarm,
 }
 
 impl Simplifier {
     pub fn new(space: &Space) -> Self {
-        Self::with_effort(space, EFFORT)
+        Self::with_effort(space, EFFORT, Alarm::default())
     }
 
-    fn with_effort(space: &Space, effort: usize) -> Self {
-        let diagrams = Diagrams::new(space, effort);
+    /// Once `alarm` has rung it leaves formulas as they are.
+    pub fn heeding(space: &Space, alarm: Alarm) -> Self {
+        Self::with_effort(space, EFFORT, alarm)
+    }
+
+    fn with_effort(space: &Space, effort: usize, alarm: Alarm) -> Self {
         Self {
             space: Arc::new(space.clone()),
             effort,
-            diagrams,
+            diagrams: Diagrams::new(space, effort),
             decomposer: Decomposer::default(),
             shortest: FxHashMap::default(),
+            solver: space.is_constrained().then(|| Solver::new(space, alarm.clone())),
+            is_drawable: !space.is_wide(),
+            alarm,
         }
     }
 
     /// The shortest formula found that agrees with `formula` on every valid configuration.
     pub fn simplify(&mut self, formula: Formula) -> Formula {
+        let mut formula = self.most_specific(formula);
+        while !self.alarm.has_rung() {
+            let options = formula.options().len();
+            formula = self.shortest_candidate(formula);
+            // Of fewer options, more is known about what the constraints rule out.
+            if self.is_drawable || self.solver.is_none() || formula.options().len() == options {
+                break;
+            }
+        }
+        tidy(self.most_specific(formula), &self.space)
+    }
+
+    fn shortest_candidate(&mut self, formula: Formula) -> Formula {
         if self.diagrams.node_count() > MOST_NODES_KEPT {
-            *self = Self::with_effort(&self.space, self.effort);
+            self.diagrams = Diagrams::new(&self.space, self.effort);
+            (self.decomposer, self.shortest) = Default::default();
         }
         let candidates = match self.by_diagram(&formula) {
             Ok(found) => vec![found],
+            Err(TooLarge) if self.alarm.has_rung() => Vec::new(),
             Err(TooLarge) => self.by_varisat(&formula),
         };
         // A deeper one could not be read back.
         let shallow = candidates.into_iter().filter(|found| found.depth() < limits::NESTING - 2);
         let shortest = shallow.chain([formula]).min_by_key(Formula::literals);
-        tidy(shortest.expect("the formula itself is a candidate"), &self.space)
+        shortest.expect("the formula itself is a candidate")
+    }
+
+    /// The literals of other options that the constraints make equal to this one.
+    pub fn equivalents(&mut self, literal: &Literal) -> Vec<Literal> {
+        let solver = self.solver.as_mut().filter(|_| !self.alarm.has_rung());
+        solver.map_or(Vec::new(), |solver| solver.equivalents(&self.space, literal))
+    }
+
+    /// Of equal literals it takes one that is switched on, and then the last. A feature model lists
+    /// a feature after its parent.
+    fn most_specific(&mut self, formula: Formula) -> Formula {
+        match formula {
+            Formula::Literal(literal) if self.solver.is_some() => {
+                let others = self.equivalents(&literal);
+                let is_on = |literal: &Literal| {
+                    self.space.switched_on(literal.option).is_some_and(|on| literal.allows(on))
+                };
+                let better = |best: Literal, next: Literal| {
+                    std::cmp::max_by_key(best, next, |literal| (is_on(literal), literal.option))
+                };
+                Formula::Literal(others.into_iter().fold(literal, better))
+            }
+            Formula::And(parts) => Formula::all(parts.into_iter().map(|p| self.most_specific(p))),
+            Formula::Or(parts) => Formula::any(parts.into_iter().map(|p| self.most_specific(p))),
+            _ => formula,
+        }
+    }
+
+    /// The valid configurations, or as few more as can be told from the options of `formula`.
+    fn valid_around(&mut self, formula: &Formula) -> Diagram {
+        let Some(solver) = &mut self.solver else { return Diagram::TRUE };
+        self.diagrams.allow(self.effort.saturating_mul(5));
+        if let Some(Ok(valid)) = self.is_drawable.then(|| self.diagrams.valid(&self.space)) {
+            return valid;
+        }
+        self.is_drawable = false;
+        self.diagrams.allow(self.effort);
+        let options = Vec::from_iter(formula.options().iter().map(OptionId::new));
+        solver.projection(&self.space, &mut self.diagrams, &options).unwrap_or(Diagram::TRUE)
     }
 
     fn by_diagram(&mut self, formula: &Formula) -> Result<Formula, TooLarge> {
+        let valid = self.valid_around(formula);
         self.diagrams.allow(self.effort.saturating_mul(5));
         let function = self.diagrams.formula(formula)?;
-        let valid = self.diagrams.formula(&self.space.constraint())?;
         if valid == Diagram::TRUE {
             return self.shorten(function, 0);
         }
@@ -145,8 +213,11 @@ impl Simplifier {
 
     fn by_varisat(&self, formula: &Formula) -> Vec<Formula> {
         let effort = self.effort.saturating_mul(SAT_EFFORT_FACTOR);
+        // Large constraints would take all of the effort.
+        let free = (self.solver.is_some() && !self.is_drawable).then(|| self.space.unconstrained());
         let cover = |formula: &Formula| {
-            cover_by_expansion(&self.space, formula, effort).map(|cover| factor(&cover))
+            cover_by_expansion(free.as_ref().unwrap_or(&self.space), formula, effort)
+                .map(|cover| factor(&cover))
         };
         let misses = cover(&formula.negated(&self.space)).map(|misses| misses.negated(&self.space));
         [cover(formula), misses].into_iter().flatten().collect()
@@ -183,8 +254,8 @@ pub(super) fn tidy(formula: Formula, space: &Space) -> Formula {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::space::{OptionId, ValueId};
-    use crate::testing::{agree, random_formula, random_space, seeds};
+    use crate::space::ValueId;
+    use crate::testing::{agree, random_formula, random_model, random_space, seeds};
 
     fn switches(count: usize) -> Space {
         Space::new((0..count).map(|n| (format!("o{n}"), ["0", "1"]))).unwrap()
@@ -203,10 +274,35 @@ mod tests {
                 space.constrain(random_formula(&mut random, &space, 2), 1);
             }
             let effort = [0, 5, 30, 200, EFFORT, EFFORT][random.below(6)];
-            let simple = Simplifier::with_effort(&space, effort).simplify(formula.clone());
+            let simple =
+                Simplifier::with_effort(&space, effort, Alarm::default()).simplify(formula.clone());
             assert!(agree(&space, &simple, &formula), "{}", formula.text(&space));
             assert!(simple.literals() <= formula.literals());
         }
+    }
+
+    #[test]
+    fn what_the_solver_tells_of_the_constraints_gives_an_equal_formula() {
+        for mut random in seeds(600) {
+            let space = random_model(&mut random);
+            let formula = random_formula(&mut random, &space, 4);
+            let mut simplifier = Simplifier { is_drawable: false, ..Simplifier::new(&space) };
+            let simple = simplifier.simplify(formula.clone());
+            assert!(agree(&space, &simple, &formula), "{}", formula.text(&space));
+            assert!(simple.literals() <= formula.literals());
+        }
+    }
+
+    #[test]
+    fn of_equal_options_the_last_that_is_on_is_named() {
+        let mut space = switches(4);
+        for constraint in ["o0 == o2", "o1 != o2"] {
+            space.constrain(Formula::parse(constraint, &space).unwrap(), 1);
+        }
+        let mut simplifier = Simplifier::new(&space);
+        let mut text = |formula| simplifier.simplify(formula).text(&space);
+        assert_eq!(text(Formula::all([on(0), on(3)])), "o2 && o3");
+        assert_eq!(text(on(0).negated(&space)), "o1");
     }
 
     #[test]
@@ -214,7 +310,7 @@ mod tests {
         let space = switches(60);
         let pairs = Formula::any((0..30).map(|n| Formula::all([on(n), on(n + 30)])));
         let padded = Formula::any([pairs.clone(), Formula::all([on(0), on(30), on(7)])]);
-        let mut simplifier = Simplifier::with_effort(&space, 20_000);
+        let mut simplifier = Simplifier::with_effort(&space, 20_000, Alarm::default());
         assert_eq!(simplifier.by_diagram(&padded), Err(TooLarge));
         assert_eq!(simplifier.simplify(padded), pairs);
     }

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::Learned;
 use crate::error::{Error, Result};
-use crate::space::{Formula, Space};
+use crate::limits;
+use crate::space::{Formula, HelperClause, Space};
 
 pub(crate) const REPORT_VERSION: u32 = 1;
 
@@ -14,6 +15,13 @@ pub(crate) const REPORT_VERSION: u32 = 1;
 pub(crate) struct OptionEntry {
     pub name: String,
     pub values: Vec<String>,
+}
+
+/// A [`HelperClause`].
+#[derive(Serialize, Deserialize)]
+pub(crate) struct HelperEntry {
+    pub formula: String,
+    pub helpers: Vec<i32>,
 }
 
 #[derive(Deserialize)]
@@ -26,6 +34,8 @@ struct Heading {
 struct Stored {
     options: Vec<OptionEntry>,
     constraints: Vec<String>,
+    #[serde(default)]
+    helper_clauses: Vec<HelperEntry>,
     interactions: Vec<StoredInteraction>,
     flaky: Vec<StoredFlaky>,
 }
@@ -61,6 +71,13 @@ pub(crate) fn report(text: &str) -> Result<Learned> {
     };
     for constraint in &stored.constraints {
         space.constrain(parse(constraint, &space)?, 0);
+    }
+    for HelperEntry { formula, helpers: numbers } in stored.helper_clauses {
+        if numbers.iter().any(|n| !(1..=limits::HELPERS).contains(&(n.unsigned_abs() as usize))) {
+            return Err(Error::new("the number of a helper in it is damaged"));
+        }
+        let condition = parse(&formula, &space)?;
+        space.add_helper_clause(HelperClause { condition, numbers, line: 0 });
     }
     let is_exact = stored.interactions.iter().all(|found| found.evidence["kind"] == "exhaustive");
     let interactions = stored

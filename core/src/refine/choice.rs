@@ -7,9 +7,6 @@ use crate::coverage::{Coverage, GroupId};
 use crate::space::{Configuration, Cube, Formula, LocationId, Space};
 use crate::tree::{Condition, Tree, ancestors_first};
 
-/// The diagram edges that one typed condition may cost.
-const EFFORT: usize = 1_000_000;
-
 #[derive(Clone, Debug)]
 pub(crate) enum Choice {
     /// A covering array under one path of a location's tree, counted from the left.
@@ -52,15 +49,8 @@ impl Choice {
             }
             Self::Conditions(conditions) => {
                 for condition in conditions {
-                    supply.diagrams.allow(EFFORT);
-                    let within = supply
-                        .diagrams
-                        .formula(condition)
-                        .and_then(|f| supply.diagrams.and(f, supply.valid));
                     let wish = supply.wish(space, &Cube::default());
-                    if let Some(config) =
-                        within.ok().and_then(|f| supply.find(space, f, &Cube::default(), &wish))
-                    {
+                    if let Some(config) = supply.find_meeting(space, condition, &wish) {
                         supply.add(&config, &[]);
                     }
                 }

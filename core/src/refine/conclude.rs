@@ -1,6 +1,5 @@
 //! Turns a learner's trees into its report.
 
-use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::forest::Forest;
@@ -8,14 +7,30 @@ use super::learner::Learner;
 use super::outline::outline;
 use super::report::{Evidence, Interaction, Recent, Report};
 use super::thin::Paths;
+use crate::bits::Bits;
 use crate::coverage::GroupId;
 use crate::formula::Simplifier;
-use crate::space::Formula;
+use crate::space::{Formula, Literal, OptionId, Space, ValueId};
 use crate::tree::{Fitted, Tree};
 
 /// The runs that count as recent: this share of all, up to a number that is enough to go by.
 const RECENT_DIVISOR: usize = 5;
 const MOST_RECENT: usize = 500;
+
+/// For each option that the formulas name, the others that the constraints make equal to it.
+fn equivalents(
+    space: &Space,
+    simplifier: &mut Simplifier,
+    formulas: &[Formula],
+) -> Vec<(Literal, Vec<Literal>)> {
+    let named = formulas.iter().fold(Bits::default(), |all, formula| all.or(&formula.options()));
+    let with_others = |option| {
+        let literal = Literal::single(option, space.switched_on(option).unwrap_or(ValueId::new(0)));
+        let others = simplifier.equivalents(&literal);
+        (!others.is_empty()).then_some((literal, others))
+    };
+    named.iter().map(OptionId::new).filter_map(with_others).collect()
+}
 
 impl Learner {
     /// The interactions so far, which are right on every observed run.
@@ -24,7 +39,8 @@ impl Learner {
             self.stop.is_none().then(|| self.forest.refitted(&self.space, &self.coverage));
         let forest = refitted.as_ref().unwrap_or(&self.forest);
         let Self { space, coverage, .. } = self;
-        let mut simplifier = Simplifier::new(space);
+        let alarm = self.settings.__alarm.for_report();
+        let mut simplifier = Simplifier::heeding(space, alarm.clone());
         let mut formulas = vec![Formula::Constant(false); coverage.groups().len()];
         // When each formula last changed: with its own tree, or with one that it rests on.
         let mut changed_at = vec![0; formulas.len()];
@@ -38,14 +54,16 @@ impl Learner {
             (formulas[group.0], changed_at[group.0]) = (formula, ancestors.fold(own, usize::max));
             flattened.extend(flat.map(|flat| (group, flat)));
         }
-        let mut diagrams = self.supply.diagrams.clone();
+        let is_unsimplified = alarm.has_rung() && !formulas.is_empty();
+        let mut valid = self.supply.valid.clone();
+        valid.solver.iter_mut().for_each(|solver| solver.heed(alarm.clone()));
         let interaction = |(group, (parent, given)): (GroupId, (Option<GroupId>, Formula))| {
             let (tree, supports) = match flattened.get(&group) {
                 Some(Fitted { tree, supports }) => (tree, supports),
                 None => (&*forest.model(group).tree, &forest.model(group).supports),
             };
-            let diagrams = &mut diagrams;
-            let mut paths = Paths { learner: self, tree, supports, formulas: &formulas, diagrams };
+            let valid = &mut valid;
+            let mut paths = Paths { learner: self, tree, supports, formulas: &formulas, valid };
             Interaction {
                 locations: coverage.group(group).locations.to_vec(),
                 formula: formulas[group.0].clone(),
@@ -55,7 +73,7 @@ impl Learner {
                 thin_paths: paths.thin(),
             }
         };
-        let outline = outline(space, coverage, &formulas);
+        let outline = outline(space, coverage, &formulas, &alarm);
         let mut interactions = Vec::from_iter(coverage.groups().zip(outline).map(interaction));
         interactions.sort_by_key(|interaction| interaction.locations[0]);
         Report {
@@ -65,7 +83,9 @@ impl Learner {
             repeats: 0,
             is_unsteady: false,
             unknown: self.runs() - self.coverage.known().len(),
-            space_size: self.supply.space_size.to_string(),
+            space_size: self.supply.space_size.iter().map(ToString::to_string).collect(),
+            equivalents: equivalents(space, &mut simplifier, &formulas),
+            is_unsimplified,
             recorded: self.supply.recording().map(|recording| recording.len()),
             iterations: self.iterations,
             strategy: self.settings.strategy,
@@ -91,7 +111,7 @@ impl Learner {
         {
             return Evidence::Contradicted { wrong };
         }
-        if self.supply.space_size == BigUint::from(self.coverage.known().len()) {
+        if self.supply.has_size(self.coverage.known().len()) {
             return Evidence::Exhaustive;
         }
         Evidence::Sampled {

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigUint;
-
 use super::choice::Choice;
 use super::forest::Forest;
 use super::formulas::Formulas;
@@ -54,17 +52,17 @@ impl Learner {
         let is_unbounded = settings.max_configurations.is_none() && recorded.is_none();
         if settings.strategy == Strategy::Exhaustive
             && is_unbounded
-            && supply.space_size > limits::EXHAUSTIVE.into()
+            && supply.is_larger_than(limits::EXHAUSTIVE)
         {
-            let (size, limit) = (&supply.space_size, limits::EXHAUSTIVE);
+            let size = supply.space_size.map_or("the".to_owned(), |size| size.to_string());
+            let limit = limits::EXHAUSTIVE;
             return Err(ErrorKind::Limit
                 .error(format!(
                     "{size} configurations are past the limit of {limit} for an exhaustive run"
                 ))
                 .with_help("choose another strategy, or set a budget of configurations"));
         }
-        let is_partial =
-            supply.recording().is_some_and(|rows| supply.space_size > rows.len().into());
+        let is_partial = supply.recording().is_some_and(|rows| supply.is_larger_than(rows.len()));
         Ok(Self {
             search: search_for(settings.strategy),
             supply,
@@ -160,13 +158,20 @@ impl Learner {
 
     fn plan(&mut self, interruption: Option<StopReason>) -> Result<Mode, StopReason> {
         if self.waiting().is_empty() && self.supply.is_spent() {
-            let is_whole = self.supply.space_size == BigUint::from(self.coverage.runs());
+            let is_whole = self.supply.has_size(self.coverage.runs());
             return Err(if is_whole { StopReason::Exhausted } else { StopReason::RecordingSpent });
         }
         interruption.map_or(Ok(()), Err)?;
         if self.supply.budget_left() == 0 {
             return Err(StopReason::MaxConfigurations);
         }
+        let is_stuck = self.supply.is_stuck;
+        let plan = if is_stuck { Err(StopReason::TooHard) } else { self.choose() };
+        // A search that was cut short has not chosen what it would have.
+        if self.settings.__alarm.has_rung() { Err(StopReason::TimeLimit) } else { plan }
+    }
+
+    fn choose(&mut self) -> Result<Mode, StopReason> {
         let Self { space, settings, coverage, forest, supply, search, .. } = self;
         let mut context = Context { space, settings, coverage, forest, supply };
         if let Some(choice) = self.choices.get(&self.iterations) {

@@ -24,6 +24,7 @@ mod strategies;
 mod supply;
 mod tabulated;
 mod thin;
+mod valid;
 mod walk;
 
 pub(crate) use choice::Choice;

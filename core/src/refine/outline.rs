@@ -1,5 +1,6 @@
 //! Writes each interaction under a parent, with only what it adds.
 
+use crate::alarm::Alarm;
 use crate::coverage::{Coverage, GroupId};
 use crate::formula::Remainders;
 use crate::space::{Formula, Space};
@@ -12,12 +13,17 @@ pub(super) fn outline(
     space: &Space,
     coverage: &Coverage,
     formulas: &[Formula],
+    alarm: &Alarm,
 ) -> Vec<(Option<GroupId>, Formula)> {
+    if alarm.has_rung() {
+        return formulas.iter().map(|formula| (None, formula.clone())).collect();
+    }
     let mut remainders = Remainders::new(space, formulas);
     let by_hits = coverage.by_hits();
     let place = |group: GroupId| {
         let formula = &formulas[group.0];
-        let candidates = coverage.enclosing(group, &by_hits).filter(|_| formula.literals() > 1);
+        let may_nest = formula.literals() > 1 && !alarm.has_rung();
+        let candidates = coverage.enclosing(group, &by_hits).take_while(|_| may_nest);
         let under = |parent: GroupId| Some((Some(parent), remainders.of(group.0, parent.0)?));
         // A parent counts as one term. On a tie the narrowest is taken, as the code would nest.
         let terms = |(parent, given): &(Option<GroupId>, Formula)| {

@@ -8,7 +8,7 @@ use super::tabulated::Tabulated;
 use crate::bits::Bits;
 use crate::coverage::Locations;
 use crate::rules::Rule;
-use crate::space::{Formula, LocationId};
+use crate::space::{Formula, Literal, LocationId};
 use crate::words::grouped;
 
 /// The interactions of every location that some run covered.
@@ -30,6 +30,7 @@ pub struct Report {
     /// How many configurations had an unknown outcome.
     pub unknown: usize,
     /// How many valid configurations there are, in decimal: it can outgrow any integer type.
+    /// Empty if the constraints are too intricate to count them.
     pub space_size: String,
     /// For a recording, how many configurations it holds.
     pub recorded: Option<usize>,
@@ -42,6 +43,10 @@ pub struct Report {
     /// Why it stopped, if it has.
     pub stop: Option<StopReason>,
     pub(crate) table: Option<Box<Tabulated>>,
+    /// Settings of the formulas' options, each with those that the constraints make equal to it.
+    pub(crate) equivalents: Vec<(Literal, Vec<Literal>)>,
+    /// Whether a time limit cut the simplifying short.
+    pub(crate) is_unsimplified: bool,
 }
 
 /// A test on fresh runs: each was predicted before the trees had learned from it. Most strategies

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::ranking::PathOrder;
+use crate::alarm::Alarm;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::space::Configuration;
@@ -110,6 +111,10 @@ pub struct Settings {
     #[doc(hidden)]
     #[serde(skip)]
     pub __without: Option<Idea>,
+    // For the command, whose time limit must hold in the middle of a long search too.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub __alarm: Alarm,
 }
 
 impl Default for Settings {
@@ -130,6 +135,7 @@ impl Default for Settings {
             random_paths: 1,
             keep_steps: false,
             __without: None,
+            __alarm: Alarm::default(),
         }
     }
 }

@@ -129,6 +129,8 @@ pub enum Mode {
     Exhaustive,
     /// By changing each setting of iGen's longest candidate.
     Mutate,
+    /// By changing a share of the settings of a run on a thin path, to find the few that matter.
+    Halve,
 }
 
 /// Why a learner stopped.
@@ -152,6 +154,8 @@ pub enum StopReason {
     Interrupted,
     /// iGen has changed each setting of every candidate.
     FixedPoint,
+    /// The constraints are so hard that the search for another valid configuration gave up.
+    TooHard,
 }
 
 impl fmt::Display for StopReason {
@@ -166,6 +170,7 @@ impl fmt::Display for StopReason {
             Self::TimeLimit => "the time limit was reached",
             Self::Interrupted => "it was interrupted",
             Self::FixedPoint => "changing the candidates' settings brings nothing new",
+            Self::TooHard => "the constraints are too hard to find another valid configuration",
         })
     }
 }

@@ -5,67 +5,67 @@ use num_bigint::BigUint;
 use super::recording::Recording;
 use super::settings::Settings;
 use super::step::Origin;
+use super::valid::Valid;
 use super::walk::Region;
 use crate::bits::Bits;
 use crate::coverage::Runs;
-use crate::error::{ErrorKind, Result};
-use crate::formula::{Diagram, Diagrams, TooLarge};
+use crate::error::Result;
+use crate::formula::{Checker, TooLarge};
 use crate::random::Random;
-use crate::space::{Configuration, Cube, Literal, OptionId, Space, ValueId};
+use crate::space::{Configuration, Cube, Formula, Literal, OptionId, Space, ValueId};
 
-const CONSTRAINT_EFFORT: usize = 5_000_000;
+/// The diagram edges that one typed condition may cost.
+const CONDITION_EFFORT: usize = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Supply {
     pub runs: Runs,
     pub random: Random,
-    pub diagrams: Diagrams,
-    /// The configurations that meet the constraints, and how many they are.
-    pub valid: Diagram,
-    pub space_size: BigUint,
+    pub valid: Valid,
+    /// How many configurations are valid, if they could be counted.
+    pub space_size: Option<BigUint>,
     /// For each configuration handed out in this iteration, the paths that it tests.
     pub origins: Vec<Vec<Origin>>,
+    /// Whether the solver has given up on finding any new configuration.
+    pub is_stuck: bool,
     recording: Option<Recording>,
-    /// How many configurations there are to hand out, if that fits the type.
+    /// How many configurations there are to hand out, if that is known and fits the type.
     available: usize,
     budget: usize,
 }
 
 impl Supply {
     pub fn new(space: &Space, settings: &Settings, budget: usize) -> Result<Self> {
-        let mut diagrams = Diagrams::new(space, CONSTRAINT_EFFORT);
-        let too_large = |TooLarge| {
-            ErrorKind::Limit
-                .error("the constraints are too intricate to count the valid configurations")
-                .with_help("declare options that constrain each other next to each other")
-        };
-        let valid = diagrams.formula(&space.constraint()).map_err(too_large)?;
-        if valid == Diagram::FALSE {
-            return Err(
-                ErrorKind::Constraint.error("no configuration meets all of the constraints")
-            );
-        }
-        settings
-            .initial
-            .iter()
-            .chain(settings.recorded.iter().flatten())
-            .try_for_each(|config| space.check(config))?;
-        let space_size = diagrams.count(valid);
-        let whole = usize::try_from(&space_size).unwrap_or(usize::MAX);
+        let (valid, space_size) = Valid::of(space, settings)?;
+        let mut checker = Checker::new(space);
+        let mut given = settings.initial.iter().chain(settings.recorded.iter().flatten());
+        given.try_for_each(|config| checker.check(config))?;
+        let whole = space_size.as_ref().and_then(|size| size.try_into().ok()).unwrap_or(usize::MAX);
         let recording = settings.recorded.as_ref().map(|configs| Recording::new(space, configs));
         let available = recording.as_ref().map_or(whole, Recording::len);
         let (runs, random) = (Runs::new(space), Random::new(settings.seed));
+        let (origins, is_stuck) = (Vec::new(), false);
         Ok(Self {
             runs,
             random,
-            diagrams,
             valid,
             space_size,
-            origins: Vec::new(),
+            origins,
+            is_stuck,
             recording,
             available,
             budget,
         })
+    }
+
+    /// Whether there are just so many valid configurations.
+    pub fn has_size(&self, count: usize) -> bool {
+        self.space_size == Some(count.into())
+    }
+
+    /// Whether there are more, or too many to count.
+    pub fn is_larger_than(&self, count: impl Into<BigUint>) -> bool {
+        self.space_size.as_ref().is_none_or(|size| *size > count.into())
     }
 
     pub fn is_spent(&self) -> bool {
@@ -91,31 +91,97 @@ impl Supply {
         is_new
     }
 
-    pub fn region<'a>(&'a self, space: &'a Space, diagram: Diagram, cube: &'a Cube) -> Region<'a> {
-        Region { space, diagrams: &self.diagrams, diagram, cube }
-    }
-
-    /// A new configuration in `cube` and `within`, near `wish`. `within` must imply `valid`.
+    /// A new configuration in `cube`, near `wish`.
     pub fn find(
         &mut self,
         space: &Space,
-        within: Diagram,
         cube: &Cube,
         wish: &Configuration,
     ) -> Option<Configuration> {
-        let region = Region { space, diagrams: &self.diagrams, diagram: within, cube };
-        match &self.recording {
-            _ if self.budget_left() == 0 || self.is_spent() => None,
-            Some(recording) => recording.find(region, wish, &mut self.random),
-            None => region.find(wish, |values| self.runs.find(values).is_none()),
+        self.find_with(space, cube, &[], wish)
+    }
+
+    /// The same, but a solver heeds the settings of `first` before the others.
+    pub fn find_with(
+        &mut self,
+        space: &Space,
+        cube: &Cube,
+        first: &[usize],
+        wish: &Configuration,
+    ) -> Option<Configuration> {
+        if self.budget_left() == 0 || self.is_spent() {
+            return None;
         }
+        let Self { valid, runs, random, recording, .. } = self;
+        if let Some(recording) = recording {
+            return recording.find(valid.region(space, cube), wish, random);
+        }
+        let is_new = |values: &[ValueId]| runs.find(values).is_none();
+        let found = valid.find(space, cube, first, wish, random, is_new);
+        if *cube == Cube::default() {
+            self.note_search(found.as_ref().map(Option::is_some).map_err(|&cause| cause));
+        }
+        found.ok()?
+    }
+
+    /// Takes what a search of the whole space for something new came to.
+    fn note_search(&mut self, has_found: Result<bool, TooLarge>) {
+        self.is_stuck |= has_found.is_err();
+        if has_found == Ok(false) && self.space_size.is_none() {
+            (self.space_size, self.available) = (Some(self.runs.len().into()), self.runs.len());
+        }
+    }
+
+    /// Up to `most` new configurations, in order.
+    pub fn unused(&mut self, space: &Space, most: usize) -> Vec<Configuration> {
+        let Self { valid, runs, random, recording, .. } = self;
+        if let Some(recording) = recording {
+            return recording.unused().take(most).collect();
+        }
+        let mut batch = Vec::new();
+        let take = |values: &[ValueId]| {
+            batch.extend(runs.find(values).is_none().then(|| Configuration(values.into())));
+            batch.len() >= most
+        };
+        let first = Configuration(vec![ValueId::new(0); space.options().len()].into());
+        let searched = valid.find(space, &Cube::default(), &[], &first, random, take);
+        if batch.is_empty() {
+            self.note_search(searched.map(|_| false));
+        }
+        batch
+    }
+
+    /// A new configuration on which `condition` holds, near `wish`.
+    pub fn find_meeting(
+        &mut self,
+        space: &Space,
+        condition: &Formula,
+        wish: &Configuration,
+    ) -> Option<Configuration> {
+        let Self { valid, runs, random, recording, .. } = self;
+        let (cube, is_new) = (&Cube::default(), |values: &[ValueId]| runs.find(values).is_none());
+        if let (Some(solver), None) = (&valid.solver, &recording) {
+            let wishes = Valid::wishes(space, &[], wish, random);
+            return solver.meeting(space, condition).find(space, cube, &wishes, is_new).ok()?;
+        }
+        let diagram = valid.meeting(condition, CONDITION_EFFORT).ok()?;
+        let region = Region { diagram, ..valid.region(space, cube) };
+        match recording {
+            _ if runs.len() == self.budget || runs.len() == self.available => None,
+            Some(recording) => recording.find(region, wish, random),
+            None => region.find(wish, is_new),
+        }
+    }
+
+    /// The valid configuration that is nearest to `wish`, new or not.
+    pub fn nearest(&mut self, space: &Space, wish: &Configuration) -> Option<Configuration> {
+        // The same wish must give the same answer, or a corner would be new each time.
+        self.valid.find(space, &Cube::default(), &[], wish, &mut Random::new(0), |_| true).ok()?
     }
 
     /// Whether it is a recording of less than a hundredth of the space.
     pub fn is_sparse(&self) -> bool {
-        self.recording
-            .as_ref()
-            .is_some_and(|recording| BigUint::from(recording.len()) * 100_u8 < self.space_size)
+        self.recording.as_ref().is_some_and(|rows| self.is_larger_than(rows.len() as u64 * 100))
     }
 
     /// How many configurations have not been handed out, if that fits the type.
@@ -133,7 +199,7 @@ impl Supply {
     /// Hands out a random new member of `cube`, and says whether there was one.
     pub fn draw(&mut self, space: &Space, cube: &Cube, origins: &[Origin]) -> bool {
         let wish = self.wish(space, cube);
-        self.find(space, self.valid, cube, &wish).is_some_and(|config| self.add(&config, origins))
+        self.find(space, cube, &wish).is_some_and(|config| self.add(&config, origins))
     }
 
     /// Hands out a random 1-way covering array under `cube`: each setting that is possible there
@@ -151,11 +217,7 @@ impl Supply {
         let mut covered = Bits::default();
         let add = |supply: &mut Self, cube: &Cube, wish: &Configuration, covered: &mut Bits| {
             let has_run = supply.runs.find(&wish.0).is_some();
-            let config = if has_run {
-                wish.clone()
-            } else {
-                supply.find(space, supply.valid, cube, wish)?
-            };
+            let config = if has_run { wish.clone() } else { supply.find(space, cube, wish)? };
             space
                 .options()
                 .for_each(|option| covered.insert(space.setting(option, config[option])));

@@ -2,8 +2,8 @@
 
 use super::learner::Learner;
 use super::report::ThinPath;
+use super::valid::Valid;
 use super::walk::Region;
-use crate::formula::{Diagram, Diagrams};
 use crate::space::{Cube, Formula, ValueId};
 use crate::tree::{Condition, NodeId, THIN, Tree};
 
@@ -16,8 +16,8 @@ pub(super) struct Paths<'a> {
     pub supports: &'a [u32],
     /// Each group's interaction.
     pub formulas: &'a [Formula],
-    /// A copy of the supply's, so it has the diagram of the valid configurations.
-    pub diagrams: &'a mut Diagrams,
+    /// A copy of the supply's: a report must not change a run.
+    pub valid: &'a mut Valid,
 }
 
 impl Paths<'_> {
@@ -62,14 +62,21 @@ impl Paths<'_> {
 
     /// Where the locations are too intricate to tell, it errs toward a member, and so a warning.
     fn has_member(&mut self, leaf: NodeId, accept: impl FnMut(&[ValueId]) -> bool) -> bool {
-        let Learner { space, supply, .. } = self.learner;
-        self.diagrams.allow(EFFORT);
-        let landmarks = self.diagrams.formula(&self.landmarks(leaf));
-        let diagram: Diagram = landmarks
-            .and_then(|both| self.diagrams.and(both, supply.valid))
-            .unwrap_or(supply.valid);
+        let (space, landmarks) = (&self.learner.space, self.landmarks(leaf));
         let cube: &Cube = &self.tree.cube(space, leaf);
-        let region = Region { space, diagrams: self.diagrams, diagram, cube };
+        if self.learner.settings.__alarm.for_report().has_rung() {
+            return true;
+        }
+        if let Some(solver) = &mut self.valid.solver {
+            let found = match landmarks {
+                Formula::Constant(true) => solver.find(space, cube, &[], accept),
+                _ => solver.meeting(space, &landmarks).find(space, cube, &[], accept),
+            };
+            return found != Ok(None);
+        }
+        let narrowed = self.valid.meeting(&landmarks, EFFORT);
+        let whole = self.valid.region(space, cube);
+        let region = Region { diagram: narrowed.unwrap_or(whole.diagram), ..whole };
         space.combinations().next().is_some_and(|first| region.find(&first, accept).is_some())
     }
 }

@@ -2,6 +2,7 @@
 
 mod condition;
 mod cube;
+mod helpers;
 mod ids;
 mod options;
 mod order;
@@ -9,6 +10,7 @@ mod spelling;
 
 pub use condition::{Formula, Literal};
 pub(crate) use cube::Cube;
+pub(crate) use helpers::HelperClause;
 pub use ids::{LocationId, OptionId, ValueId};
 pub(crate) use options::SpaceBuilder;
 pub use options::{Configuration, Space};

@@ -4,9 +4,11 @@ use std::ops::{Index, Range};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Formula, OptionId, ValueId, switch_position};
+use super::{Formula, HelperClause, OptionId, ValueId, switch_position};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+
+const MOST_OPTIONS_OF_A_NARROW_SPACE: usize = 64;
 
 /// Options with finite values.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +24,8 @@ pub struct Space {
     ends: Vec<(u64, u64)>,
     /// Each with the line that states it.
     constraints: Vec<(Formula, usize)>,
+    helpers: usize,
+    helper_clauses: Vec<HelperClause>,
 }
 
 /// A value for each option.
@@ -241,33 +245,52 @@ impl Space {
         &self.constraints
     }
 
-    pub(crate) fn unconstrained(&self) -> Self {
-        Self { constraints: Vec::new(), ..self.clone() }
+    pub(crate) fn add_helper_clause(&mut self, clause: HelperClause) {
+        self.helpers = clause.helpers().fold(self.helpers, |count, (at, _)| count.max(at + 1));
+        self.helper_clauses.push(clause);
     }
 
-    /// What every configuration that exists satisfies.
+    /// The constraints that [`Space::constraints`] cannot hold.
+    pub(crate) fn helper_clauses(&self) -> &[HelperClause] {
+        &self.helper_clauses
+    }
+
+    pub(crate) fn helpers(&self) -> usize {
+        self.helpers
+    }
+
+    pub(crate) fn is_constrained(&self) -> bool {
+        !self.constraints.is_empty() || !self.helper_clauses.is_empty()
+    }
+
+    /// Whether it has so many options that most will have no effect on any one location, and their
+    /// pairs are too many to test.
+    pub(crate) fn is_wide(&self) -> bool {
+        self.names.len() > MOST_OPTIONS_OF_A_NARROW_SPACE
+    }
+
+    pub(crate) fn unconstrained(&self) -> Self {
+        Self { constraints: Vec::new(), helper_clauses: Vec::new(), ..self.clone() }
+    }
+
+    /// What every configuration that exists satisfies. With helpers, others may too.
     pub(crate) fn constraint(&self) -> Formula {
         Formula::all(self.constraints.iter().map(|(formula, _)| formula.clone()))
     }
 
-    /// Whether `config` has a value of each option and breaks no constraint.
-    pub(crate) fn check(&self, config: &Configuration) -> Result<()> {
+    pub(crate) fn has_values(&self, config: &Configuration) -> bool {
         let fits = |(value, settings): (&ValueId, &Range<usize>)| value.index() < settings.len();
-        if config.0.len() != self.names.len() || !config.0.iter().zip(&self.settings).all(fits) {
-            return Err(ErrorKind::Misuse.error("a configuration of another space was given"));
-        }
-        let broken = self.constraints.iter().find(|(constraint, _)| !constraint.holds(config));
-        broken.map_or(Ok(()), |(_, line)| {
-            Err(ErrorKind::Constraint.error(format!(
-                "{} breaks the constraint on line {line} of the options",
-                self.describe(config)
-            )))
-        })
+        config.0.len() == self.names.len() && config.0.iter().zip(&self.settings).all(fits)
     }
 
     #[cfg(test)]
     pub(crate) fn admits(&self, config: &Configuration) -> bool {
-        self.check(config).is_ok()
+        let holds = |chosen: usize, clause: &HelperClause| {
+            clause.condition.holds(config)
+                || clause.helpers().any(|(at, value)| (chosen >> at & 1 == 1) == value)
+        };
+        self.constraint().holds(config)
+            && (0..1 << self.helpers).any(|n| self.helper_clauses.iter().all(|c| holds(n, c)))
     }
 
     /// Every combination of values, valid or not, the last option changing fastest.

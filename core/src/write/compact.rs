@@ -16,7 +16,7 @@ fn check_word(what: &str, word: &str, is_forbidden: impl Fn(char) -> bool) -> Re
 
 /// The text of a `.dom` file that lists the options of `space`.
 pub fn dom_text(space: &Space) -> Result<String> {
-    if !space.constraints().is_empty() {
+    if space.is_constrained() {
         return Err(
             Error::new("a `.dom` file cannot hold constraints").with_help("record a .csv file")
         );

@@ -22,7 +22,7 @@ pub(super) fn results(findings: Findings) -> String {
         let notes = entry.interaction.thin_notes(|condition| abbreviations.text(condition));
         out += &block(entry, &notes, findings.space);
     }
-    out.extend(warnings(locations).iter().map(|line| format!("{line}\n\n")));
+    out += &report.remarks(findings.space, locations);
     if !uncovered.is_empty() {
         out += &format!("No run covered:\n{}\n", filled(names(&uncovered), INDENT, INDENT));
     }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::table_json::TableFields;
 use crate::coverage::{Flaky, Locations};
-use crate::read::{OptionEntry, REPORT_VERSION};
+use crate::read::{HelperEntry, OptionEntry, REPORT_VERSION};
 use crate::refine::{Evidence, Interaction, Recent, Report, StopReason, Strategy};
 use crate::space::{Formula, Space};
 
@@ -15,7 +15,7 @@ struct Document<'a> {
     seed: u64,
     configurations: usize,
     unknown: usize,
-    space: &'a str,
+    space: Option<&'a str>,
     iterations: usize,
     stop: Option<StopReason>,
     interactions: Vec<Entry<'a>>,
@@ -26,6 +26,11 @@ struct Document<'a> {
     repeats: usize,
     options: Vec<OptionEntry>,
     constraints: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    helper_clauses: Vec<HelperEntry>,
+    /// Each lists settings that the constraints make equal. Formulas name the first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    equivalents: Vec<Vec<String>>,
     recent: Option<RecentEntry>,
     #[serde(flatten)]
     table: Option<TableFields<'a>>,
@@ -151,10 +156,20 @@ impl Report {
                 .iter()
                 .map(|(constraint, _)| constraint.text(space))
                 .collect(),
+            helper_clauses: Vec::from_iter(space.helper_clauses().iter().map(|clause| {
+                HelperEntry {
+                    formula: clause.condition.text(space),
+                    helpers: clause.numbers.clone(),
+                }
+            })),
+            equivalents: Vec::from_iter(self.equivalents.iter().map(|(own, others)| {
+                let all = [own].into_iter().chain(others);
+                all.map(|literal| Formula::Literal(literal.clone()).text(space)).collect()
+            })),
             recent: self.recent.map(|Recent { runs, predicted }| RecentEntry { runs, predicted }),
             table: self.table.as_ref().map(|table| TableFields::new(table, space, locations)),
             unknown: self.unknown,
-            space: &self.space_size,
+            space: Some(self.space_size.as_str()).filter(|size| !size.is_empty()),
             iterations: self.iterations,
             stop: self.stop,
             interactions: self.interactions.iter().map(entry).collect(),

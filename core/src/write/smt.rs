@@ -61,6 +61,15 @@ pub(super) fn results(report: &Report, space: &Space, locations: &Locations) -> 
         lines.push(format!("(assert {})", term(&Formula::Literal(any_value), space)));
     }
     lines.push(format!("(assert {})", term(&space.constraint(), space)));
+    lines.extend((1..=space.helpers()).map(|at| format!("(declare-const |helper {at}| Bool)")));
+    for clause in space.helper_clauses() {
+        let helpers = clause.helpers().map(|(at, value)| match value {
+            true => format!("|helper {}|", at + 1),
+            false => format!("(not |helper {}|)", at + 1),
+        });
+        let parts = helpers.chain([term(&clause.condition, space)]).collect();
+        lines.push(format!("(assert {})", apply("or", false, parts)));
+    }
     for (interaction, number) in report.interactions.iter().zip(1..) {
         lines.push(format!("; {}", interaction.evidence));
         lines.push(format!(

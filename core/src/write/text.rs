@@ -34,12 +34,37 @@ impl Report {
             );
             out += "\n";
         }
-        out.extend(warnings(locations).iter().map(|line| format!("{line}\n\n")));
+        out += &self.remarks(space, locations);
         let uncovered = self.uncovered(locations);
         if !uncovered.is_empty() {
             out += &format!("No run covered:\n{}\n", name_list(&uncovered));
         }
         out + &self.summary().join("\n") + "\n"
+    }
+
+    /// The paragraphs between the interactions and the summary.
+    pub(super) fn remarks(&self, space: &Space, locations: &Locations) -> String {
+        let equal =
+            Vec::from_iter(self.equivalence_lines(space).map(|line| format!("{INDENT}{line}")));
+        let equal = (!equal.is_empty()).then(|| {
+            format!(
+                "The constraints make these equal, and a formula names the first:\n{}",
+                equal.join("\n")
+            )
+        });
+        equal.into_iter().chain(warnings(locations)).map(|line| line + "\n\n").collect()
+    }
+
+    /// For each option of the formulas that has equals, its setting and the first few of theirs.
+    #[doc(hidden)]
+    pub fn equivalence_lines(&self, space: &Space) -> impl Iterator<Item = String> {
+        const NAMED: usize = 4;
+        self.equivalents.iter().map(|(own, others)| {
+            let named = [own].into_iter().chain(others.iter().take(NAMED));
+            let named = named.map(|literal| Formula::Literal(literal.clone()).text(space));
+            let more = (others.len() > NAMED).then(|| format!("and {} more", others.len() - NAMED));
+            Vec::from_iter(named.chain(more)).join(", ")
+        })
     }
 
     /// Sentences that say what was found, from how many runs, and how far it can be trusted.
@@ -57,7 +82,12 @@ impl Report {
                 counted(self.interactions.len(), "interaction"),
                 counted(self.covered(), "location")
             ),
-            format!("{verb} {runs} of {} configurations{unknown}{seed}.", size(&self.space_size)),
+            match self.space_size.as_str() {
+                "" => format!(
+                    "{verb} {runs} configurations{unknown}{seed}. The valid ones could not be counted."
+                ),
+                all => format!("{verb} {runs} of {} configurations{unknown}{seed}.", size(all)),
+            },
         ];
         sentences.extend(
             self.recorded
@@ -81,6 +111,9 @@ impl Report {
             },
         ));
         sentences.extend(self.stop.map(|reason| format!("Stopped because {reason}.")));
+        sentences.extend(self.is_unsimplified.then(|| {
+            "There was no time left to simplify, so some formulas are longer than need be.".into()
+        }));
         let unused = self.table.as_ref().and_then(|table| table.unused.as_ref());
         sentences.extend(unused.map(|unused| unused.sentence()));
         sentences.push(match self.is_exact() {

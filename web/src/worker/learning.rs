@@ -87,6 +87,9 @@ impl Learning {
     fn outline(&self, report: &Report) -> Outline {
         let (space, locations) = (self.subject.space(), self.subject.locations());
         let steps = self.learner.steps().iter();
+        let equal = report.equivalence_lines(space);
+        let equal =
+            equal.map(|line| format!("The constraints make these equal: {line}.")).collect();
         Outline {
             strategy: report.strategy,
             steps: steps
@@ -101,7 +104,7 @@ impl Learning {
                 .collect(),
             trees: report.interactions.len(),
             first_location: self.first_location(),
-            summary: [report.summary(), warnings(locations)].concat(),
+            summary: [report.summary(), equal, warnings(locations)].concat(),
             replay: self.work.replay(&self.learner, report.stop),
             was_stopped: report.stop == Some(StopReason::Interrupted),
         }

@@ -116,6 +116,7 @@ impl Scene<'_> {
                 format!("Changing each setting of the longest candidate gives {all}.")
             }
             Some(Mode::Corners) => format!("The defaults and their neighbours give {all}."),
+            Some(Mode::Halve) => format!("Changing some settings of the rarest runs gives {all}."),
             Some(Mode::Exhaustive) => format!("The next {all} are taken in order."),
             _ => self.generate_from_paths(),
         }

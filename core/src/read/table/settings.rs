@@ -8,6 +8,7 @@ use super::roles::{Role, with_role};
 use super::sheet::{Column, Sheet};
 use crate::bits::Bits;
 use crate::error::{Error, ErrorKind, Result};
+use crate::formula::Checker;
 use crate::space::{
     Configuration, Formula, Literal, OptionId, Space, SpaceBuilder, ValueId, as_integer,
     switch_position,
@@ -121,7 +122,8 @@ pub(super) fn configurations(
         .zip(columns)
         .map(|(option, column)| column.ok_or_else(|| missing(option)))
         .collect::<Result<_>>()?;
-    let configuration = |row: usize| {
+    let mut checker = Checker::new(space);
+    let mut configuration = |row: usize| {
         let values = columns.iter().map(|(cells, values)| values[cells[row] as usize]);
         let config = values.clone().collect::<Option<_>>().map(Configuration).or_else(|| {
             let given = space
@@ -134,7 +136,7 @@ pub(super) fn configurations(
         let config = config.ok_or_else(|| {
             ErrorKind::Constraint.error("no valid configuration has these settings")
         })?;
-        if impossible.contains(row) { Ok(config) } else { space.check(&config).map(|()| config) }
+        if impossible.contains(row) { Ok(config) } else { checker.check(&config).map(|()| config) }
     };
     (0..sheet.lines.len())
         .map(|row| configuration(row).map_err(|error| sheet.in_row(row, error)))

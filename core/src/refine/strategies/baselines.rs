@@ -5,7 +5,7 @@ use crate::refine::grower::{Grower, Stand};
 use crate::refine::search::{Context, Search};
 use crate::refine::step::{Mode, StopReason};
 use crate::refine::strategies::tuning::baselines::{FIRST_BATCH, LARGEST_BATCH};
-use crate::space::{Configuration, Cube};
+use crate::space::Cube;
 use crate::tree::{Builder, Fitted};
 
 pub struct RandomSearch {
@@ -41,19 +41,8 @@ impl Search for Exhaustive {
     fn begin(&mut self, context: &mut Context) -> Mode {
         let Context { space, supply, .. } = context;
         let wanted = supply.budget_left().min(LARGEST_BATCH);
-        let mut batch: Vec<Configuration> = Vec::new();
-        if let Some(recording) = supply.recording() {
-            batch.extend(recording.unused().take(wanted));
-        } else if let Some(first) = space.combinations().next() {
-            supply.region(space, supply.valid, &Cube::default()).find(&first, |values| {
-                batch.extend(
-                    supply.runs.find(values).is_none().then(|| Configuration(values.into())),
-                );
-                batch.len() >= wanted
-            });
-        }
-        for config in &batch {
-            supply.add(config, &[]);
+        for config in supply.unused(space, wanted) {
+            supply.add(&config, &[]);
         }
         Mode::Exhaustive
     }

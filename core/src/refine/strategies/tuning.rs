@@ -152,3 +152,35 @@ pub mod nest {
     /// A row that leans to no default is steered to this many leaves, where they fit together.
     pub const LEAVES_OF_A_ROW: usize = 3;
 }
+
+/// Of `nest`, in a space with too many options for their pairs to be listed. They were chosen on
+/// formulas planted in public feature models.
+pub mod wide {
+    /// So many runs seldom share a setting by chance that tells them from all others.
+    pub const THICK_LEAF: u32 = 12;
+    pub const COPIES_OF_A_LEAF: usize = 6;
+    /// A copy wishes to change one option in so many. Under constraints one change can force
+    /// hundreds, so the best share is not known.
+    pub const CHANGED_DIVISORS: [usize; 4] = [3, 4, 8, 16];
+    /// A copy serves one tree, where other rows serve many. So at most this share of the runs are.
+    pub const HALVING_DIVISOR: usize = 3;
+
+    /// The settings that a row is given for being new together. Under constraints more seldom fit.
+    pub const PICKS_OF_A_ROW: usize = 48;
+    /// Each is the newest of so many, judged against so many of the row's latest combinations.
+    pub const CANDIDATES_OF_A_PICK: usize = 16;
+    pub const COMBINATIONS_JUDGED: usize = 48;
+    /// A pick makes a combination with so many of the earlier ones, and with as many leaves.
+    pub const PARTNERS_OF_A_PICK: usize = 3;
+
+    /// Confirming goes on while a survey finds more triples than this that no run has had.
+    pub const DRAWS_FOR_A_SURVEY: usize = 10_000;
+    pub const GAPS_ALLOWED: usize = 2;
+    /// Large models always have such triples. So the search for them ends after so many runs for
+    /// each option: the more in a small model, and the fewer in one that is past `RUNS_FOR_GAPS`.
+    pub const RUNS_OF_AN_OPTION: std::ops::RangeInclusive<usize> = 2..=9;
+    pub const RUNS_FOR_GAPS: usize = 4_500;
+    /// With fewer interactions than this, less can hide, and the quiet stretch shrinks with them.
+    pub const GROUPS_FOR_A_FULL_STRETCH: f64 = 400.0;
+    pub const LEAST_STRETCH: f64 = 200.0;
+}

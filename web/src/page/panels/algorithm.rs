@@ -93,6 +93,10 @@ fn mode_note(mode: Mode, strategy: Strategy) -> Option<(&'static str, &'static s
             Some(("Sweeping", "each path owes a run with each free setting, and each pair."))
         }
         Mode::Corners => Some(("Corners", "the defaults, and each of their neighbours.")),
+        Mode::Halve => Some((
+            "Halving",
+            "a rare run is made again with some settings changed, to find the few that matter.",
+        )),
         Mode::Confirm => Some(("Confirming", "nothing is owed, so fresh runs look for surprises.")),
         Mode::Chosen => Some((
             "Given runs",

@@ -1,8 +1,10 @@
 //! Fresh configurations that look for what the debts did not.
 
 use super::atlas::Atlas;
+use super::scout::Scout;
 use super::site::Site;
 use super::steering::Helm;
+use crate::bits::Bits;
 use crate::random::Random;
 use crate::refine::model::Model;
 use crate::refine::search::Context;
@@ -29,8 +31,14 @@ impl<'a> Urn<'a> {
     }
 }
 
-pub fn draw(context: &mut Context, atlas: &Atlas, defaults: &[Option<ValueId>], count: usize) {
-    let Context { space, coverage, forest, .. } = *context;
+pub fn draw(
+    context: &mut Context,
+    atlas: &Atlas,
+    scout: Option<&Scout>,
+    defaults: &[Option<ValueId>],
+    count: usize,
+) {
+    let Context { space, coverage, forest, settings, .. } = *context;
     // Weak leaves have few runs, in a tree that changed late. A fault can also lie in a corner of
     // a large leaf, so the wide urn heeds the runs less. Busy leaves lead into much code, which is
     // where more code is likeliest to branch off.
@@ -48,13 +56,21 @@ pub fn draw(context: &mut Context, atlas: &Atlas, defaults: &[Option<ValueId>], 
         }
     }
     let (searching, mut helm) = (defaults::searching_rows(defaults), Helm::new(space, atlas));
-    for _ in 0..count {
+    for _ in (0..count).take_while(|_| !settings.__alarm.has_rung()) {
         let random = &mut context.supply.random;
         let leaning = LEANINGS[random.below(LEANINGS.len())];
+        // Rows that lean to the defaults are much alike, and a wide space needs new combinations.
+        let leaning = if scout.is_some() && random.below(2) == 0 { 0 } else { leaning };
+        let scout = scout.filter(|_| leaning == 0);
         let urn =
             if random.below(100) < searching { &busy } else { [&weak, &wide][random.below(2)] };
         let mut row = helm.new_row();
-        for _ in 0..if leaning == 0 { LEAVES_OF_A_ROW } else { 1 } {
+        let leaves = match (scout, leaning) {
+            (Some(_), _) => context.supply.random.below(2),
+            (None, 0) => LEAVES_OF_A_ROW,
+            (None, _) => 1,
+        };
+        for _ in 0..leaves {
             if let Some((origin, site)) = urn.draw(&mut context.supply.random)
                 && helm.fits(&row.cube, site)
                 && !row.origins.contains(&origin)
@@ -62,6 +78,7 @@ pub fn draw(context: &mut Context, atlas: &Atlas, defaults: &[Option<ValueId>], 
                 helm.board(context, &mut row, origin, site, &[]);
             }
         }
+        scout.inspect(|scout| scout.fill(context, &mut row, &Bits::default()));
         let wish = defaults::leaning(context, &row.cube, defaults, leaning);
         if row.finish(context, &wish).is_none() {
             context.supply.draw(space, &Cube::default(), &[]);

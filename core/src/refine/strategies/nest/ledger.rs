@@ -155,6 +155,8 @@ impl Bill<'_> {
                     self.owe(leaf, gate, |_| Owed::Visit { is_paid: false });
                 }
             }
+            // There the scout looks for pairs, without listing them.
+            Stage::Pairs if space.is_wide() => {}
             Stage::Pairs if settings.effort >= EFFORT_FOR_PAIRS && settings.uses(Idea::Pairs) => {
                 for (leaf, whole) in sheet.leaves() {
                     let edge = sheet.edge(space, leaf).unwrap_or_else(|| whole.clone());

@@ -3,9 +3,11 @@
 mod atlas;
 mod confirm;
 mod edges;
+mod halving;
 mod ledger;
 mod members;
 mod packing;
+mod scout;
 mod site;
 mod steering;
 mod trees;
@@ -22,8 +24,10 @@ use crate::refine::settings::Idea;
 use crate::refine::step::{Mode, StopReason};
 use crate::space::ValueId;
 use atlas::Atlas;
+use halving::Halving;
 use ledger::Ledger;
 use packing::Packer;
+use scout::Scout;
 use steering::Helm;
 pub(super) use trees::NestedTrees;
 
@@ -32,6 +36,9 @@ pub(super) struct Nest {
     classes: Classes,
     atlas: Atlas,
     ledger: Ledger,
+    halving: Halving,
+    /// Only in a wide space.
+    scout: Option<Scout>,
     /// The defaults whose corner was last tried.
     cornered: Option<Vec<Option<ValueId>>>,
     /// How many runs there had been with the last surprise, and the confirming runs since.
@@ -65,6 +72,10 @@ impl Search for Nest {
             return Ok(Mode::Corners);
         }
         let batch = pace::batch(context);
+        self.scout = Scout::new(context);
+        if self.scout.is_some() && self.halving.plan(context, &self.atlas, batch) {
+            return Ok(Mode::Halve);
+        }
         if self.pay(context, &defaults, batch) {
             return Ok(Mode::Sweep);
         }
@@ -103,13 +114,14 @@ impl Nest {
 
     /// Hands out up to `batch` configurations, and says whether anything was owed.
     fn pay(&mut self, context: &mut Context, defaults: &[Option<ValueId>], batch: usize) -> bool {
-        let Self { classes, atlas, ledger, .. } = self;
-        let mut packer = Packer { helm: Helm::new(context.space, atlas), atlas, classes };
+        let Self { classes, atlas, ledger, scout, .. } = self;
+        let scout = scout.as_ref();
+        let mut packer = Packer { helm: Helm::new(context.space, atlas), atlas, classes, scout };
         let least = (batch / LEAST_BATCH_DIVISOR).max(context.settings.batch).clamp(1, batch);
         let most_debts = (batch * DEBTS_FOR_A_ROW).clamp(*OPEN_DEBTS.start(), *OPEN_DEBTS.end());
         let before = context.supply.runs.len();
         // A round hands out nothing if all of its tests prove impossible.
-        while context.supply.runs.len() == before {
+        while context.supply.runs.len() == before && !context.settings.__alarm.has_rung() {
             let open = ledger.open(context, atlas, classes, most_debts);
             if open.is_empty() {
                 return false;
@@ -124,15 +136,21 @@ impl Nest {
 
     fn confirm(&mut self, context: &mut Context, defaults: &[Option<ValueId>], count: usize) {
         self.confirmations += count;
-        confirm::draw(context, &self.atlas, defaults, count);
+        confirm::draw(context, &self.atlas, self.scout.as_ref(), defaults, count);
     }
 
-    fn confirmations_wanted(&self, context: &Context, defaults: &[Option<ValueId>]) -> usize {
+    fn confirmations_wanted(&self, context: &mut Context, defaults: &[Option<ValueId>]) -> usize {
         let runs = self.surprised_at as f64;
         let share = CONFIRMING_SHARE + FURTHER_SHARE * (runs / RUNS_FOR_FULL_SHARE).min(1.0);
         let stretch = (runs * share).min(LONG_STRETCH + runs * SHARE_OF_A_LONG_RUN);
-        let least = pace::least_confirmations(context, &self.classes, defaults);
-        let wanted = stretch.max(least as f64) * context.settings.effort;
-        if context.settings.uses(Idea::Confirming) { wanted as usize } else { 0 }
+        let wanted = match &self.scout {
+            _ if !context.settings.uses(Idea::Confirming) => 0.0,
+            Some(scout) => match scout.runs_for_gaps(context) {
+                Some(more) => return self.confirmations + more,
+                None => Scout::quiet_stretch(context.coverage, stretch),
+            },
+            None => stretch.max(pace::least_confirmations(context, &self.classes, defaults) as f64),
+        };
+        (wanted * context.settings.effort) as usize
     }
 }

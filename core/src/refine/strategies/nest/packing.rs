@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::atlas::Atlas;
 use super::ledger::Debt;
 use super::members::Forecast;
+use super::scout::Scout;
 use super::site::Site;
 use super::steering::Helm;
 use crate::bits::Bits;
@@ -19,17 +20,19 @@ pub struct Packer<'a> {
     pub helm: Helm<'a>,
     pub atlas: &'a Atlas,
     pub classes: &'a Classes,
+    pub scout: Option<&'a Scout>,
 }
 
 impl Packer<'_> {
     /// Hands out a number of configurations within `batch`, or fewer if that pays everything. It
     /// goes past the least only for debts of the earliest turn, which the others ride along with.
     pub fn pack(&mut self, context: &mut Context, mut open: Vec<&mut Debt>, batch: Range<usize>) {
-        open.retain_mut(|debt| self.choose_way(context, debt));
+        open.retain_mut(|debt| self.choose_way(context, debt) && self.tighten(context, debt));
         let start = context.supply.runs.len();
         let Some(earliest) = open.first().map(|debt| debt.turn) else { return };
         while let Some(leader) = open.first()
             && context.supply.budget_left() > 0
+            && !context.settings.__alarm.has_rung()
             && context.supply.runs.len() - start
                 < if leader.turn == earliest { batch.end } else { batch.start }
         {
@@ -57,6 +60,19 @@ impl Packer<'_> {
         !debt.owed.is_paid()
     }
 
+    /// In a large model most impossible tests are plainly so, and too many to find out one by one.
+    /// Says whether anything is still owed.
+    fn tighten(&self, context: &mut Context, debt: &mut Debt) -> bool {
+        let solver = context.supply.valid.solver.as_mut();
+        if let Some(solver) = solver.filter(|_| context.space.is_constrained()) {
+            match solver.tightened(&debt.way.as_ref().unwrap_or(&debt.site).cube) {
+                Some(cube) => debt.owed.confine(context.space, self.classes, &cube),
+                None => debt.owed = Owed::PAID,
+            }
+        }
+        !debt.owed.is_paid()
+    }
+
     fn way_into(&mut self, context: &mut Context, debt: &Debt) -> Option<Cube> {
         let mut row = self.helm.new_row();
         let site = debt.way.as_ref().unwrap_or(&debt.site);
@@ -74,7 +90,7 @@ impl Packer<'_> {
     ) -> Result<Configuration, Vec<Literal>> {
         let (space, classes) = (context.space, self.classes);
         let (mut row, mut leading_test, mut misfits) = (self.helm.new_row(), None, 0);
-        let mut open = classes.within(space, &row.cube);
+        let (mut open, mut singles) = (classes.within(space, &row.cube), Bits::default());
         for debt in debts {
             let site = debt.way.as_ref().unwrap_or(&debt.site);
             if !row.may_take(&site.cube) || !self.helm.fits(&row.cube, site) {
@@ -85,6 +101,9 @@ impl Packer<'_> {
                 continue;
             };
             if self.helm.board(context, &mut row, debt.origin, site, &test) {
+                if let (Owed::Singles(unseen), Some(_)) = (&debt.owed, self.scout) {
+                    singles.add_all(unseen);
+                }
                 leading_test.get_or_insert(test);
                 open = classes.within(space, &row.cube);
             } else if leading_test.is_none() {
@@ -95,6 +114,7 @@ impl Packer<'_> {
                 misfits += 1;
             }
         }
+        self.scout.inspect(|scout| scout.fill(context, &mut row, &singles));
         let wish = context.supply.wish(space, &row.cube);
         row.finish(context, &wish).ok_or(leading_test.unwrap_or_default())
     }

@@ -9,11 +9,10 @@ use crate::space::{Configuration, Cube, ValueId};
 /// Hands out `wish`, or the configuration nearest to it that can be run, unless it has run.
 fn visit(context: &mut Context, wish: Configuration) {
     let Context { space, supply, .. } = context;
-    let anywhere = Cube::default();
     let nearest = match supply.recording() {
         Some(_) if supply.runs.find(&wish.0).is_some() => None,
-        Some(_) => supply.find(space, supply.valid, &anywhere, &wish),
-        None => supply.region(space, supply.valid, &anywhere).find(&wish, |_| true),
+        Some(_) => supply.find(space, &Cube::default(), &wish),
+        None => supply.nearest(space, &wish),
     };
     if let Some(config) = nearest {
         supply.add(&config, &[]);

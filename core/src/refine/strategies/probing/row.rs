@@ -11,6 +11,8 @@ use crate::space::{Configuration, Cube, Literal};
 pub struct Row {
     pub cube: Cube,
     pub origins: Vec<Origin>,
+    /// Settings that it would like to have, the most wished for first. Only a solver heeds them.
+    pub wishes: Vec<usize>,
     /// The settings that are the only ones left to their option.
     fixed: Bits,
     refusals: usize,
@@ -27,7 +29,7 @@ impl Row {
     /// Narrows it to `cube` and `test`, unless no configuration that can be run would be left.
     pub fn take(
         &mut self,
-        context: &Context,
+        context: &mut Context,
         origin: Origin,
         cube: &Cube,
         test: &[Literal],
@@ -41,7 +43,7 @@ impl Row {
         fits
     }
 
-    fn narrow(&mut self, context: &Context, cube: Cube) -> bool {
+    fn narrow(&mut self, context: &mut Context, cube: Cube) -> bool {
         let space = context.space;
         if !cube.overlaps(space, &self.cube) {
             return false;
@@ -63,10 +65,10 @@ impl Row {
     }
 
     /// Whether something can be run in `cube`, which is its own less the settings `excluded`.
-    fn narrow_supply(&mut self, context: &Context, cube: &Cube, excluded: Bits) -> bool {
+    fn narrow_supply(&mut self, context: &mut Context, cube: &Cube, excluded: Bits) -> bool {
         let Context { space, supply, .. } = context;
         let Some(recording) = supply.recording() else {
-            return !supply.region(space, supply.valid, cube).is_empty();
+            return supply.valid.is_possible(space, cube);
         };
         let added = Vec::from_iter(Cube::excluding(excluded).literals(space));
         let rows = recording.narrow(space, self.rows.clone(), &added);
@@ -81,7 +83,7 @@ impl Row {
     pub fn finish(&self, context: &mut Context, wish: &Configuration) -> Option<Configuration> {
         let Context { space, supply, .. } = context;
         supply
-            .find(space, supply.valid, &self.cube, wish)
+            .find_with(space, &self.cube, &self.wishes, wish)
             .filter(|config| supply.add(config, &self.origins))
     }
 }
@@ -89,9 +91,9 @@ impl Row {
 /// If `cube` is invalid or has only a few recorded rows, hands out all that there are, and says so.
 pub fn take_if_scarce(context: &mut Context, origin: Origin, cube: &Cube) -> bool {
     let Context { space, supply, .. } = context;
-    let region = supply.region(space, supply.valid, cube);
-    let is_scarce = region.is_empty()
-        || supply.recording().is_some_and(|recording| recording.within(region).len() <= FEW_ROWS);
+    let is_scarce = !supply.valid.is_possible(space, cube)
+        || (supply.recording())
+            .is_some_and(|rows| rows.within(supply.valid.region(space, cube)).len() <= FEW_ROWS);
     while is_scarce && supply.draw(space, cube, &[origin]) {}
     is_scarce
 }

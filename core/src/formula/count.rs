@@ -1,0 +1,181 @@
+//! Counts the valid configurations where their diagram in the options' own order does not fit.
+//!
+//! It splits on a variable, takes what that forces, and multiplies the counts of the parts that
+//! no longer share a clause. Each part picks its own next variable, the one in the most clauses,
+//! and a part that comes up again is looked up.
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+use varisat::Lit;
+
+use super::clauses::Clauses;
+use super::solver::Solver;
+use super::trail::Trail;
+
+/// The literals that it may look at, and the numbers that its memory of parts may hold.
+const EFFORT: usize = 150_000_000;
+const MOST_REMEMBERED: usize = 15_000_000;
+
+/// Open variables that unsatisfied clauses join, and the long ones of those clauses. The short
+/// ones follow from the variables, so equal parts have equal counts.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Part {
+    variables: Vec<u32>,
+    clauses: Vec<u32>,
+    pivot: u32,
+}
+
+/// Independent parts whose counts are being multiplied.
+struct Product {
+    value: BigUint,
+    left: Vec<Part>,
+}
+
+/// A part whose pivot is true for now, or false if the count for true is `known`.
+struct Split {
+    part: Part,
+    known: Option<BigUint>,
+    above: Product,
+}
+
+struct Counter<'a> {
+    clauses: &'a Clauses,
+    trail: Trail,
+    shown: usize,
+    /// For each variable, the clauses that it is in.
+    mentions: Vec<Vec<u32>>,
+    /// The last pass that reached each variable, and each clause.
+    reached: [Vec<u32>; 2],
+    pass: u32,
+    uses: Vec<u32>,
+    work: usize,
+}
+
+impl Solver {
+    /// `None` if that takes too long.
+    pub fn count(&self) -> Option<BigUint> {
+        let mut counter = Counter::new(self);
+        let (mut counts, mut remembered) = (FxHashMap::<Part, BigUint>::default(), 0);
+        let mut splits: Vec<Split> = Vec::new();
+        let mut product = counter.parts(&Vec::from_iter(0..self.encoding.variables as u32));
+        while counter.work < EFFORT && remembered < MOST_REMEMBERED && !self.alarm.has_rung() {
+            if let Some(part) = product.left.pop().filter(|_| product.value != BigUint::ZERO) {
+                if let Some(count) = counts.get(&part) {
+                    product.value *= count;
+                    continue;
+                }
+                remembered += part.variables.len() + part.clauses.len();
+                let below = counter.branch(&part, true);
+                let above = std::mem::replace(&mut product, below);
+                splits.push(Split { part, known: None, above });
+                continue;
+            }
+            let Some(Split { part, known, above }) = splits.pop() else {
+                return Some(product.value);
+            };
+            counter.trail.back_to(splits.len());
+            // Hidden variables alone count once, however many ways there are to set them.
+            let is_settled = part.pivot as usize >= counter.shown && product.value != BigUint::ZERO;
+            if known.is_none() && !is_settled {
+                let known =
+                    Some(std::mem::replace(&mut product, counter.branch(&part, false)).value);
+                splits.push(Split { part, known, above });
+            } else {
+                let count = product.value + known.unwrap_or_default();
+                product = Product { value: above.value * &count, left: above.left };
+                counts.insert(part, count);
+            }
+        }
+        None
+    }
+}
+
+impl<'a> Counter<'a> {
+    fn new(solver: &'a Solver) -> Self {
+        let (clauses, variables) = (&*solver.clauses, solver.encoding.variables);
+        // Its own trail: a learned clause may join parts.
+        let mut trail = Trail::default();
+        trail.add(variables, clauses.iter().cloned());
+        let mut mentions = vec![Vec::new(); variables];
+        for (clause, number) in clauses.iter().zip(0..) {
+            clause.iter().for_each(|lit| mentions[lit.index()].push(number));
+        }
+        let (reached, uses) = ([vec![0; variables], vec![0; clauses.len()]], vec![0; variables]);
+        let shown = solver.encoding.shown;
+        Self { clauses, trail, shown, mentions, reached, pass: 0, uses, work: 0 }
+    }
+
+    fn branch(&mut self, part: &Part, value: bool) -> Product {
+        match self.trail.decide(Lit::from_index(part.pivot as usize, value)) {
+            Ok(()) => self.parts(&part.variables),
+            Err(_) => Product { value: BigUint::ZERO, left: Vec::new() },
+        }
+    }
+
+    fn parts(&mut self, variables: &[u32]) -> Product {
+        self.pass += 1;
+        let (mut free, mut left) = (0_usize, Vec::new());
+        for &variable in variables {
+            if self.reach(Lit::from_index(variable as usize, true)) {
+                match self.part_of(variable) {
+                    Some(part) => left.push(part),
+                    None => free += usize::from((variable as usize) < self.shown),
+                }
+            }
+        }
+        Product { value: BigUint::from(!self.trail.is_refuted) << free, left }
+    }
+
+    /// Whether the literal's variable is open, and new to this pass.
+    fn reach(&mut self, lit: Lit) -> bool {
+        let is_new = self.trail.is_open(lit)
+            && std::mem::replace(&mut self.reached[0][lit.index()], self.pass) != self.pass;
+        if is_new {
+            self.uses[lit.index()] = 0;
+        }
+        is_new
+    }
+
+    /// `None` if no unsatisfied clause has the variable.
+    fn part_of(&mut self, first: u32) -> Option<Part> {
+        let (mut variables, mut clauses, mut next) = (vec![first], Vec::new(), 0);
+        while let Some(&variable) = variables.get(next) {
+            next += 1;
+            for at in 0..self.mentions[variable as usize].len() {
+                let number = self.mentions[variable as usize][at];
+                let clause = &self.clauses[number as usize];
+                let last = std::mem::replace(&mut self.reached[1][number as usize], self.pass);
+                self.work += if last == self.pass { 1 } else { clause.len() };
+                if last == self.pass || clause.iter().any(|&lit| self.trail.holds(lit)) {
+                    continue;
+                }
+                clauses.extend((clause.len() > 2).then_some(number));
+                for &lit in clause {
+                    variables.extend(self.reach(lit).then_some(lit.index() as u32));
+                    self.uses[lit.index()] += 1;
+                }
+            }
+        }
+        variables.sort_unstable();
+        clauses.sort_unstable();
+        let merit = |&&at: &&u32| ((at as usize) < self.shown, self.uses[at as usize]);
+        let pivot = *variables.iter().max_by_key(merit)?;
+        (self.uses[first as usize] > 0).then_some(Part { variables, clauses, pivot })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::alarm::Alarm;
+    use crate::testing::{random_model, seeds};
+
+    #[test]
+    fn the_count_agrees_with_brute_force() {
+        for mut random in seeds(1_500) {
+            let space = random_model(&mut random);
+            let valid = space.combinations().filter(|config| space.admits(config)).count();
+            assert_eq!(Solver::new(&space, Alarm::default()).count(), Some(valid.into()));
+        }
+    }
+}

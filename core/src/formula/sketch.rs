@@ -1,0 +1,72 @@
+//! What some settings force on the others, as far as that shows without a search.
+
+use super::solver::Solver;
+use crate::space::{Cube, Literal, OptionId, Space};
+
+/// Settings that no clause forbids together. A valid configuration nearly always has them all.
+pub(crate) struct Sketch<'a>(&'a mut Solver);
+
+impl Solver {
+    /// `None` if it is plain that no valid configuration lies in `cube`.
+    pub fn sketch(&mut self, cube: &Cube) -> Option<Sketch<'_>> {
+        self.trail.restart();
+        for need in self.needs(cube) {
+            if self.trail.holds(!need)
+                || self.trail.is_open(need) && self.trail.decide(need).is_err()
+            {
+                return None;
+            }
+        }
+        Some(Sketch(self))
+    }
+
+    /// `cube`, less the settings that it plainly rules out.
+    pub fn tightened(&mut self, cube: &Cube) -> Option<Cube> {
+        let (settings, sketch) = (self.encoding.settings.len(), self.sketch(cube)?);
+        Some(Cube::excluding((0..settings).filter(|&setting| !sketch.allows(setting)).collect()))
+    }
+
+    /// For a literal of an option with two values, those of the other such options that are plainly
+    /// equal to it on every valid configuration, in their order.
+    pub fn equivalents(&mut self, space: &Space, literal: &Literal) -> Vec<Literal> {
+        let forced = self.sketch(&Cube::of(space, [literal])).map(|s| s.0.trail.since(0).to_vec());
+        let can_fail = self.sketch(&Cube::of(space, [&literal.negated(space)])).is_some();
+        let is_switch = space.arity(literal.option) == 2;
+        let mut both = forced.filter(|_| can_fail && is_switch).unwrap_or_default();
+        both.retain(|&lit| self.trail.holds(!lit) && lit.index() < self.encoding.shown);
+        both.sort_unstable();
+        let settings = &self.encoding.settings;
+        let as_literal = |lit: varisat::Lit| {
+            let first = settings.partition_point(|setting| setting.index() < lit.index());
+            let (option, value) = space.setting_parts(first + usize::from(settings[first] != lit));
+            let is_other_switch =
+                |&other: &OptionId| other != literal.option && space.arity(other) == 2;
+            Some(Literal::single(Some(option).filter(is_other_switch)?, value))
+        };
+        both.into_iter().filter_map(as_literal).collect()
+    }
+}
+
+impl Sketch<'_> {
+    pub fn allows(&self, setting: usize) -> bool {
+        !self.0.trail.holds(!self.0.encoding.settings[setting])
+    }
+
+    pub fn is_open(&self, setting: usize) -> bool {
+        self.0.trail.is_open(self.0.encoding.settings[setting])
+    }
+
+    /// Takes all of `settings` or none, and says which.
+    pub fn add(&mut self, settings: &[usize]) -> bool {
+        let Solver { trail, encoding, .. } = &mut *self.0;
+        let level = trail.level();
+        let fits = settings
+            .iter()
+            .map(|&setting| encoding.settings[setting])
+            .all(|lit| trail.holds(lit) || trail.is_open(lit) && trail.decide(lit).is_ok());
+        if !fits {
+            trail.back_to(level);
+        }
+        fits
+    }
+}

@@ -1,0 +1,234 @@
+//! A partial assignment that keeps up with what its clauses force, and learns from dead ends.
+
+use std::ops::Range;
+
+use varisat::Lit;
+
+/// Past this many literals, learned clauses cost more time than they save.
+const MOST_LEARNED: usize = 50_000;
+
+#[derive(Clone, Copy, Debug)]
+struct Watch {
+    /// Another literal of the clause. While it is true the clause need not be looked at.
+    blocker: Lit,
+    clause: ClauseId,
+}
+
+/// Where a clause's literals lie. The first two are the watched ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct ClauseId {
+    start: u32,
+    end: u32,
+}
+
+impl ClauseId {
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Invariant between calls: unless a conflict was just returned, no clause has all of its literals
+/// false, or all but one that is still open.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Trail {
+    literals: Vec<Lit>,
+    /// By a literal's code: the clauses to look at once it is false, and whether it is true.
+    watches: Vec<Vec<Watch>>,
+    is_true: Vec<bool>,
+    /// By variable: how many decisions there were when it got its value, and the clause that forced it.
+    causes: Vec<(u32, ClauseId)>,
+    assigned: Vec<Lit>,
+    /// Where in `assigned` each decision stands.
+    decisions: Vec<usize>,
+    /// The long clauses that were learned, which can be dropped again.
+    learned: Vec<ClauseId>,
+    learned_literals: usize,
+    is_marked: Vec<bool>,
+    /// Whether the clauses contradict each other outright.
+    pub is_refuted: bool,
+}
+
+impl Trail {
+    /// Takes back every decision first.
+    pub fn add(&mut self, variables: usize, clauses: impl IntoIterator<Item = Vec<Lit>>) {
+        self.back_to(0);
+        self.watches.resize(2 * variables, Vec::new());
+        self.is_true.resize(2 * variables, false);
+        self.causes.resize(variables, Default::default());
+        self.is_marked.resize(variables, false);
+        for mut clause in clauses {
+            clause.retain(|&lit| !self.holds(!lit));
+            clause.sort_unstable();
+            clause.dedup();
+            let is_tautology = clause.windows(2).any(|pair| pair[0] == !pair[1]);
+            match clause[..] {
+                _ if is_tautology || clause.iter().any(|&lit| self.holds(lit)) => {}
+                [] => self.is_refuted = true,
+                [only] => self.is_refuted |= self.force(only, ClauseId::default()).is_err(),
+                _ => _ = self.attach(&clause),
+            }
+        }
+    }
+
+    fn attach(&mut self, literals: &[Lit]) -> ClauseId {
+        let start = self.literals.len() as u32;
+        self.literals.extend_from_slice(literals);
+        let clause = ClauseId { start, end: self.literals.len() as u32 };
+        for (own, other) in [(0, 1), (1, 0)] {
+            self.watches[literals[own].code()].push(Watch { blocker: literals[other], clause });
+        }
+        clause
+    }
+
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.is_true[lit.code()]
+    }
+
+    pub fn is_open(&self, lit: Lit) -> bool {
+        !self.holds(lit) && !self.holds(!lit)
+    }
+
+    pub fn level(&self) -> usize {
+        self.decisions.len()
+    }
+
+    pub fn decisions(&self) -> impl Iterator<Item = Lit> {
+        self.decisions.iter().map(|&at| self.assigned[at])
+    }
+
+    /// The decisions after the first `level`, and what they forced.
+    pub fn since(&self, level: usize) -> &[Lit] {
+        self.decisions.get(level).map_or(&[], |&start| &self.assigned[start..])
+    }
+
+    pub fn back_to(&mut self, level: usize) {
+        if let Some(&start) = self.decisions.get(level) {
+            self.assigned.drain(start..).for_each(|lit| self.is_true[lit.code()] = false);
+            self.decisions.truncate(level);
+        }
+    }
+
+    /// Makes an open literal true.
+    ///
+    /// # Errors
+    /// A clause that this leaves false. Go back or [`Trail::learn`] next.
+    pub fn decide(&mut self, lit: Lit) -> Result<(), ClauseId> {
+        self.decisions.push(self.assigned.len());
+        self.force(lit, ClauseId::default())
+    }
+
+    fn assign(&mut self, lit: Lit, cause: ClauseId) {
+        self.is_true[lit.code()] = true;
+        self.causes[lit.index()] = (self.decisions.len() as u32, cause);
+        self.assigned.push(lit);
+    }
+
+    fn force(&mut self, lit: Lit, cause: ClauseId) -> Result<(), ClauseId> {
+        let mut next = self.assigned.len();
+        self.assign(lit, cause);
+        while let Some(&lit) = self.assigned.get(next) {
+            next += 1;
+            let mut watches = std::mem::take(&mut self.watches[(!lit).code()]);
+            let visited = self.visit(!lit, &mut watches);
+            self.watches[(!lit).code()] = watches;
+            visited?;
+        }
+        Ok(())
+    }
+
+    /// Each clause that watched the `lost` literal watches another, or forces its last.
+    fn visit(&mut self, lost: Lit, watches: &mut Vec<Watch>) -> Result<(), ClauseId> {
+        let mut at = 0;
+        while let Some(&Watch { mut blocker, clause }) = watches.get(at) {
+            if !self.holds(blocker) && clause.range().len() > 2 {
+                let literals = &mut self.literals[clause.range()];
+                if literals[0] == lost {
+                    literals.swap(0, 1);
+                }
+                blocker = literals[0];
+                let is_spare = |lit: &Lit| !self.is_true[(!*lit).code()];
+                if !self.is_true[blocker.code()]
+                    && let Some(spare) = literals[2..].iter().position(is_spare)
+                {
+                    literals.swap(1, 2 + spare);
+                    self.watches[literals[1].code()].push(Watch { blocker, clause });
+                    watches.swap_remove(at);
+                    continue;
+                }
+                watches[at].blocker = blocker;
+            }
+            if self.holds(!blocker) {
+                return Err(clause);
+            }
+            if !self.holds(blocker) {
+                self.assign(blocker, clause);
+            }
+            at += 1;
+        }
+        Ok(())
+    }
+
+    /// Goes back to the latest decision that had a part in `conflict`, and forces another way from
+    /// there by a new clause, which follows from the old ones.
+    ///
+    /// # Errors
+    /// As [`Trail::decide`], unless no decision is left to take back.
+    pub fn learn(&mut self, conflict: ClauseId) -> Result<(), ClauseId> {
+        if self.level() == 0 {
+            self.is_refuted = true;
+            return Ok(());
+        }
+        let clause = self.explain(conflict);
+        self.back_to(clause.get(1).map_or(0, |lit| self.causes[lit.index()].0 as usize));
+        let cause = if clause.len() > 1 { self.attach(&clause) } else { ClauseId::default() };
+        if clause.len() > 2 {
+            self.learned.push(cause);
+            self.learned_literals += clause.len();
+        }
+        self.force(clause[0], cause)
+    }
+
+    /// Replaces the false clause's latest literal by its cause until only one is from the last
+    /// decision on. That one comes first, and the latest of the others second.
+    fn explain(&mut self, mut clause: ClauseId) -> Vec<Lit> {
+        let (level, mut recent, mut earlier) = (self.level() as u32, 0, Vec::new());
+        let (mut at, mut replaced) = (self.assigned.len(), None);
+        loop {
+            for &lit in self.literals[clause.range()].iter().filter(|&&lit| Some(lit) != replaced) {
+                let (own, is_marked) =
+                    (self.causes[lit.index()].0, &mut self.is_marked[lit.index()]);
+                if own > 0 && !std::mem::replace(is_marked, true) {
+                    if own == level { recent += 1 } else { earlier.push(lit) }
+                }
+            }
+            let latest = self.assigned[..at].iter().rposition(|lit| self.is_marked[lit.index()]);
+            at = latest.expect("the last decision has a part in a conflict");
+            let lit = self.assigned[at];
+            (self.is_marked[lit.index()], recent) = (false, recent - 1);
+            if recent == 0 {
+                earlier.iter().for_each(|lit| self.is_marked[lit.index()] = false);
+                earlier.sort_by_key(|lit| std::cmp::Reverse(self.causes[lit.index()].0));
+                earlier.insert(0, !lit);
+                return earlier;
+            }
+            (clause, replaced) = (self.causes[lit.index()].1, Some(lit));
+        }
+    }
+
+    /// Takes back every decision, and drops the long learned clauses if they are too many.
+    pub fn restart(&mut self) {
+        self.back_to(0);
+        if self.learned_literals <= MOST_LEARNED {
+            return;
+        }
+        let (old, learned) =
+            (std::mem::take(&mut self.literals), std::mem::take(&mut self.learned));
+        let watched = self.watches.iter_mut().flat_map(|watches| watches.drain(..));
+        let mut kept = Vec::from_iter(watched.map(|watch| watch.clause));
+        kept.sort_unstable_by_key(|clause| clause.start);
+        kept.dedup();
+        kept.retain(|clause| learned.binary_search_by_key(&clause.start, |c| c.start).is_err());
+        self.learned_literals = 0;
+        self.add(self.causes.len(), kept.iter().map(|clause| old[clause.range()].to_vec()));
+    }
+}

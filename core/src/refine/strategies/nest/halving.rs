@@ -1,0 +1,66 @@
+//! Finds the few options that matter to a thin path, among thousands.
+//!
+//! Hundreds of settings tell a few runs from all others by chance, and a tree takes any of them.
+//! So such a run is made again with a share of its settings changed. Each copy that ends as it did
+//! clears all of the changed options at once, and each that does not accuses only those.
+
+use super::atlas::Atlas;
+use crate::refine::search::Context;
+use crate::refine::strategies::tuning::wide::{
+    CHANGED_DIVISORS, COPIES_OF_A_LEAF, HALVING_DIVISOR, THICK_LEAF,
+};
+use crate::space::{Cube, ValueId};
+
+#[derive(Default)]
+pub struct Halving {
+    /// For each group, the stamp of the sheet whose thin leaves have had their copies.
+    served: Vec<usize>,
+    runs: usize,
+}
+
+impl Halving {
+    /// Hands out up to `batch` copies, and says whether there were any.
+    pub fn plan(&mut self, context: &mut Context, atlas: &Atlas, batch: usize) -> bool {
+        let Context { space, coverage, forest, .. } = *context;
+        if self.runs * HALVING_DIVISOR > coverage.runs() {
+            return false;
+        }
+        self.served.resize(coverage.groups().len(), 0);
+        let mut thin = Vec::new();
+        for group in coverage.groups().filter(|&g| self.served[g.0] != atlas.sheet(g).stamp) {
+            let supports = &forest.model(group).supports;
+            let leaves =
+                atlas.sheet(group).leaves().map(|(leaf, _)| (supports[leaf.index()], leaf));
+            let leaves = leaves.filter(|(support, _)| (1..THICK_LEAF).contains(support));
+            thin.extend(leaves.map(|(support, leaf)| (support, group, leaf)));
+        }
+        context.supply.random.shuffle(&mut thin);
+        thin.sort_by_key(|&(support, ..)| support);
+        let before = context.supply.runs.len();
+        for (_, group, leaf) in thin.into_iter().take(batch.div_ceil(COPIES_OF_A_LEAF)) {
+            self.served[group.0] = atlas.sheet(group).stamp;
+            let runs = forest.model(group).tree.samples_at(space, coverage, leaf);
+            let runs = Vec::from_iter(runs.iter());
+            for _ in 0..COPIES_OF_A_LEAF {
+                let run = runs[context.supply.random.below(runs.len())];
+                copy(context, run);
+            }
+        }
+        self.runs += context.supply.runs.len() - before;
+        context.supply.runs.len() > before
+    }
+}
+
+fn copy(Context { space, supply, .. }: &mut Context, run: usize) {
+    let mut wish = supply.runs.configuration(run);
+    let divisor = CHANGED_DIVISORS[supply.random.below(CHANGED_DIVISORS.len())];
+    for option in space.options().filter(|&option| space.arity(option) > 1) {
+        if supply.random.below(divisor) == 0 {
+            let (arity, value) = (space.arity(option), &mut wish.0[option.index()]);
+            *value = ValueId::new((value.index() + 1 + supply.random.below(arity - 1)) % arity);
+        }
+    }
+    if let Some(config) = supply.find(space, &Cube::default(), &wish) {
+        supply.add(&config, &[]);
+    }
+}
