@@ -4,6 +4,7 @@ mod command;
 mod exactness;
 mod growth;
 mod live;
+mod models;
 mod speed;
 mod suite;
 mod table;
@@ -21,6 +22,9 @@ struct Arguments {
     /// The authors' programs as .otter and .dom files, with a baseline.csv
     #[arg(long, default_value = "../shared/benchmarks")]
     benchmarks: PathBuf,
+    /// Feature models: a file, or a folder of .dimacs.gz files
+    #[arg(long, default_value = "../shared/models")]
+    models: Vec<PathBuf>,
     #[arg(long, default_value_t = 11)]
     seeds: u64,
     #[arg(long, default_value_t = 1)]
@@ -34,13 +38,14 @@ enum Section {
     Speed,
     Growth,
     Table,
+    Models,
     Live,
     /// Run by `cargo xtask bench` itself, in Chromium
     Browser,
 }
 
 fn main() -> Result<()> {
-    let Arguments { sections, benchmarks, seeds, first_seed } = Arguments::parse();
+    let Arguments { sections, benchmarks, models, seeds, first_seed } = Arguments::parse();
     let wants = |section| sections.is_empty() || sections.contains(&section);
     let seeds = first_seed..first_seed + seeds.max(1);
     // A child's peak memory counts this process's own at the time, so children go first.
@@ -56,6 +61,9 @@ fn main() -> Result<()> {
     }
     if wants(Section::Growth) {
         growth::print()?;
+    }
+    if wants(Section::Models) {
+        models::print(&models, seeds.clone())?;
     }
     if wants(Section::Exactness) && !suite.is_empty() {
         exactness::print_programs(&suite, seeds.clone())?;
