@@ -132,7 +132,8 @@ pub fn work_of(
         (None, Some(example)) => built_in(example)?.1,
         (given, _) => given.as_deref().or(beside.as_deref()).map(read).transpose()?,
     };
-    work.files.extend(options.map(|file| WorkFile { is_options: true, ..file }));
+    let format = reading.options_format.unwrap_or_default();
+    work.files.extend(options.map(|file| WorkFile { is_options: true, format, ..file }));
     columns::assign(reading, &mut work)?;
     Ok(work)
 }

@@ -3,15 +3,16 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use gentree_core::internal::analysis::{Answer, Findings, Question};
+use gentree_core::internal::read::OptionsFormat;
 use gentree_core::internal::refine::Inspector;
 use gentree_core::internal::subject::{Event, drive};
-use gentree_core::internal::work::Work;
+use gentree_core::internal::work::{Work, WorkFile};
 use gentree_core::{Configuration, Error, Learner, Outcome, Report, Settings, Strategy, Subject};
 
 use crate::args::{Learning, Recipe};
 use crate::failure::{Failure, tell};
 use crate::halt::Halt;
-use crate::live::{Live, pasteable};
+use crate::live::{Live, is_of_first_release, pasteable};
 use crate::progress::Progress;
 use crate::{inputs, stdout};
 
@@ -50,6 +51,10 @@ pub fn learn_by(
     let halt = Halt::after(learning.time_limit);
     if learning.subject.is_some() {
         return replay(inputs::subject(&work)?, work, halt);
+    }
+    let as_first_read = WorkFile { format: OptionsFormat::First, ..work.files[0].clone() };
+    if is_of_first_release(learning, || as_first_read.input().space().ok()) {
+        work.files[0] = as_first_read;
     }
     let space = work.files[0].input().space()?;
     let mut live = Live::start(learning, &space, needed, &mut work.settings, halt)?;

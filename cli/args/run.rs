@@ -4,8 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use gentree_core::Settings;
+use gentree_core::internal::read::OptionsFormat;
 use gentree_core::internal::write::Export;
 
 use super::live::LiveArguments;
@@ -146,9 +148,12 @@ pub struct Learning {
 
 #[derive(Args, Default)]
 pub struct Reading {
-    /// The options and constraints: a .dom file, or a PICT, ACTS or DIMACS model
+    /// The options and constraints: a .dom file, or a PICT, ACTS, DIMACS, UVL or FeatureIDE model
     #[arg(long, value_name = "FILE")]
     pub options: Option<PathBuf>,
+    /// The format of --options, if its name and contents leave that open
+    #[arg(long, value_name = "FORMAT", requires = "options", value_parser = options_format())]
+    pub options_format: Option<OptionsFormat>,
     /// The column that says how each run ended, or a threshold on one, such as 'seconds > 10'
     #[arg(long, value_name = "COLUMN", allow_hyphen_values = true, help_heading = TABLES)]
     pub outcome: Vec<String>,
@@ -161,6 +166,13 @@ pub struct Reading {
     /// Read this sheet of a workbook, or with '*' all of them, with the sheet as an option
     #[arg(long, value_name = "NAME", help_heading = TABLES)]
     pub sheet: Option<String>,
+}
+
+fn options_format() -> impl TypedValueParser<Value = OptionsFormat> {
+    PossibleValuesParser::new(OptionsFormat::NAMED.map(|(name, _)| name)).map(|given| {
+        let named = OptionsFormat::NAMED.into_iter().find(|(name, _)| *name == given);
+        named.map(|(_, format)| format).unwrap_or_default()
+    })
 }
 
 #[derive(Args)]

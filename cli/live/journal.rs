@@ -72,6 +72,21 @@ pub struct Journal {
     is_closed: bool,
 }
 
+/// Whether the run goes on from a journal of the first release, which read some models otherwise.
+/// `space` gives the options as that read them.
+pub fn is_of_first_release(learning: &Learning, space: impl FnOnce() -> Option<Space>) -> bool {
+    let heading = || -> Option<Heading> {
+        let options = match &learning.live.journal {
+            None if learning.live.resume => heading::options_of(&space()?),
+            named => named.as_ref().map(|_| Vec::new())?,
+        };
+        let path = Place::path_for(learning, &options).ok().filter(|path| path.is_file())?;
+        let first_line = BufReader::new(File::open(path).ok()?).lines().next()?.ok()?;
+        serde_json::from_str(&first_line).ok()
+    };
+    heading().is_some_and(|heading| heading.is_of_first_release())
+}
+
 impl Journal {
     pub fn open(learning: &Learning, space: &Space, settings: &Settings) -> Result<Self, Failure> {
         let heading = Heading::new(learning, space, settings)?;

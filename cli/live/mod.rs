@@ -33,6 +33,7 @@ use crate::progress::Progress;
 pub use engine::run_job;
 pub use invocation::{pasteable, quoted};
 use journal::Entry;
+pub use journal::is_of_first_release;
 pub use process::output_of;
 use repeats::Repeats;
 use runner::Runner;
@@ -64,10 +65,12 @@ impl Live {
         settings.strategy = needed.unwrap_or(settings.strategy);
         let recheck = learning.live.recheck.or(runner.journal.heading.recheck);
         let is_harness = learning.live.recipe.harness.is_some();
+        let mut locations = Locations::default();
+        locations.note_warnings_of(space);
         Ok(Self {
             runner: RefCell::new(runner),
             halt,
-            locations: Locations::default(),
+            locations,
             ids: Vec::new(),
             repeats: Repeats::new(recheck, settings.strategy, is_harness),
             is_steady: false,

@@ -13,6 +13,13 @@ use crate::inputs;
 const FORMAT: &str = "gentree-journal";
 const VERSION: u64 = 2;
 
+/// Each one's name and values.
+pub type Options = Vec<(String, Vec<String>)>;
+
+pub fn options_of(space: &Space) -> Options {
+    space.options().map(|o| (space.name(o).to_owned(), space.values(o).to_vec())).collect()
+}
+
 #[derive(Serialize, Deserialize)]
 pub struct Heading {
     format: String,
@@ -21,7 +28,7 @@ pub struct Heading {
     pub id: u64,
     seed: u64,
     recipe: Recipe,
-    pub options: Vec<(String, Vec<String>)>,
+    pub options: Options,
     /// Version 1 has neither of these.
     settings: Option<StoredSettings>,
     pub recheck: Option<Recheck>,
@@ -29,7 +36,6 @@ pub struct Heading {
 
 impl Heading {
     pub fn new(learning: &Learning, space: &Space, settings: &Settings) -> Result<Self, Failure> {
-        let option = |option| (space.name(option).to_owned(), space.values(option).to_vec());
         // A budget is left out, as a time limit is, so that a run can go on past it.
         let unbounded = Settings { max_configurations: None, ..settings.clone() };
         Ok(Self {
@@ -38,10 +44,14 @@ impl Heading {
             id: inputs::seed()?,
             seed: settings.seed,
             recipe: learning.live.recipe.clone(),
-            options: space.options().map(option).collect(),
+            options: options_of(space),
             settings: Some(StoredSettings::of(&unbounded)),
             recheck: learning.live.recheck,
         })
+    }
+
+    pub fn is_of_first_release(&self) -> bool {
+        self.version == 1
     }
 
     /// The settings that the journal was begun with.

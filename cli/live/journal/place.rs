@@ -3,6 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
+use super::heading::Options;
 use crate::args::Learning;
 use crate::failure::{Failure, tell};
 use crate::live::scratch::digest;
@@ -41,20 +42,20 @@ fn cache() -> Result<PathBuf, Failure> {
 }
 
 impl Place {
-    pub fn open(
-        learning: &Learning,
-        options: &[(String, Vec<String>)],
-    ) -> Result<(Self, File), Failure> {
+    /// The one that the user named, or else the usual one for this command and these options.
+    pub fn path_for(learning: &Learning, options: &Options) -> Result<PathBuf, Failure> {
         let live = &learning.live;
         let name = digest(&(
             std::env::current_dir().ok().map(|here| here.display().to_string()),
             &live.recipe,
             options,
         ));
-        let path = live
-            .journal
-            .clone()
-            .map_or_else(|| cache().map(|cache| cache.join(format!("{name}.jsonl"))), Ok)?;
+        let usual = || cache().map(|cache| cache.join(format!("{name}.jsonl")));
+        live.journal.clone().map_or_else(usual, Ok)
+    }
+
+    pub fn open(learning: &Learning, options: &Options) -> Result<(Self, File), Failure> {
+        let (live, path) = (&learning.live, Self::path_for(learning, options)?);
         if live.resume && !path.exists() {
             return Err(Failure::input(match &live.journal {
                 Some(path) => format!("there is no journal {} to resume from", path.display()),

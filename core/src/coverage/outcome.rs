@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::limits;
-use crate::space::LocationId;
+use crate::space::{LocationId, Space};
 
 /// The names of locations, numbered in the order in which they were first met.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +34,12 @@ pub struct Flaky {
 }
 
 impl Locations {
+    /// They then stand with the results' own.
+    #[doc(hidden)]
+    pub fn note_warnings_of(&mut self, space: &Space) {
+        self.warnings.extend_from_slice(space.warnings());
+    }
+
     /// The location with this name, which is added if it is new.
     ///
     /// # Errors

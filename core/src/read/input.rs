@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::options::OptionsFormat;
 use super::table::{Choices, Preview, Sheet};
 use super::{decode, options, otter, table};
 use crate::error::{Error, Result};
@@ -16,6 +17,7 @@ pub(crate) const WORK_EXTENSION: &str = "gentree";
 pub struct InputFile<'a> {
     name: &'a str,
     bytes: &'a [u8],
+    format: OptionsFormat,
 }
 
 impl<'a> InputFile<'a> {
@@ -24,7 +26,11 @@ impl<'a> InputFile<'a> {
 
     /// The name's ending chooses the reader, and errors quote the name.
     pub fn new(name: &'a str, bytes: &'a [u8]) -> Self {
-        Self { name, bytes }
+        Self { name, bytes, format: OptionsFormat::Auto }
+    }
+
+    pub(crate) fn with_format(self, format: OptionsFormat) -> Self {
+        Self { format, ..self }
     }
 
     fn bytes(&self) -> Result<&'a [u8]> {
@@ -41,16 +47,19 @@ impl<'a> InputFile<'a> {
             .unwrap_or_default()
     }
 
-    fn has_extension(&self, extension: &str) -> bool {
+    pub(crate) fn has_extension(&self, extension: &str) -> bool {
         self.extension() == extension
     }
 
-    /// Whether it lists options, as a `.dom` file or a PICT, ACTS or DIMACS model does.
+    /// Whether it lists options, as a `.dom` file or a PICT, ACTS, DIMACS, UVL or FeatureIDE
+    /// model does.
     pub fn is_options(&self) -> bool {
         const LARGEST_SNIFFED: usize = 4 << 20;
-        let may_be_model = ["txt", "model"].contains(&self.extension().as_str())
-            && self.bytes.len() <= LARGEST_SNIFFED;
-        options::EXTENSIONS.contains(&self.extension().as_str())
+        let may_be_model = match self.extension().as_str() {
+            "txt" | "model" => self.bytes.len() <= LARGEST_SNIFFED,
+            other => other == "xml" && self.bytes.len() <= limits::MODEL_BYTES,
+        };
+        options::is_extension(&self.extension())
             || (may_be_model && self.text().is_ok_and(|text| options::is_recognised(&text)))
     }
 
@@ -82,7 +91,8 @@ impl<'a> InputFile<'a> {
     /// # Errors
     /// With the file and line at fault.
     pub fn space(&self) -> Result<Space> {
-        options::read(&self.text()?, &self.extension()).map_err(|error| error.in_file(self.name))
+        options::read(&self.text()?, &self.extension(), self.format)
+            .map_err(|error| error.in_file(self.name))
     }
 
     /// Reads it as a toy program (`.toy`), an Otter file (`.otter`) or, by any other name, a table.
@@ -125,7 +135,9 @@ impl<'a> InputFile<'a> {
             }
             _ => table::subject(self.sheet(space.as_ref(), choices)?, space, choices),
         };
-        subject.map_err(|error| error.in_file(self.name))
+        let mut subject = subject.map_err(|error| error.in_file(self.name))?;
+        subject.locations.note_warnings_of(&subject.space);
+        Ok(subject)
     }
 
     /// Reads it as a table of configurations of `space`. Any coverage in it is passed over.

@@ -13,6 +13,7 @@ pub(crate) use decode::check_json_items;
 pub(crate) use guard::is_guarded;
 pub use input::InputFile;
 pub(crate) use input::WORK_EXTENSION;
+pub use options::OptionsFormat;
 pub(crate) use report::{HelperEntry, OptionEntry, REPORT_VERSION, report};
 pub(crate) use table::{Choices, Roles};
 pub use table::{ColumnPreview, Preview, Role, TableSettings, column_of};

@@ -8,6 +8,7 @@ use super::{Formula, HelperClause, OptionId, ValueId, switch_position};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 
+const MOST_WARNINGS: usize = 20;
 const MOST_OPTIONS_OF_A_NARROW_SPACE: usize = 64;
 
 /// Options with finite values.
@@ -26,6 +27,10 @@ pub struct Space {
     constraints: Vec<(Formula, usize)>,
     helpers: usize,
     helper_clauses: Vec<HelperClause>,
+    /// Other spellings of values, which input may use.
+    aliases: FxHashMap<(OptionId, String), ValueId>,
+    /// What its reader found doubtful.
+    warnings: Vec<String>,
 }
 
 /// A value for each option.
@@ -171,13 +176,33 @@ impl Space {
 
     pub(crate) fn value(&self, option: OptionId, spelling: &str) -> Result<ValueId> {
         let values = self.values(option);
-        values.iter().position(|value| value == spelling).map(ValueId::new).ok_or_else(|| {
+        let own = values.iter().position(|value| value == spelling).map(ValueId::new);
+        own.or_else(|| self.aliases.get(&(option, spelling.to_owned())).copied()).ok_or_else(|| {
             let shown = values[..values.len().min(8)].join(", ");
             let more = if values.len() > 8 { ", ..." } else { "" };
             Error::new(format!("option `{}` has no value `{spelling}`", self.name(option)))
                 .with_help(format!("its values are {shown}{more}"))
                 .suggesting(spelling, values.iter().map(String::as_str))
         })
+    }
+
+    pub(crate) fn add_alias(&mut self, option: OptionId, alias: &str, value: ValueId) {
+        if self.aliases.len() < limits::SETTINGS {
+            self.aliases.entry((option, alias.to_owned())).or_insert(value);
+        }
+    }
+
+    /// Past the first few, more would only bury the result.
+    pub(crate) fn warn(&mut self, warning: String) {
+        match self.warnings.len() {
+            ..MOST_WARNINGS => self.warnings.push(warning),
+            MOST_WARNINGS => self.warnings.push("The model has more such faults.".to_owned()),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     pub(crate) fn arity(&self, option: OptionId) -> usize {

@@ -9,7 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::digest::Digest;
 use crate::coverage::Locations;
 use crate::error::{Error, Result};
-use crate::read::{Choices, InputFile, Preview, Role, Roles, TableSettings, column_of};
+use crate::read::{
+    Choices, InputFile, OptionsFormat, Preview, Role, Roles, TableSettings, column_of,
+};
 use crate::refine::{Choice, Learner, Settings, Strategy};
 use crate::space::Space;
 use crate::subject::{Subject, typed_condition};
@@ -40,6 +42,8 @@ pub struct WorkFile {
     /// Whether it lists the options, and is not the subject.
     #[serde(default)]
     pub is_options: bool,
+    #[serde(default)]
+    pub format: OptionsFormat,
 }
 
 /// What a person chose to run in one iteration.
@@ -62,7 +66,8 @@ impl WorkFile {
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
         let bytes: Vec<u8> = bytes.into();
         let is_options = InputFile::new(name, &bytes).is_options();
-        Self { name: name.to_owned(), bytes: Arc::new(bytes.into()), is_options }
+        let (name, bytes) = (name.to_owned(), Arc::new(bytes.into()));
+        Self { name, bytes, is_options, format: OptionsFormat::Auto }
     }
 
     /// A program as the UTF-8 text that an editor shows, and any other file as it is.
@@ -74,7 +79,7 @@ impl WorkFile {
     }
 
     pub fn input(&self) -> InputFile<'_> {
-        InputFile::new(&self.name, &self.bytes)
+        InputFile::new(&self.name, &self.bytes).with_format(self.format)
     }
 }
 

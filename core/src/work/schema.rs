@@ -11,10 +11,10 @@ use super::digest::Digest;
 use super::inputs::{Move, Work, WorkFile};
 use super::settings::StoredSettings;
 use crate::error::{Error, Result};
-use crate::read::{Roles, TableSettings, check_json_items};
+use crate::read::{OptionsFormat, Roles, TableSettings, check_json_items};
 
 const FORMAT: &str = "gentree-work";
-/// Version 2 added `digest`.
+/// Version 2 added `digest`, `table` and a file's `format`.
 const VERSION: u32 = 2;
 
 #[derive(Deserialize)]
@@ -60,6 +60,9 @@ struct File {
     /// Whether it lists the options. If absent, its name and contents say.
     #[serde(skip_serializing_if = "Option::is_none")]
     options: Option<bool>,
+    /// If absent, options are read as in the first release.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    format: Option<OptionsFormat>,
 }
 
 impl Document {
@@ -131,11 +134,18 @@ fn unreadable(cause: serde_json::Error) -> Error {
     }
 }
 
+/// What a stored file has that names none. A `.dom` file reads alike in every release.
+fn unnamed_format(file: &WorkFile) -> OptionsFormat {
+    let may_differ = file.is_options && !file.input().has_extension("dom");
+    if may_differ { OptionsFormat::First } else { OptionsFormat::Auto }
+}
+
 impl File {
     fn of(file: &WorkFile) -> Self {
         let text = str::from_utf8(&file.bytes).ok().map(str::to_owned);
         let base64 = text.is_none().then(|| BASE64_STANDARD.encode(&file.bytes[..]));
-        Self { name: file.name.clone(), text, base64, options: Some(file.is_options) }
+        let format = Some(file.format).filter(|&format| format != unnamed_format(file));
+        Self { name: file.name.clone(), text, base64, options: Some(file.is_options), format }
     }
 
     fn read(self) -> Result<WorkFile> {
@@ -146,6 +156,7 @@ impl File {
         };
         let damaged = || Error::new(format!("the contents of `{}` in it are damaged", self.name));
         let file = WorkFile::new(&self.name, bytes.ok_or_else(damaged)?).with_plain_text()?;
-        Ok(WorkFile { is_options: self.options.unwrap_or(file.is_options), ..file })
+        let file = WorkFile { is_options: self.options.unwrap_or(file.is_options), ..file };
+        Ok(WorkFile { format: self.format.unwrap_or(unnamed_format(&file)), ..file })
     }
 }

@@ -3,7 +3,7 @@
 use super::brief::Abbreviations;
 use super::outline::{Entry, Outline};
 use super::ranges::{Range, looks_like_range};
-use super::text::{plain_name, warnings};
+use super::text::plain_name;
 use crate::analysis::Findings;
 use crate::refine::Evidence;
 use crate::space::{Formula, LocationId, Space};

@@ -1,118 +1,143 @@
-//! Models in the text format of NIST's ACTS.
+//! Models of NIST's ACTS, as text or as XML.
 
+mod constraints;
+
+use super::counting::at_most_one;
 use super::unsupported;
+use super::xml::{self, Document, Element};
 use crate::error::{Error, Result};
-use crate::limits;
-use crate::space::{Formula, Space, SpaceBuilder, is_word_part, name_text};
+use crate::space::{Formula, Literal, Space, SpaceBuilder};
 
 pub(super) fn is_heading(line: &str) -> bool {
     ["[system]", "[parameter]"].contains(&line.to_lowercase().as_str())
 }
 
-pub(super) fn read(text: &str) -> Result<Space> {
-    let mut options = SpaceBuilder::default();
-    let mut constraints = Vec::new();
-    let mut section = String::new();
-    for (line, number) in text.lines().map(str::trim).zip(1..) {
-        if line.is_empty() || line.starts_with("--") || line.starts_with('#') {
-            continue;
-        }
-        if let Some(heading) = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
-            section = heading.trim().to_lowercase();
-            continue;
-        }
-        match section.as_str() {
-            // Relations only say how strong a covering array should be.
-            "system" | "relation" => {}
-            "parameter" => {
-                parameter(line, number, &mut options).map_err(|error| error.on_line(number))?
-            }
-            "constraint" => constraints.push((line, number)),
-            "test set" => {
-                return Err(unsupported("rows under [Test Set]", number)
-                    .with_help("give them with --initial"));
-            }
-            "" => return Err(Error::new("expected a section such as [Parameter]").on_line(number)),
-            _ => return Err(unsupported(&format!("sections named [{section}]"), number)),
-        }
-    }
-    let mut space = options.finish();
-    for (line, number) in constraints {
-        let condition = translate(&mut tokens(line).into_iter(), &space, 0);
-        let formula = condition.and_then(|condition| Formula::parse(&condition, &space));
-        space.constrain(formula.map_err(|error| error.on_line(number))?, number);
-    }
-    Ok(space)
+#[derive(Default)]
+struct Model {
+    options: SpaceBuilder,
+    /// For each parameter, how many of its values are valid, and its line.
+    valid_counts: Vec<(usize, usize)>,
+    constraints: Vec<(String, usize)>,
+    has_tests: bool,
+    /// The first release took any text for a value of an `int`.
+    as_first_released: bool,
 }
 
-fn parameter(line: &str, number: usize, options: &mut SpaceBuilder) -> Result<()> {
-    let (head, values) =
-        line.split_once(':').ok_or_else(|| Error::new("expected `name (type) : value, value`"))?;
-    let (name, kind) = head.split_once('(').unwrap_or((head, "enum"));
-    let kind = kind.trim().trim_end_matches(')').trim().to_lowercase();
-    if !["int", "enum", "boolean", "bool"].contains(&kind.as_str()) {
-        return Err(unsupported(&format!("parameters of the type `{kind}`"), number));
-    }
-    for (mark, what) in [(';', "invalid values, after `;`,"), ('[', "base choices, in brackets,")] {
-        if values.contains(mark) {
-            return Err(unsupported(what, number));
-        }
-    }
-    let spell = |value: &str| {
-        if kind.starts_with("bool") { value.to_lowercase() } else { value.to_owned() }
-    };
-    options.add(
-        name.trim().to_owned(),
-        values.split(',').map(str::trim).filter(|value| !value.is_empty()).map(spell),
-    )
+pub(super) fn read(text: &str, as_first_released: bool) -> Result<Space> {
+    let mut model = Model { as_first_released, ..Model::default() };
+    match xml::root_name(text) {
+        Some(_) => model.read_xml(Document::read(text)?.root()),
+        None => model.read_text(text),
+    }?;
+    model.finish()
 }
 
-fn tokens(mut line: &str) -> Vec<&str> {
-    let mut tokens = Vec::new();
-    while let Some(first) = line.chars().next() {
-        let length = match first {
-            '"' => line[1..].find('"').map_or(line.len(), |end| end + 2),
-            _ if is_word_part(first) => line.find(|c| !is_word_part(c)).unwrap_or(line.len()),
-            _ if ["=>", "==", "!=", "<=", ">=", "&&", "||"]
-                .iter()
-                .any(|pair| line.starts_with(pair)) =>
-            {
-                2
-            }
-            _ => first.len_utf8(),
-        };
-        tokens.push(&line[..length]);
-        line = line[length..].trim_start();
-    }
-    tokens
-}
-
-/// The same condition in the toy language, up to the bracket that closes it. The two differ in
-/// `=`, and in `=>`, which binds loosest of all.
-fn translate<'a>(
-    tokens: &mut impl Iterator<Item = &'a str>,
-    space: &Space,
-    depth: usize,
-) -> Result<String> {
-    limits::check_nesting(depth)?;
-    let (mut premises, mut text) = (String::new(), String::new());
-    loop {
-        text += &match tokens.next() {
-            None if depth == 0 => return Ok(premises + &text),
-            Some(")") if depth > 0 => return Ok(premises + &text),
-            None | Some(")") => return Err(Error::new("the brackets do not match")),
-            Some("(") => format!("({})", translate(tokens, space, depth + 1)?),
-            Some("=>") => {
-                premises += &format!("!({}) || ", std::mem::take(&mut text));
+impl Model {
+    fn read_text(&mut self, text: &str) -> Result<()> {
+        let mut section = String::new();
+        for (line, number) in text.lines().map(str::trim).zip(1..) {
+            if line.is_empty() || line.starts_with("--") || line.starts_with('#') {
                 continue;
             }
-            Some("=") => "==".to_owned(),
-            Some(name) if space.option(name).is_some() => name_text(name),
-            Some(word) if ["true", "false"].contains(&word.to_lowercase().as_str()) => {
-                word.to_lowercase()
+            if let Some(heading) = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+                section = heading.trim().to_lowercase();
+                continue;
             }
-            Some(other) => other.replace('\\', "\\\\"),
+            match section.as_str() {
+                // Relations only say how strong a covering array should be.
+                "system" | "relation" => {}
+                "parameter" => self.read_parameter(line, number)?,
+                "constraint" => self.constraints.push((line.to_owned(), number)),
+                "test set" => self.has_tests = true,
+                "" => {
+                    return Err(
+                        Error::new("expected a section such as [Parameter]").on_line(number)
+                    );
+                }
+                _ => return Err(unsupported(&format!("sections named [{section}]"), number)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Invalid values follow a `;`. Brackets mark base choices, which are only a hint.
+    fn read_parameter(&mut self, line: &str, number: usize) -> Result<()> {
+        let malformed = || Error::new("expected `name (type) : value, value`").on_line(number);
+        let (head, values) = line.split_once(':').ok_or_else(malformed)?;
+        let (name, kind) = head.split_once('(').unwrap_or((head, "enum"));
+        let kind = kind.trim().trim_end_matches(')').trim().to_lowercase();
+        let lists = <[&str; 2]>::from(values.split_once(';').unwrap_or((values, ""))).map(|list| {
+            let values = list.split(',').map(str::trim).filter(|value| !value.is_empty());
+            let chosen = |value| str::strip_prefix(value, '[')?.strip_suffix(']').map(str::trim);
+            values.map(|value| chosen(value).unwrap_or(value)).collect()
+        });
+        self.add_parameter(name.trim(), &kind, lists, number)
+    }
+
+    fn read_xml(&mut self, system: Element) -> Result<()> {
+        for parameter in system.within("Parameters") {
+            let kind = parameter.attribute("type")?;
+            let known = ["int", "enum", "boolean"].get(kind.parse().unwrap_or(usize::MAX));
+            let lists = ["values", "invalidValues"]
+                .map(|list| parameter.within(list).map(|value| value.text().trim()).collect());
+            let name = parameter.attribute("name")?;
+            self.add_parameter(&name, known.unwrap_or(&kind.as_str()), lists, parameter.line())?;
+        }
+        for constraint in system.within("Constraints") {
+            self.constraints
+                .push((constraint.attribute("text")?.trim().to_owned(), constraint.line()));
+        }
+        self.has_tests = system.within("Testset").next().is_some();
+        Ok(())
+    }
+
+    fn add_parameter(
+        &mut self,
+        name: &str,
+        kind: &str,
+        [valid, invalid]: [Vec<&str>; 2],
+        line: usize,
+    ) -> Result<()> {
+        let fits: fn(&str) -> bool = match kind {
+            "int" => |value| value.parse::<i64>().is_ok(),
+            "boolean" | "bool" => |value| value.to_lowercase().parse::<bool>().is_ok(),
+            "enum" => |_| true,
+            _ => return Err(unsupported(&format!("parameters of the type `{kind}`"), line)),
         };
-        text.push(' ');
+        let values = valid.iter().chain(&invalid).copied();
+        if let Some(misfit) = values.clone().find(|value| !fits(value) && !self.as_first_released) {
+            return Err(Error::new(format!("`{misfit}` is not of the type `{kind}`"))
+                .with_help("list each value, with commas between them")
+                .on_line(line));
+        }
+        let spell = |value: &str| {
+            if kind.starts_with("bool") { value.to_lowercase() } else { value.to_owned() }
+        };
+        self.valid_counts.push((valid.len(), line));
+        self.options.add(name.to_owned(), values.map(spell)).map_err(|error| error.on_line(line))
+    }
+
+    fn finish(self) -> Result<Space> {
+        let mut space = self.options.finish();
+        for (text, line) in self.constraints {
+            let formula = constraints::read(&text, &space).map_err(|error| error.on_line(line))?;
+            space.constrain(formula, line);
+        }
+        let counts = space.options().zip(self.valid_counts);
+        let (invalid, lines): (Vec<_>, Vec<_>) = counts
+            .filter(|&(option, (valid, _))| valid < space.arity(option))
+            .map(|(option, (valid, line))| {
+                let values = (valid..space.arity(option)).collect();
+                (Formula::of(Literal { option, values }, &space), line)
+            })
+            .unzip();
+        // As in ACTS's own tests, no run has two invalid values.
+        if let Some(&line) = lines.get(1) {
+            space.constrain(at_most_one(&invalid, &space), line);
+        }
+        if self.has_tests {
+            space.warn("The model's own tests are not run. To start with them, give them as a table with --initial.".to_owned());
+        }
+        Ok(space)
     }
 }

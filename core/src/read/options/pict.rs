@@ -1,71 +1,147 @@
 //! Models for Microsoft's PICT, with its default separators and without regard to case.
 
 mod constraints;
+mod scanner;
 
+use rustc_hash::FxHashMap;
+
+use super::counting::at_most_one;
 use super::unsupported;
+use crate::bits::Bits;
 use crate::error::{Error, Result};
-use crate::space::{Space, SpaceBuilder};
+use crate::limits;
+use crate::space::{Formula, Literal, OptionId, Space, SpaceBuilder, ValueId};
+use scanner::{Scanner, number};
 
-pub(super) fn read(text: &str) -> Result<Space> {
-    let mut options = SpaceBuilder::default();
-    let mut declared: Vec<(String, Vec<&str>)> = Vec::new();
-    let mut lines = text
-        .lines()
-        .map(str::trim)
-        .zip(1..)
-        .filter(|(line, _)| !line.is_empty() && !line.starts_with('#'))
-        .peekable();
-    let is_parameter =
-        |line: &str| line.split_once(':').is_some_and(|(name, _)| !name.contains(['[', '"']));
-    // Sub-models only say how strong a covering array should be.
-    while let Some((line, number)) =
-        lines.next_if(|(line, _)| is_parameter(line) || line.starts_with('{'))
-    {
-        let Some((name, list)) = line.split_once(':').filter(|_| !line.starts_with('{')) else {
-            continue;
-        };
-        if name.starts_with('$') {
-            return Err(unsupported("result parameters, with `$`,", number));
+#[derive(Clone, Copy)]
+struct Value<'a> {
+    name: &'a str,
+    /// With its aliases, and its `~`.
+    written: &'a str,
+    /// Whether it is meant to make the program fail. No run has two such values.
+    is_negative: bool,
+}
+
+struct Model<'a> {
+    options: SpaceBuilder,
+    /// Each with its line.
+    parameters: Vec<(Vec<Value<'a>>, usize)>,
+    by_folded_name: FxHashMap<String, OptionId>,
+    warnings: Vec<String>,
+    /// The first release knew no orders, escapes or empty values.
+    as_first_released: bool,
+}
+
+pub(super) fn read(text: &str, as_first_released: bool) -> Result<Space> {
+    let (options, parameters, by_folded_name, warnings) = Default::default();
+    let mut model = Model { options, parameters, by_folded_name, warnings, as_first_released };
+    let lines = text.lines().map(str::trim).zip(1..);
+    let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).peekable();
+    while let Some((line, number)) = lines.next_if(|(line, _)| !model.starts_constraints(line)) {
+        // Sub-models only say how strong a covering array should be.
+        if !(line.starts_with('{') && (line.contains('}') || as_first_released)) {
+            model.parameter(line, number).map_err(|error| error.on_line(number))?;
         }
-        let mut values = Vec::new();
-        for value in list.split(',').map(str::trim).filter(|value| !value.is_empty()) {
-            if let Some(other) = value.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
-                let found =
-                    declared.iter().find(|(known, _)| *known == other.trim().to_lowercase());
-                let unknown = || {
-                    Error::new(format!("there is no earlier parameter `{other}`")).on_line(number)
-                };
-                values.extend(
-                    found
-                        .ok_or_else(unknown)?
-                        .1
-                        .iter()
-                        .take(crate::limits::VALUES + 1 - values.len().min(crate::limits::VALUES))
-                        .copied(),
-                );
-            } else if value.starts_with('~') {
-                return Err(unsupported("negative values, with `~`,", number));
-            } else {
-                values.push(first_name(value));
-            }
-        }
-        options
-            .add(name.trim().to_owned(), values.iter().copied())
-            .map_err(|error| error.on_line(number))?;
-        declared.push((name.trim().to_lowercase(), values));
     }
+    let Model { options, parameters, by_folded_name, warnings, .. } = model;
     let mut space = options.finish();
-    for (formula, line) in constraints::read(lines, &space)? {
-        space.constrain(formula, line);
+    warnings.into_iter().for_each(|warning| space.warn(warning));
+    let mut negatives = Vec::new();
+    for (option, (values, _)) in space.options().zip(&parameters) {
+        for (at, value) in values.iter().enumerate() {
+            let aliases = value.written.split('|').map(str::trim).filter(|&a| a != value.name);
+            aliases.for_each(|alias| space.add_alias(option, alias, ValueId::new(at)));
+        }
+        let values = Bits::from_iter((0..values.len()).filter(|&at| values[at].is_negative));
+        negatives.push(Formula::of(Literal { option, values }, &space));
+    }
+    let scanner = Scanner::new(lines, as_first_released);
+    let (constraints, warnings) = constraints::read(scanner, &space, &by_folded_name, &negatives)?;
+    constraints.into_iter().for_each(|(formula, line)| space.constrain(formula, line));
+    warnings.into_iter().for_each(|warning| space.warn(warning));
+    let with_any = negatives.into_iter().zip(parameters.iter().map(|&(_, line)| line));
+    let (negatives, lines): (Vec<_>, Vec<_>) =
+        with_any.filter(|(negative, _)| *negative != Formula::Constant(false)).unzip();
+    if let Some(&line) = lines.get(1) {
+        space.constrain(at_most_one(&negatives, &space), line);
     }
     Ok(space)
 }
 
-/// A value without its weight, which is only a hint, and without its aliases.
-fn first_name(value: &str) -> &str {
-    let weighted = value.strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
-    let value = weighted
-        .filter(|(_, weight)| weight.trim().parse::<u32>().is_ok())
-        .map_or(value, |(value, _)| value);
-    value.split('|').next().unwrap_or(value).trim()
+impl<'a> Model<'a> {
+    fn starts_constraints(&self, line: &str) -> bool {
+        let has_name = line.split_once(':').is_some_and(|(name, _)| !name.contains(['[', '"']));
+        if has_name || line.starts_with('{') {
+            return false;
+        }
+        let upper = line.to_uppercase();
+        let opens = ["IF", "[", "(", "NOT", "ISNEGATIVE", "ISPOSITIVE"];
+        let has_term = ["]", "ISNEGATIVE", "ISPOSITIVE"].iter().any(|sign| upper.contains(sign));
+        let is_opened = opens.iter().any(|start| upper.starts_with(start));
+        self.as_first_released || (is_opened && (has_term || !line.contains([',', ':'])))
+    }
+
+    fn parameter(&mut self, line: &'a str, line_number: usize) -> Result<()> {
+        let (name, list) = line.split_once(':').or(line.split_once(',')).ok_or_else(|| {
+            Error::new("this parameter has no values").with_help("write `Name: value, value`")
+        })?;
+        let has_order = |(_, order): &(&str, &str)| number(order.trim()).is_some();
+        let ordered = name.split_once('@').filter(|_| !self.as_first_released).filter(has_order);
+        let name = ordered.map_or(name, |(name, _)| name).trim();
+        if name.starts_with('$') {
+            return Err(unsupported("result parameters, with `$`,", line_number));
+        }
+        let values = self.values(list)?;
+        if !values.is_empty() && values.iter().all(|value| value.is_negative) {
+            return Err(Error::new(format!("`{name}` has only negative values")));
+        }
+        if list.ends_with(',') && !self.as_first_released {
+            self.warnings.push(format!(
+                "The comma that ends line {line_number} of the model gives `{name}` an empty value."
+            ));
+        }
+        self.options.add(name.to_owned(), values.iter().map(|value| value.name))?;
+        let option = OptionId::new(self.parameters.len());
+        self.by_folded_name.entry(name.to_lowercase()).or_insert(option);
+        self.parameters.push((values, line_number));
+        Ok(())
+    }
+
+    /// A value that is written twice counts once.
+    fn values(&self, list: &'a str) -> Result<Vec<Value<'a>>> {
+        let (mut values, mut seen, mut count) = (Vec::new(), FxHashMap::default(), 0);
+        let written = list.split(',').map(str::trim);
+        for text in written.filter(|text| !(text.is_empty() && self.as_first_released)) {
+            let other = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+            let other = other.map(|name| if self.as_first_released { name.trim() } else { name });
+            let own = [self.value(text)];
+            let named = match other.and_then(|name| self.by_folded_name.get(&name.to_lowercase())) {
+                Some(other) => &self.parameters[other.index()].0[..],
+                None => &own,
+            };
+            count += named.len();
+            limits::check_count("values of one option", count, limits::VALUES)?;
+            for &value in named {
+                match *seen.entry(value.name).or_insert(values.len()) {
+                    at if at == values.len() => values.push(value),
+                    at => values[at].is_negative &= value.is_negative,
+                }
+            }
+        }
+        Ok(values)
+    }
+
+    /// A weight is only a hint, and is dropped.
+    fn value(&self, text: &'a str) -> Value<'a> {
+        let is_weight = |weight: &str| match self.as_first_released {
+            true => weight.parse::<u32>().is_ok(),
+            false => number(weight).is_some_and(|weight| weight.abs() >= 1.0),
+        };
+        let weighted = text.strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
+        let written =
+            weighted.filter(|(_, end)| is_weight(end.trim())).map_or(text, |(own, _)| own);
+        let first = written.split('|').next().unwrap_or_default().trim();
+        let negative = first.strip_prefix('~').map(str::trim);
+        Value { name: negative.unwrap_or(first), written, is_negative: negative.is_some() }
+    }
 }

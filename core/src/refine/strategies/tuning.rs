@@ -178,7 +178,7 @@ pub mod wide {
     pub const GAPS_ALLOWED: usize = 2;
     /// Large models always have such triples. So the search for them ends after so many runs for
     /// each option: the more in a small model, and the fewer in one that is past `RUNS_FOR_GAPS`.
-    pub const RUNS_OF_AN_OPTION: std::ops::RangeInclusive<usize> = 2..=9;
+    pub const RUNS_OF_AN_OPTION: std::ops::RangeInclusive<usize> = 2..=10;
     pub const RUNS_FOR_GAPS: usize = 4_500;
     /// With fewer interactions than this, less can hide, and the quiet stretch shrinks with them.
     pub const GROUPS_FOR_A_FULL_STRETCH: f64 = 400.0;

@@ -1,47 +1,105 @@
 //! The constraints of a PICT model.
 
-use std::cmp::Ordering;
+use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use crate::error::{Error, ErrorKind, Result};
+use rustc_hash::FxHashMap;
+
+use super::scanner::{Scanner, number};
+use crate::error::{Error, Result};
 use crate::limits;
-use crate::space::{Formula, Literal, OptionId, Space};
+use crate::space::{Formula, Literal, OptionId, Space, ValueId};
 
-struct Parser<'a> {
-    space: &'a Space,
-    /// Each with its line, the next one last.
-    tokens: Vec<(&'a str, usize)>,
-    line: usize,
+/// The longer first, where one starts another.
+const RELATIONS: [(&str, &[Ordering]); 6] = [
+    ("=", &[Equal]),
+    ("<>", &[Less, Greater]),
+    ("<=", &[Less, Equal]),
+    (">=", &[Greater, Equal]),
+    ("<", &[Less]),
+    (">", &[Greater]),
+];
+
+/// In comparisons, for a term that is not itself written out.
+const COST_OF_A_TERM: usize = limits::COMPARISONS / limits::COPIED_TERMS;
+
+/// A value as it is compared: text in lower case, and for a numeric parameter its number.
+#[derive(Clone)]
+struct Key {
+    text: String,
+    number: Option<f64>,
 }
 
-/// Each constraint with the line on which it starts.
-pub(super) fn read<'a>(
-    lines: impl Iterator<Item = (&'a str, usize)>,
-    space: &'a Space,
-) -> Result<Vec<(Formula, usize)>> {
-    let mut tokens = Vec::new();
-    for (mut line, number) in lines {
-        while let Some(first) = line.chars().next() {
-            let until = |closer| line[1..].find(closer).map(|end| end + 2);
-            let is_word = |c: char| c.is_alphanumeric() || "._-+".contains(c);
-            let length = match first {
-                '"' | '[' => until(if first == '[' { ']' } else { '"' }).ok_or_else(|| {
-                    Error::new(format!("`{first}` is not closed on its line")).on_line(number)
-                })?,
-                _ if is_word(first) => line.find(|c| !is_word(c)).unwrap_or(line.len()),
-                _ if ["<>", "<=", ">="].iter().any(|pair| line.starts_with(pair)) => 2,
-                _ => first.len_utf8(),
-            };
-            tokens.push((&line[..length], number));
-            line = line[length..].trim_start();
+impl Key {
+    fn order(&self, other: &Self) -> Ordering {
+        match self.number.zip(other.number) {
+            // Adding zero makes -0 and 0 one number.
+            Some((own, other)) => (own + 0.0).total_cmp(&(other + 0.0)),
+            None => self.text.cmp(&other.text),
         }
     }
-    tokens.reverse();
-    let mut parser = Parser { space, tokens, line: 0 };
-    let mut constraints = Vec::new();
-    while let Some(&(_, line)) = parser.tokens.last() {
-        constraints.push((parser.constraint().map_err(|error| error.on_line(parser.line))?, line));
+}
+
+struct Parser<'a> {
+    scanner: Scanner,
+    space: &'a Space,
+    by_folded_name: &'a FxHashMap<String, OptionId>,
+    /// For each parameter, that it has a negative value.
+    negatives: &'a [Formula],
+    keys: Vec<Vec<Key>>,
+    comparisons: usize,
+    /// Of the present constraint: a parameter that does not exist, and a value.
+    unknown: Option<String>,
+    unknown_value: Option<String>,
+}
+
+/// With the line on which it starts.
+type Constraint = (Formula, usize);
+
+/// The constraints, and the warnings.
+pub(super) fn read(
+    scanner: Scanner,
+    space: &Space,
+    by_folded_name: &FxHashMap<String, OptionId>,
+    negatives: &[Formula],
+) -> Result<(Vec<Constraint>, Vec<String>)> {
+    let numeric = |value: &String| match scanner.as_first_released {
+        true => value.parse().ok().filter(|number: &f64| number.is_finite()),
+        false => number(value),
+    };
+    let keys = space.options().map(|option| {
+        let is_numeric = space.values(option).iter().all(|value| numeric(value).is_some());
+        let key =
+            |v: &String| Key { text: v.to_lowercase(), number: numeric(v).filter(|_| is_numeric) };
+        space.values(option).iter().map(key).collect()
+    });
+    let (keys, comparisons, unknown, unknown_value) = (keys.collect(), 0, None, None);
+    let mut parser = Parser {
+        scanner,
+        space,
+        by_folded_name,
+        negatives,
+        keys,
+        comparisons,
+        unknown,
+        unknown_value,
+    };
+    let (mut constraints, mut warnings) = (Vec::new(), Vec::new());
+    while !parser.scanner.rest().is_empty() {
+        let line = parser.scanner.line();
+        let formula =
+            parser.constraint().map_err(|error| error.on_line(parser.scanner.last_line()))?;
+        let place = format!("The constraint on line {line} of the model");
+        match (parser.unknown.take(), parser.unknown_value.take()) {
+            (Some(name), _) => {
+                warnings.push(format!("{place} is left out: there is no parameter `{name}`."))
+            }
+            (None, value) => {
+                warnings.extend(value.map(|value| format!("{place} names {value}.")));
+                constraints.push((formula, line));
+            }
+        }
     }
-    Ok(constraints)
+    Ok((constraints, warnings))
 }
 
 /// Whether `text` fits `pattern`, in which `*` is any characters and `?` is one.
@@ -61,191 +119,183 @@ fn is_like(text: &str, pattern: &str) -> bool {
     fits[text.len()]
 }
 
-impl<'a> Parser<'a> {
-    fn next(&mut self, wanted: &str) -> Result<&'a str> {
-        let (token, line) = self
-            .tokens
-            .pop()
-            .ok_or_else(|| Error::new(format!("the file ends before {wanted}")))?;
-        self.line = line;
-        Ok(token)
-    }
-
-    fn take(&mut self, word: &str) -> bool {
-        self.tokens.last().is_some_and(|(token, _)| token.eq_ignore_ascii_case(word))
-            && self.next(word).is_ok()
-    }
-
-    fn expect(&mut self, word: &str) -> Result<()> {
-        let found = self.next(&format!("`{word}`"))?;
-        found
-            .eq_ignore_ascii_case(word)
-            .then_some(())
-            .ok_or_else(|| Error::new(format!("expected `{word}`, found `{found}`")))
-    }
-
+impl Parser<'_> {
     fn constraint(&mut self) -> Result<Formula> {
-        let is_conditional = self.take("IF");
+        let is_conditional = self.scanner.take("IF");
         let mut formula = self.any(0)?;
         if is_conditional {
-            self.expect("THEN")?;
+            self.scanner.expect("THEN")?;
             let then = Formula::any([formula.negated(self.space), self.any(0)?]);
-            let otherwise = if self.take("ELSE") { self.any(0)? } else { Formula::Constant(true) };
+            let has_else = self.scanner.take("ELSE");
+            let otherwise = if has_else { self.any(0)? } else { Formula::Constant(true) };
             formula = Formula::all([then, Formula::any([formula, otherwise])]);
         }
-        self.expect(";").map(|()| formula)
+        self.scanner.expect(";").map(|()| formula)
     }
 
     fn any(&mut self, depth: usize) -> Result<Formula> {
-        let mut terms = vec![vec![self.clause(depth)?]];
-        while let Some(starts_anew) = [("AND", false), ("OR", true)]
-            .into_iter()
-            .find(|(word, _)| self.take(word))
-            .map(|found| found.1)
-        {
-            terms.extend(starts_anew.then(Vec::new));
-            let clause = self.clause(depth)?;
-            terms.last_mut().into_iter().for_each(|term| term.push(clause.clone()));
+        let mut terms = Vec::new();
+        while terms.is_empty() || self.scanner.take("OR") {
+            let mut clauses = vec![self.clause(depth)?];
+            while self.scanner.take("AND") {
+                clauses.push(self.clause(depth)?);
+            }
+            terms.push(Formula::all(clauses));
         }
-        Ok(Formula::any(terms.into_iter().map(Formula::all)))
+        Ok(Formula::any(terms))
     }
 
     fn clause(&mut self, depth: usize) -> Result<Formula> {
         limits::check_nesting(depth)?;
-        if self.take("NOT") {
+        if self.scanner.take("NOT") {
             return Ok(self.clause(depth + 1)?.negated(self.space));
         }
-        if self.take("(") {
+        if self.scanner.take("(") {
             let inner = self.any(depth + 1)?;
-            return self.expect(")").map(|()| inner);
+            return self.scanner.expect(")").map(|()| inner);
+        }
+        if self.scanner.take("IsNegative") {
+            return self.negative();
+        }
+        if self.scanner.take("IsPositive") {
+            return Ok(self.negative()?.negated(self.space));
         }
         let option = self.parameter()?;
-        let is_negated = self.take("NOT");
+        let is_negated = self.scanner.take("NOT");
         let term = self.term(option)?;
         Ok(if is_negated { term.negated(self.space) } else { term })
     }
 
-    fn parameter(&mut self) -> Result<OptionId> {
-        let token = self.next("a parameter")?;
-        if ["ispositive", "isnegative"].contains(&token.to_lowercase().as_str()) {
-            return Err(
-                ErrorKind::Unsupported.error(format!("the function `{token}` is not supported"))
-            );
+    /// With no name it speaks of any parameter.
+    fn negative(&mut self) -> Result<Formula> {
+        self.scanner.expect("(")?;
+        let name = self.scanner.until(')')?;
+        if name.trim_start().is_empty() {
+            self.spend(self.negatives.len() * COST_OF_A_TERM)?;
+            return Ok(Formula::any(self.negatives.iter().cloned()));
         }
-        let name = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).map(str::trim);
-        let name = name.ok_or_else(|| {
-            Error::new(format!("expected a parameter in brackets, found `{token}`"))
-        })?;
-        let names = self.space.options().map(|option| self.space.name(option));
-        let alike = || {
-            self.space
-                .options()
-                .find(|&option| self.space.name(option).to_lowercase() == name.to_lowercase())
-        };
-        self.space.option(name).or_else(alike).ok_or_else(|| {
-            Error::new(format!("there is no parameter `{name}`")).suggesting(name, names)
-        })
+        let option = self.named(name.trim_start());
+        Ok(option.map_or(Formula::Constant(false), |option| self.negatives[option.index()].clone()))
+    }
+
+    /// `None` is noted, and leaves the whole constraint out.
+    fn named(&mut self, name: &str) -> Option<OptionId> {
+        let name = if self.scanner.as_first_released { name.trim() } else { name };
+        let alike = || self.by_folded_name.get(&name.to_lowercase()).copied();
+        let found = self.space.option(name).or_else(alike);
+        if found.is_none() {
+            self.unknown.get_or_insert(name.to_owned());
+        }
+        found
+    }
+
+    fn parameter(&mut self) -> Result<Option<OptionId>> {
+        if !self.scanner.take("[") {
+            return Err(self.scanner.missing("a parameter in brackets"));
+        }
+        let name = self.scanner.until(']')?;
+        Ok(self.named(&name))
     }
 
     fn is_numeric(&self, option: OptionId) -> bool {
-        self.space.values(option).iter().all(|value| value.parse::<f64>().is_ok_and(f64::is_finite))
+        self.keys[option.index()][0].number.is_some()
     }
 
-    fn having(&self, option: OptionId, test: impl Fn(&str) -> bool) -> Formula {
-        let values = self.space.values(option).iter().enumerate().filter(|(_, value)| test(value));
-        Formula::of(
-            Literal { option, values: values.map(|(index, _)| index).collect() },
-            self.space,
-        )
+    fn spend(&mut self, comparisons: usize) -> Result<()> {
+        self.comparisons = self.comparisons.saturating_add(comparisons);
+        limits::check_count("comparisons of values", self.comparisons, limits::COMPARISONS)
     }
 
-    /// The values of `option` whose order against `other` is one that `accepts`.
-    fn compared(&self, option: OptionId, accepts: &[Ordering], other: &str) -> Formula {
-        let is_numeric = self.is_numeric(option);
-        let order = |value: &str| match is_numeric {
-            true => value.parse::<f64>().ok()?.partial_cmp(&other.parse().ok()?),
-            false => Some(value.to_lowercase().cmp(&other.to_lowercase())),
+    fn having(&mut self, option: Option<OptionId>, test: impl Fn(&Key) -> bool) -> Result<Formula> {
+        let Some(option) = option else { return Ok(Formula::Constant(false)) };
+        self.spend(self.space.arity(option))?;
+        let values = self.keys[option.index()].iter().enumerate().filter(|(_, key)| test(key));
+        Ok(Formula::of(Literal { option, values: values.map(|(at, _)| at).collect() }, self.space))
+    }
+
+    /// One of the parameter's type.
+    fn constant(&mut self, option: Option<OptionId>) -> Result<Key> {
+        let key = if self.scanner.take("\"") {
+            Key { text: self.scanner.until('"')?.to_lowercase(), number: None }
+        } else if let Some((number, text)) = self.scanner.number() {
+            Key { text, number: Some(number) }
+        } else {
+            return Err(self.scanner.missing("a number, or text in quotation marks"));
         };
-        self.having(option, |value| order(value).is_some_and(|order| accepts.contains(&order)))
-    }
-
-    /// A constant of the parameter's type. If `must_exist`, one of its values.
-    fn value(&mut self, option: OptionId, must_exist: bool) -> Result<&'a str> {
-        let (token, name) = (self.next("a value")?, self.space.name(option));
-        let value = match self.is_numeric(option) {
-            true => token
-                .parse::<f64>()
-                .map(|_| token)
-                .map_err(|_| format!("`{name}` is numeric, and {token} is not a number")),
-            false => token
-                .strip_prefix('"')
-                .and_then(|rest| rest.strip_suffix('"'))
-                .ok_or(format!("`{name}` is text, so `{token}` needs quotation marks")),
-        };
-        let value = value.map_err(Error::new)?;
-        if must_exist
-            && self.compared(option, &[Ordering::Equal], value) == Formula::Constant(false)
-        {
-            self.space.value(option, value)?;
-        }
-        Ok(value)
-    }
-
-    fn term(&mut self, option: OptionId) -> Result<Formula> {
-        use Ordering::{Equal, Greater, Less};
-        let relation = self.next("a relation")?;
-        let accepts: &[Ordering] = match relation.to_uppercase().as_str() {
-            "=" => &[Equal],
-            "<>" => &[Less, Greater],
-            "<" => &[Less],
-            "<=" => &[Less, Equal],
-            ">" => &[Greater],
-            ">=" => &[Greater, Equal],
-            "LIKE" => {
-                return self
-                    .value(option, false)
-                    .map(|pattern| self.having(option, |value| is_like(value, pattern)));
+        // PICT does not look further into a constraint once it has met an unknown parameter.
+        let Some(option) = option.filter(|_| self.unknown.is_none()) else { return Ok(key) };
+        let (name, text) = (self.space.name(option), &key.text);
+        match (self.is_numeric(option), key.number) {
+            (true, None) => {
+                Err(Error::new(format!("`{name}` is numeric, and \"{text}\" is not a number")))
             }
-            "IN" => return self.set(option),
+            (false, Some(_)) => {
+                Err(Error::new(format!("`{name}` is text, so `{text}` needs quotation marks")))
+            }
+            _ => Ok(key),
+        }
+    }
+
+    /// A value that the parameter lacks is allowed, but is likely a slip.
+    fn equal_to_constant(&mut self, option: Option<OptionId>) -> Result<Formula> {
+        let constant = self.constant(option)?;
+        let equal = self.having(option, |key| key.order(&constant) == Equal)?;
+        if let (Some(option), Formula::Constant(false)) = (option, &equal) {
+            let name = self.space.name(option);
+            self.unknown_value
+                .get_or_insert(format!("`{}`, which is no value of `{name}`", constant.text));
+        }
+        Ok(equal)
+    }
+
+    fn term(&mut self, option: Option<OptionId>) -> Result<Formula> {
+        if self.scanner.take("LIKE") {
+            let pattern = self.constant(option)?.text;
+            let keys = option.iter().flat_map(|option| &self.keys[option.index()]);
+            let letters: usize = keys.map(|key| key.text.len() + 1).sum();
+            self.spend(letters.saturating_mul(pattern.len()))?;
+            return self.having(option, |key| is_like(&key.text, &pattern));
+        }
+        if self.scanner.take("IN") {
+            self.scanner.expect("{")?;
+            let mut members = Vec::new();
+            while members.is_empty() || self.scanner.take(",") {
+                members.push(self.equal_to_constant(option)?);
+            }
+            return self.scanner.expect("}").map(|()| Formula::any(members));
+        }
+        let Some((sign, accepts)) = RELATIONS.into_iter().find(|(sign, _)| self.scanner.take(sign))
+        else {
+            return Err(self.scanner.missing("a relation such as `=`"));
+        };
+        match sign {
+            _ if self.scanner.rest().starts_with('[') => self.between(option, accepts),
+            "=" => self.equal_to_constant(option),
+            "<>" => Ok(self.equal_to_constant(option)?.negated(self.space)),
             _ => {
-                return Err(Error::new(format!(
-                    "expected a relation such as `=`, found `{relation}`"
-                )));
+                let constant = self.constant(option)?;
+                self.having(option, |key| accepts.contains(&key.order(&constant)))
             }
-        };
-        if !self.tokens.last().is_some_and(|(token, _)| token.starts_with('[')) {
-            return self
-                .value(option, ["=", "<>"].contains(&relation))
-                .map(|value| self.compared(option, accepts, value));
         }
-        let other = self.parameter()?;
-        if self.is_numeric(option) != self.is_numeric(other) {
+    }
+
+    /// A comparison with the parameter that comes next.
+    fn between(&mut self, option: Option<OptionId>, accepts: &[Ordering]) -> Result<Formula> {
+        let Some((option, other)) = option.zip(self.parameter()?) else {
+            return Ok(Formula::Constant(false));
+        };
+        if self.is_numeric(option) != self.is_numeric(other) && self.unknown.is_none() {
             return Err(Error::new("a numeric parameter cannot be compared with one of text"));
         }
-        if self.space.arity(option) * self.space.arity(other) > limits::REQUIRE_CASES {
-            return Err(ErrorKind::Limit.error(format!(
-                "this comparison has more than the limit of {} cases",
-                limits::REQUIRE_CASES
-            )));
-        }
-        let case = |value: &String| {
-            Formula::all([
-                self.having(other, |own| own == value),
-                self.compared(option, accepts, value),
-            ])
+        let cases = self.space.arity(option) * self.space.arity(other);
+        limits::check_count("cases in one comparison", cases, limits::REQUIRE_CASES)?;
+        self.spend(self.space.arity(other) * COST_OF_A_TERM)?;
+        let values = self.space.value_ids(other);
+        let case = |value: ValueId| {
+            let theirs = self.keys[other.index()][value.index()].clone();
+            let own = self.having(Some(option), |key| accepts.contains(&key.order(&theirs)))?;
+            Ok(Formula::all([Formula::of(Literal::single(other, value), self.space), own]))
         };
-        Ok(Formula::any(self.space.values(other).iter().map(case)))
-    }
-
-    fn set(&mut self, option: OptionId) -> Result<Formula> {
-        self.expect("{")?;
-        let mut members = Vec::new();
-        while members.is_empty() || self.take(",") {
-            members.push(
-                self.value(option, true)
-                    .map(|value| self.compared(option, &[Ordering::Equal], value))?,
-            );
-        }
-        self.expect("}").map(|()| Formula::any(members))
+        values.map(case).collect::<Result<Vec<_>>>().map(Formula::any)
     }
 }
