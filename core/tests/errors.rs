@@ -18,7 +18,7 @@ fn each_sort_of_fault_has_its_kind() {
     );
     assert_eq!(of_program("option a in 0..2; if 1 / a == 1 { hit x; }"), ErrorKind::ProgramFailed);
 
-    let xml = InputFile::new("m.xml", b"<?xml version=\"1.0\"?><System/>").space();
+    let xml = InputFile::new("m.xml", b"<?xml version=\"1.0\"?><feature_model/>").space();
     assert_eq!(xml.unwrap_err().kind(), ErrorKind::Unsupported);
 
     let subject = Subject::program("option a in bool; hit x;").unwrap();

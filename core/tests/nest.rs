@@ -168,7 +168,7 @@ fn a_long_chain_of_parents_fits_a_small_stack() {
         .map(|n| format!("if o{} && o{} {{ return; }} hit L{n};\n", 2 * n, 2 * n + 1))
         .collect();
     let learn = move || {
-        let settings = Settings { max_configurations: Some(1_500), ..Settings::default() };
+        let settings = Settings { max_configurations: Some(2_200), ..Settings::default() };
         program(300, &body).learn(settings).unwrap().report().interactions.len()
     };
     let thread = std::thread::Builder::new().stack_size(512 << 10).spawn(learn).unwrap();

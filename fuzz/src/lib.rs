@@ -76,8 +76,8 @@ pub fn ranking(bytes: &[u8]) -> bool {
     true
 }
 
-pub fn options(bytes: &[u8]) -> bool {
-    let read = |name: &str| -> Result<(), Error> {
+fn model(name: &str, bytes: &[u8]) -> bool {
+    let run = || -> Result<(), Error> {
         let space = InputFile::new(name, bytes).space()?;
         let mut learner = Learner::new(space, brief(Settings::default()))?;
         while let Some(batch) = learner.propose() {
@@ -85,7 +85,23 @@ pub fn options(bytes: &[u8]) -> bool {
         }
         Ok(())
     };
-    ["f.dom", "f.pict", "f.acts", "f.cnf", "f.txt"].map(read).iter().any(Result::is_ok)
+    run().is_ok()
+}
+
+pub fn options(bytes: &[u8]) -> bool {
+    ["f.dom", "f.pict", "f.acts", "f.cnf", "f.txt"].map(|name| model(name, bytes)).contains(&true)
+}
+
+pub fn uvl(bytes: &[u8]) -> bool {
+    model("f.uvl", bytes)
+}
+
+pub fn featureide(bytes: &[u8]) -> bool {
+    model("f.xml", bytes)
+}
+
+pub fn acts_xml(bytes: &[u8]) -> bool {
+    model("f.acts", bytes)
 }
 
 pub fn otter(bytes: &[u8]) -> bool {

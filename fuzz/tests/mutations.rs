@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use gentree_fuzz::{lcov, link, options, otter, ranking, saved, table, toy};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -25,9 +24,12 @@ fn changed(seed: &[u8], random: &mut Xoshiro256PlusPlus) -> Vec<u8> {
 
 #[test]
 fn every_seed_is_accepted_and_no_change_of_it_breaks_a_check() {
-    let checks = [toy, ranking, options, otter, table, lcov, saved, link];
-    let names = ["toy", "ranking", "options", "otter", "table", "lcov", "saved", "link"];
-    for (name, check) in names.into_iter().zip(checks) {
+    macro_rules! named {
+        ($($check:ident),*) => { [$((stringify!($check), gentree_fuzz::$check as fn(&[u8]) -> bool)),*] };
+    }
+    for (name, check) in
+        named![toy, ranking, options, uvl, featureide, acts_xml, otter, table, lcov, saved, link]
+    {
         for entry in fs::read_dir(format!("seeds/{name}")).unwrap() {
             let path = entry.unwrap().path();
             let seed = fs::read(&path).unwrap();
