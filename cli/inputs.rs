@@ -100,10 +100,7 @@ pub fn with_reports(
     roots: &[String],
 ) -> Result<WorkFile, Failure> {
     let is_set_aside = reading.ignore.iter().any(|column| column.eq_ignore_ascii_case("report"));
-    let is_delimited = [".csv", ".tsv", ".csv.gz", ".tsv.gz"]
-        .iter()
-        .any(|end| file.name.to_lowercase().ends_with(end));
-    match is_delimited && reading.outcome.is_empty() && !is_set_aside {
+    match reading.outcome.is_empty() && !is_set_aside {
         true => Ok(reports::by_column(&file, roots)?.unwrap_or(file)),
         false => Ok(file),
     }

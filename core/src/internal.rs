@@ -50,11 +50,12 @@ pub mod lab {
 
 /// A table's columns, and the files of coverage tools.
 pub mod read {
+    pub use crate::read::{Bundle, Gathered, Matrix, Pattern};
     pub use crate::read::{
         ColumnPreview, CoveredFile, OptionsFormat, Preview, Role, TableSettings, column_of,
         read_gcov, read_lcov,
     };
-    pub use crate::read::{align_checkouts, is_coverage, read_coverage, read_lcov_among};
+    pub use crate::read::{is_coverage, read_coverage, read_lcov_among};
 }
 
 /// Results as text, tables and pictures.

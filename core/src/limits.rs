@@ -29,6 +29,8 @@ pub const LINK_CHARACTERS: usize = 32_000;
 pub const LINK_BYTES: usize = 4 << 20;
 pub const ROWS: usize = 2_000_000;
 pub const ROW_BYTES: usize = 16 << 20;
+/// The files in a folder or an archive of reports.
+pub const REPORTS: usize = 20_000;
 pub const SHEETS: usize = 1_000;
 pub const COLUMNS: usize = 1_000_000;
 pub const DISTINCT_CELLS: usize = 4_000_000;

@@ -3,7 +3,7 @@
 use gentree_core::internal::analysis::Question;
 use gentree_core::internal::challenge::Challenge;
 use gentree_core::internal::lab::{Parting, SubjectResults, Task, Trial};
-use gentree_core::internal::read::Preview;
+use gentree_core::internal::read::{Gathered, Preview};
 use gentree_core::internal::work::{Move, Replay, Work, WorkFile};
 use gentree_core::internal::write::{Document, Drawing, Export, RulePlace, RuleRows, RulesView};
 use gentree_core::{Error, Mode, NodeId, PathOrder, Settings, Strategy};
@@ -31,6 +31,8 @@ messages! {
         Check(String),
         /// Reads a table, and keeps nothing.
         Preview(Work),
+        /// Makes one table of coverage reports, perhaps by a pattern of their paths.
+        Gather(Vec<WorkFile>, Option<String>),
         Start(Work),
         Continue,
         Stop,
@@ -75,6 +77,7 @@ messages! {
         Checked,
         /// A table, and what would keep it from running.
         Preview(Preview, Option<Error>),
+        Gathered(Gathered),
         /// Ask again, or for a run send `Continue`.
         Progress { runs: usize },
         Finished(Outline),

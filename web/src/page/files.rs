@@ -2,6 +2,7 @@
 
 use gentree_core::InputFile;
 use gentree_core::internal::challenge::Challenge;
+use gentree_core::internal::read::Bundle;
 use gentree_core::internal::work::{Saved, Work, WorkFile};
 use gentree_core::internal::write::Export;
 use gloo::events::{EventListener, EventListenerOptions};
@@ -9,14 +10,14 @@ use gloo::file::futures::read_as_bytes;
 use gloo::file::{Blob, File, FileList, ObjectUrl};
 use gloo::timers::callback::Timeout;
 use wasm_bindgen::JsCast;
-use web_sys::{ClipboardEvent, DragEvent, Event, HtmlInputElement};
+use web_sys::{ClipboardEvent, DragEvent, Event, FileSystemEntry, HtmlInputElement};
 use yew::platform::spawn_local;
 
 use super::channel::ask;
 use super::examples::usual_settings;
 use super::sources::is_source;
 use super::state::{Action, Focus, Opening, State, Store};
-use super::{address, challenges, lessons, storage};
+use super::{address, challenges, folders, lessons, reports, storage};
 use crate::protocol::{Reply, Request};
 
 /// Each with its label and its file's name.
@@ -59,6 +60,9 @@ pub fn open(store: &Store, chosen: Vec<File>) {
                 Err(cause) => return store.dispatch(Action::tell(cause)),
             }
         }
+        if files.iter().any(|file| Bundle::wants(&file.name, &file.bytes)) {
+            return reports::gather(&store, files.into(), None).await;
+        }
         if let [file] = &files[..]
             && let Some(action) = teaching_material(file, &store).await
         {
@@ -95,7 +99,21 @@ async fn teaching_material(file: &WorkFile, state: &State) -> Option<Action> {
 }
 
 pub fn open_pasted(text: String) -> Action {
-    open_files(vec![WorkFile::new("pasted.csv", text)], &Work::default())
+    open_table("pasted.csv", text)
+}
+
+pub fn open_table(name: &str, text: String) -> Action {
+    open_files(vec![WorkFile::new(name, text)], &Work::default())
+}
+
+fn open_folders(store: &Store, entries: Vec<FileSystemEntry>) {
+    let store = store.clone();
+    spawn_local(async move {
+        match folders::files_in(entries).await {
+            Ok(files) => reports::gather(&store, files.into(), None).await,
+            Err(cause) => store.dispatch(Action::tell(cause)),
+        }
+    });
 }
 
 fn open_files(files: Vec<WorkFile>, current: &Work) -> Action {
@@ -211,7 +229,12 @@ pub fn listen(store: &Store) -> [EventListener; 3] {
                 .then_some(())
         }),
         on("drop", |store, event| {
-            let dropped = FileList::from(event.dyn_ref::<DragEvent>()?.data_transfer()?.files()?);
+            let data = event.dyn_ref::<DragEvent>()?.data_transfer()?;
+            if let Some(entries) = folders::dropped(&data) {
+                open_folders(store, entries);
+                return Some(());
+            }
+            let dropped = FileList::from(data.files()?);
             (!dropped.is_empty()).then(|| open(store, dropped.to_vec()))
         }),
         on("paste", |store, event| {

@@ -46,6 +46,7 @@ pub enum Notice {
     TooLargeForLink,
     /// Asks for a table to be pasted.
     Paste,
+    Reports(super::reports::Unnamed),
 }
 
 #[derive(Clone, PartialEq)]

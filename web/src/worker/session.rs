@@ -2,6 +2,7 @@
 
 use gentree_core::internal::analysis::Difference;
 use gentree_core::internal::lab::Parting;
+use gentree_core::internal::read::Bundle;
 use gentree_core::internal::subject::SUGGESTIONS;
 use gentree_core::{Error, Settings, StopReason, Subject};
 
@@ -29,6 +30,11 @@ impl Session {
         match request {
             Request::Check(text) => Subject::program(&text).map(|_| Reply::Checked),
             Request::Preview(work) => Ok(Reply::Preview(work.preview()?, work.subject().err())),
+            Request::Gather(files, pattern) => {
+                let mut bundle = Bundle::default();
+                files.iter().try_for_each(|file| bundle.add(&file.name, &file.bytes))?;
+                bundle.gather(pattern.as_deref()).map(Reply::Gathered)
+            }
             Request::Suggest => {
                 let Learning { subject, .. } = learning?;
                 let configs =

@@ -87,7 +87,7 @@ pub fn Header() -> Html {
                         {gallery("Real programs, recorded", true)}
                     </select>
                     <Menu label="Lessons">{lesson_buttons(&store)}</Menu>
-                    <label class="button" title="A toy program, a table, an .otter file with its .dom, saved work, a lesson or a challenge">
+                    <label class="button" title="A toy program, a table, an .otter file with its .dom, a zip of coverage reports, saved work, a lesson or a challenge">
                         {"Open files"}
                         <input class="unseen" type="file" multiple=true onchange={open_files} />
                     </label>

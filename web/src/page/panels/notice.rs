@@ -7,6 +7,7 @@ use yew::prelude::*;
 use crate::page::challenges::WARNING;
 use crate::page::files;
 use crate::page::hooks::{act, act_with};
+use crate::page::reports::{Unnamed, gather};
 use crate::page::state::{Action, Notice, Store};
 
 /// Selects the link beside the button too, since only a secure page may write the clipboard.
@@ -28,6 +29,31 @@ fn pasted(event: Event) -> Option<Action> {
     let text =
         event.dyn_ref::<web_sys::ClipboardEvent>()?.clipboard_data()?.get_data("text").ok()?;
     Some(files::open_pasted(text))
+}
+
+fn pattern_form(store: &Store, unnamed: &Unnamed) -> Html {
+    let (store, asked) = (store.clone(), unnamed.clone());
+    let onsubmit = move |event: SubmitEvent| {
+        event.prevent_default();
+        let field = gloo::utils::document().get_element_by_id("pattern");
+        let pattern = field.map(|field| field.unchecked_into::<HtmlInputElement>().value());
+        let (store, asked) =
+            (store.clone(), Unnamed { pattern: pattern.unwrap_or_default(), ..asked.clone() });
+        yew::platform::spawn_local(async move {
+            gather(&store, asked.files.clone(), Some(asked)).await
+        });
+    };
+    html! {
+        <form {onsubmit}>
+            <p>
+                {format!("Found {} coverage reports, such as ", unnamed.reports)}<code>{&unnamed.example}</code>
+                {". Each part of the path in braces is an option: give them their names."}
+            </p>
+            <input id="pattern" aria-label="Pattern of the paths" spellcheck="false" value={unnamed.pattern.clone()} />
+            <button class="primary">{"Read the reports"}</button>
+            if let Some(fault) = &unnamed.fault { <p class="fault">{fault}</p> }
+        </form>
+    }
 }
 
 pub fn notice(store: &Store) -> Html {
@@ -56,6 +82,7 @@ pub fn notice(store: &Store) -> Html {
                     <textarea aria-label="Table" rows="2" placeholder="Paste rows here, with their header. You can also drop files anywhere on the page."
                         onpaste={act_with(store, pasted)} />
                 },
+                Notice::Reports(unnamed) => pattern_form(store, unnamed),
                 Notice::TooLargeForLink => html! {
                     <>
                         <p>{"This data is too large for a link. Save it as a file, which opens the same view."}</p>

@@ -1,10 +1,7 @@
 //! A path with placeholders, such as `ci/{os}-{zip}/lcov.info`, which reads settings out of paths.
 
-use std::path::Path;
-
-use gentree_core::Space;
-
-use crate::failure::Failure;
+use crate::error::{Error, Result};
+use crate::space::Space;
 
 /// Matching tries every way to share a name out among its placeholders.
 const MOST_TRIES: usize = 1_000_000;
@@ -19,7 +16,8 @@ enum Part {
 
 pub struct Pattern {
     parts: Vec<Part>,
-    pub names: Vec<String>,
+    pub(super) names: Vec<String>,
+    pub(super) text: String,
 }
 
 struct Search<'a> {
@@ -32,8 +30,8 @@ struct Search<'a> {
 }
 
 impl Pattern {
-    pub fn parse(text: &str) -> Result<Self, Failure> {
-        let refuse = |cause: &str| Failure::input(format!("in --reports `{text}`, {cause}"));
+    pub fn parse(text: &str) -> Result<Self> {
+        let refuse = |cause: &str| Error::new(format!("in the pattern `{text}`, {cause}"));
         let (mut parts, mut names) = (Vec::new(), Vec::<String>::new());
         let slashed = text.replace('\\', "/");
         let mut rest = slashed.trim_start_matches("./");
@@ -54,27 +52,27 @@ impl Pattern {
         parts.push(Part::Text(rest.to_owned()));
         match names.is_empty() {
             true => Err(refuse("no option is named (write it as in 'ci/{os}-{zip}/lcov.info')")),
-            false => Ok(Self { parts, names }),
+            false => Ok(Self { parts, names, text: text.to_owned() }),
         }
     }
 
     /// The folder under which all matches lie, and how far below it.
-    pub fn scope(&self) -> (&Path, usize) {
+    pub fn scope(&self) -> (&str, usize) {
         let texts = self.parts.iter().filter_map(|part| match part {
             Part::Text(text) => Some(text.as_str()),
             _ => None,
         });
         let first = texts.clone().next().unwrap_or_default();
         let below = texts.skip(1).map(|text| text.matches('/').count()).sum::<usize>();
-        (Path::new(first.rfind('/').map_or(".", |at| &first[..=at])), 1 + below)
+        (first.rfind('/').map_or(".", |at| &first[..=at]), 1 + below)
     }
 
     /// A value for each name, if `path` matches.
-    pub fn values<'a>(
+    pub(super) fn values<'a>(
         &'a self,
         path: &'a str,
         space: Option<&'a Space>,
-    ) -> Result<Option<Vec<&'a str>>, Failure> {
+    ) -> Result<Option<Vec<&'a str>>> {
         let values = vec![None; self.names.len()];
         let mut search = Search { pattern: self, space, values, found: Vec::new(), tries: 0 };
         search.follow(&self.parts, path);
@@ -88,9 +86,7 @@ impl Pattern {
             _ if search.tries > MOST_TRIES => "can be cut in too many ways".to_owned(),
             _ => return Ok(search.found.pop()),
         };
-        Err(Failure::input(format!(
-            "{path} {cause} (list the values in a file, and give --options)"
-        )))
+        Err(Error::new(format!("{path} {cause} (list the values in a file, and give --options)")))
     }
 }
 

@@ -1,0 +1,64 @@
+// Coverage reports, one for each run, on their way into the page.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { button, interactions, seriousFaults, shows, start, upload } from "./playground.js";
+
+const site = await start();
+const scratch = mkdtempSync(join(tmpdir(), "reports-"));
+after(site.stop);
+after(() => rmSync(scratch, { recursive: true }));
+
+const jobs = ["bsd", "mac"].flatMap((os) => ["off", "on"].map((zip) => ({ os, zip })));
+for (const { os, zip } of jobs) {
+  mkdirSync(join(scratch, `ci/${os}-${zip}`), { recursive: true });
+  const hits = Number(os === "mac" && zip === "on");
+  writeFileSync(join(scratch, `ci/${os}-${zip}/lcov.info`), `SF:/${os}/src/a.c\nDA:1,1\nDA:2,${hits}\nend_of_record\n`);
+}
+
+async function drop(page, path) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) await session.send("Input.dispatchDragEvent", { type, x: 300, y: 20, data });
+}
+
+async function expectResult(page) {
+  await shows(page, "4 rows");
+  await button(page, "Run").click();
+  await shows(page, "The formulas are exact");
+  assert.match((await interactions(page).allInnerTexts()).join("\n"), /os == mac && zip/);
+}
+
+test("a dropped folder is read by a pattern that the user corrects", async () => {
+  const page = await site.open();
+  await shows(page, "Iteration 1 of");
+  await drop(page, join(scratch, "ci"));
+  const pattern = page.getByLabel("Pattern of the paths");
+  assert.equal(await pattern.inputValue(), "ci/{option1}-{option2}/lcov.info");
+  await pattern.fill("ci/{os}.info");
+  await button(page, "Read the reports").click();
+  await shows(page, "no file matches the pattern");
+  assert.deepEqual(await seriousFaults(page), []);
+  await pattern.fill("ci/{os}-{zip}/lcov.info");
+  await pattern.press("Enter");
+  await expectResult(page);
+});
+
+test("a zip is read by the table in it", async () => {
+  writeFileSync(join(scratch, "runs.csv"), `os,zip,report\n${jobs.map(({ os, zip }) => `${os},${zip},ci/${os}-${zip}/lcov.info\n`).join("")}`);
+  execFileSync("python3", ["-m", "zipfile", "-c", "all.zip", "ci", "runs.csv"], { cwd: scratch });
+  const page = await site.open();
+  await shows(page, "Iteration 1 of");
+  await drop(page, join(scratch, "all.zip"));
+  await expectResult(page);
+});
+
+test("one report alone says what is missing", async () => {
+  const page = await site.open();
+  await upload(page, { "lcov.info": "SF:a.c\nDA:1,1\nend_of_record\n" });
+  await shows(page, "lcov.info is the coverage of one run");
+});

@@ -1,0 +1,57 @@
+//! The files in the folders that were dropped on the page.
+
+use gentree_core::InputFile;
+use gentree_core::internal::work::WorkFile;
+use js_sys::{Array, Function, Promise};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{DataTransfer, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry};
+
+use super::files::read;
+
+/// As many as the core takes. It bounds the walk of a home folder that was dropped by mistake.
+const MOST_ENTRIES: usize = 20_000;
+
+/// All that was dropped, if any of it is a folder. A browser gives these only during the event.
+pub fn dropped(data: &DataTransfer) -> Option<Vec<FileSystemEntry>> {
+    let items = (0..data.items().length()).filter_map(|at| data.items().get(at));
+    let entries = Vec::from_iter(items.filter_map(|item| item.webkit_get_as_entry().ok()?));
+    entries.iter().any(FileSystemEntry::is_directory).then_some(entries)
+}
+
+async fn answer(mut start: impl FnMut(&Function, &Function)) -> Result<JsValue, JsValue> {
+    JsFuture::from(Promise::new(&mut |resolve, reject| start(&resolve, &reject))).await
+}
+
+/// Each is named by its path.
+pub async fn files_in(mut waiting: Vec<FileSystemEntry>) -> Result<Vec<WorkFile>, String> {
+    let (mut files, mut bytes, mut seen) = (Vec::new(), 0, 0);
+    while let Some(entry) = waiting.pop() {
+        let name = entry.full_path().trim_start_matches('/').to_owned();
+        let unreadable = |_| format!("The browser could not read {name}.");
+        if entry.is_file() {
+            let entry = entry.unchecked_ref::<FileSystemFileEntry>();
+            let file = answer(|take, fail| entry.file_with_callback_and_callback(take, fail)).await;
+            let file =
+                read(&file.map_err(unreadable)?.unchecked_into::<web_sys::File>().into()).await?;
+            bytes += file.bytes.len();
+            files.push(WorkFile { name: name.clone(), ..file });
+        }
+        let folder =
+            entry.is_directory().then(|| entry.unchecked_into::<FileSystemDirectoryEntry>());
+        // A reader gives a hundred or so at a time, and none at the end.
+        let mut reader = folder.map(|folder| folder.create_reader());
+        while let Some(open) = &reader {
+            let batch =
+                answer(|take, fail| drop(open.read_entries_with_callback_and_callback(take, fail)));
+            let batch = Array::from(&batch.await.map_err(unreadable)?);
+            seen += batch.length() as usize;
+            waiting.extend(batch.iter().map(JsCast::unchecked_into));
+            reader = reader.filter(|_| batch.length() > 0);
+        }
+        if seen > MOST_ENTRIES || bytes > InputFile::MOST_BYTES {
+            return Err("This folder is past the limit of 20,000 files and 256 MiB.".to_owned());
+        }
+    }
+    Ok(files)
+}

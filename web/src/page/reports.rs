@@ -1,0 +1,44 @@
+//! A folder or zip of coverage reports, on its way to becoming a table.
+
+use std::rc::Rc;
+
+use gentree_core::internal::read::Gathered;
+use gentree_core::internal::work::WorkFile;
+
+use super::channel::ask;
+use super::files::open_table;
+use super::state::{Action, Notice, Store};
+use crate::protocol::{Reply, Request};
+
+/// Reports that wait for the user to say which parts of their paths are options.
+#[derive(Clone, PartialEq)]
+pub struct Unnamed {
+    pub files: Rc<[WorkFile]>,
+    pub reports: usize,
+    pub example: String,
+    pub pattern: String,
+    pub fault: Option<String>,
+}
+
+/// `asked` holds the user's pattern, once there is one.
+pub async fn gather(store: &Store, files: Rc<[WorkFile]>, asked: Option<Unnamed>) {
+    let pattern = asked.as_ref().map(|asked| asked.pattern.clone());
+    let notice = |unnamed| Action::Notify(Some(Notice::Reports(unnamed)));
+    let action = match (ask(&Request::Gather(files.to_vec(), pattern)).await, asked) {
+        (Ok(Reply::Gathered(Gathered::Table(text, warnings))), _) => {
+            store.dispatch(open_table("reports.csv", text));
+            let warnings =
+                (!warnings.is_empty()).then(|| format!("Warning: {}.", warnings.join("; ")));
+            Action::Notify(warnings.map(Notice::Text))
+        }
+        (Ok(Reply::Gathered(Gathered::Unnamed { reports, example, pattern })), _) => {
+            notice(Unnamed { files, reports, example, pattern, fault: None })
+        }
+        (Ok(Reply::Failed(error)), Some(asked)) => {
+            notice(Unnamed { fault: Some(error.to_string()), ..asked })
+        }
+        (Ok(Reply::Failed(error)), None) => Action::tell(error.to_string()),
+        _ => Action::tell("The reports could not be read, because the worker ended."),
+    };
+    store.dispatch(action);
+}
