@@ -29,7 +29,7 @@ fn past_a_limit_comes_a_refusal_that_names_it_within_2_gb() {
     let work = r#"{"format": "gentree-work", "version": 1, "files": "#;
     let texts = [
         ("long.toy", " ".repeat(5 * MIB)),
-        ("options.toy", format!("option {} last in bool;", options(10_000))),
+        ("options.toy", format!("option {} last in bool;", options(20_000))),
         ("values.toy", "option a in 0..9223372036854775807;".to_owned()),
         ("all-values.toy", format!("option {} last in 0..10000;", options(9_000))),
         ("brackets.toy", format!("let x = {}", "(".repeat(100_000))),
@@ -63,6 +63,13 @@ fn past_a_limit_comes_a_refusal_that_names_it_within_2_gb() {
             format!("a: {}\n{}", "x".repeat(MIB), numbered(9_000, |n| format!("p{n}: <a>\n"))),
         ),
         ("clauses.cnf", format!("c 1 a\np cnf 1 500001\n{}", "1 0\n".repeat(500_001))),
+        ("like.pict", format!("a: {0}\n[a] LIKE \"{0}\";", "x".repeat(MIB))),
+        (
+            "group.uvl",
+            format!("features\n r\n  [2..999]{}", numbered(2_000, |n| format!("\n   f{n}"))),
+        ),
+        ("equal.uvl", format!("features\n r\nconstraints\n r{}", " <=> r".repeat(90))),
+        ("deep.xml", format!("<featureModel>{}", "<a>".repeat(2 * MIB))),
         ("header.cnf", "p cnf 4000000000 0\n".to_owned()),
     ];
     let packed = [
@@ -80,8 +87,11 @@ fn past_a_limit_comes_a_refusal_that_names_it_within_2_gb() {
         let (stem, ending) = name.split_once('.').unwrap();
         let folder = Folder::with(&[(&format!("{stem}.dom"), "a 0 1\n")]);
         folder.write(name, bytes);
-        let subject =
-            if ["pict", "cnf"].contains(&ending) { "--harness cat --options" } else { "" };
+        let subject = if ["pict", "cnf", "uvl", "xml"].contains(&ending) {
+            "--harness cat --options"
+        } else {
+            ""
+        };
         let (status, _, errors) =
             folder.shell(&format!("{bound} $GENTREE run --seed 1 {subject} {name}"));
         assert!(status == 2 && errors.len() < 1_000, "{name}: {status}: {errors:.1000}");

@@ -19,7 +19,12 @@ pub struct Scratch {
 /// A name for a file that depends on nothing but `contents`.
 pub fn digest(contents: &impl Serialize) -> String {
     let json = serde_json::to_vec(contents).unwrap_or_default();
-    Sha256::digest(json)[..12].iter().map(|byte| format!("{byte:02x}")).collect()
+    hashed(&json, 12)
+}
+
+/// The first so many bytes of SHA-256, in hexadecimal.
+pub fn hashed(contents: &[u8], bytes: usize) -> String {
+    Sha256::digest(contents)[..bytes].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// The files under `path`, or itself if it is one.

@@ -55,10 +55,10 @@ pub const VARIATIONAL_STEPS: u64 = 3_000_000;
 pub const VARIATIONAL_EDGES: usize = 5_000_000;
 /// Combinations of values that one comparison in a `require` may range over.
 pub const REQUIRE_CASES: usize = 100_000;
-/// Over all constraints of a model: the values that PICT's compare, and the terms that stand in
-/// their formulas more often than they are written.
+/// Over all constraints of a model: the values that PICT's compare, and the terms of
+/// their formulas, which may hold one more often than it is written.
 pub const COMPARISONS: usize = 200_000_000;
-pub const COPIED_TERMS: usize = 2_000_000;
+pub const TERMS: usize = 2_000_000;
 pub const XML_ELEMENTS: usize = 1_000_000;
 pub const RANKING_BYTES: usize = 10_000;
 /// The runs and guesses of one challenge.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
-use sha2::{Digest, Sha256};
+use crate::live::scratch::hashed;
 
 use crate::args::Recipe;
 
@@ -16,7 +16,7 @@ pub struct Watch(HashSet<String>);
 
 fn fingerprint(path: &str) -> Option<String> {
     let contents = Path::new(path).is_file().then(|| std::fs::read(path).ok())??;
-    Some(Sha256::digest(contents)[..8].iter().map(|byte| format!("{byte:02x}")).collect())
+    Some(hashed(&contents, 8))
 }
 
 /// The program that the first command starts, or the script that it gives to an interpreter. Later

@@ -51,6 +51,10 @@ impl Solver {
         self.alarm = alarm;
     }
 
+    pub fn is_late(&self) -> bool {
+        self.alarm.has_rung()
+    }
+
     pub(super) fn needs(&self, cube: &Cube) -> Vec<Lit> {
         cube.excluded().iter().map(|setting| !self.encoding.settings[setting]).collect()
     }

@@ -65,25 +65,25 @@ pub(crate) fn report(text: &str) -> Result<Learned> {
     let stored: Stored = serde_json::from_str(text).map_err(damaged)?;
     let mut space =
         Space::new(stored.options.into_iter().map(|option| (option.name, option.values)))?;
-    let parse = |text: &str, space: &Space| {
-        Formula::parse(text, space)
+    let free = space.clone();
+    let mut parser = Formula::parser(&free);
+    let mut parse = |text: &str| {
+        parser(text)
             .map_err(|error| Error::new(format!("a formula in it is damaged: {}", error.message())))
     };
     for constraint in &stored.constraints {
-        space.constrain(parse(constraint, &space)?, 0);
+        space.constrain(parse(constraint)?, 0);
     }
     for HelperEntry { formula, helpers: numbers } in stored.helper_clauses {
         if numbers.iter().any(|n| !(1..=limits::HELPERS).contains(&(n.unsigned_abs() as usize))) {
             return Err(Error::new("the number of a helper in it is damaged"));
         }
-        let condition = parse(&formula, &space)?;
+        let condition = parse(&formula)?;
         space.add_helper_clause(HelperClause { condition, numbers, line: 0 });
     }
     let is_exact = stored.interactions.iter().all(|found| found.evidence["kind"] == "exhaustive");
-    let interactions = stored
-        .interactions
-        .into_iter()
-        .map(|found| Ok((found.locations, parse(&found.formula, &space)?)));
+    let interactions =
+        stored.interactions.into_iter().map(|found| Ok((found.locations, parse(&found.formula)?)));
     Ok(Learned {
         interactions: interactions.collect::<Result<_>>()?,
         flaky: stored.flaky.into_iter().map(|flaky| flaky.location).collect(),

@@ -234,6 +234,9 @@ impl Supply {
             cube.values(space, option).map(move |value| (option, value))
         });
         for (option, value) in settings {
+            if self.budget_left() == 0 || self.valid.is_late() {
+                break;
+            }
             if !covered.contains(space.setting(option, value)) {
                 let mut narrower = cube.clone();
                 narrower.restrict(space, &Literal::single(option, value));

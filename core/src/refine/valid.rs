@@ -53,6 +53,11 @@ impl Valid {
         Ok((Self { diagrams, diagram: Diagram::TRUE, solver: Some(solver) }, count))
     }
 
+    /// Whether the time is up for a solver's searches.
+    pub fn is_late(&self) -> bool {
+        self.solver.as_ref().is_some_and(Solver::is_late)
+    }
+
     /// It holds the valid members of `cube`, and perhaps others.
     pub fn region<'a>(&'a self, space: &'a Space, cube: &'a Cube) -> Region<'a> {
         Region { space, diagrams: &self.diagrams, diagram: self.diagram, cube }

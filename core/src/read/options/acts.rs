@@ -119,9 +119,11 @@ impl Model {
 
     fn finish(self) -> Result<Space> {
         let mut space = self.options.finish();
+        let free = space.clone();
+        let mut parse = Formula::parser(&free);
         for (text, line) in self.constraints {
-            let formula = constraints::read(&text, &space).map_err(|error| error.on_line(line))?;
-            space.constrain(formula, line);
+            let formula = constraints::condition(&text, &free).and_then(|text| parse(&text));
+            space.constrain(formula.map_err(|error| error.on_line(line))?, line);
         }
         let counts = space.options().zip(self.valid_counts);
         let (invalid, lines): (Vec<_>, Vec<_>) = counts

@@ -75,7 +75,7 @@ fn formula(element: Element, logic: &mut Logic, depth: usize) -> Result<Formula>
         ("eq", [one, other]) => logic.equivalence(one.clone(), other.clone()),
         ("atmost1" | "choose1", [_, ..]) => {
             let halvings = operands.len().ilog2() as usize + 1;
-            logic.note_copies(halvings * operands.iter().map(Formula::literals).sum::<usize>())?;
+            logic.note_terms(halvings * operands.iter().map(Formula::literals).sum::<usize>())?;
             let few = at_most_one(&operands, logic.space);
             Ok(if name == "atmost1" { few } else { Formula::all([few, Formula::any(operands)]) })
         }

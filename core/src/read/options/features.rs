@@ -86,28 +86,29 @@ impl FeatureTree {
 pub(super) struct Logic<'a> {
     pub space: &'a Space,
     /// An equivalence holds each side twice, so nested ones grow without bound.
-    copied_literals: usize,
+    terms: usize,
 }
 
 impl<'a> Logic<'a> {
     pub fn new(space: &'a Space) -> Self {
-        Self { space, copied_literals: 0 }
+        Self { space, terms: 0 }
     }
 
-    pub fn feature(&self, name: &str) -> Result<Formula> {
+    pub fn feature(&mut self, name: &str) -> Result<Formula> {
+        self.note_terms(1)?;
         let names = self.space.options().map(|option| self.space.name(option));
         let unknown =
             || Error::new(format!("there is no feature `{name}`")).suggesting(name, names);
         self.space.option(name).map(|option| switch(option, true)).ok_or_else(unknown)
     }
 
-    pub fn note_copies(&mut self, literals: usize) -> Result<()> {
-        self.copied_literals += literals;
-        limits::check_count("terms in the constraints", self.copied_literals, limits::COPIED_TERMS)
+    pub fn note_terms(&mut self, literals: usize) -> Result<()> {
+        self.terms += literals;
+        limits::check_count("terms in the constraints", self.terms, limits::TERMS)
     }
 
     pub fn implication(&mut self, premise: &Formula, conclusion: Formula) -> Result<Formula> {
-        self.note_copies(premise.literals())?;
+        self.note_terms(premise.literals())?;
         limits::check_nesting(premise.depth() + 1)?;
         Ok(Formula::any([premise.negated(self.space), conclusion]))
     }

@@ -22,19 +22,20 @@ struct Value<'a> {
     is_negative: bool,
 }
 
+#[derive(Default)]
 struct Model<'a> {
     options: SpaceBuilder,
     /// Each with its line.
     parameters: Vec<(Vec<Value<'a>>, usize)>,
     by_folded_name: FxHashMap<String, OptionId>,
+    written_bytes: usize,
     warnings: Vec<String>,
     /// The first release knew no orders, escapes or empty values.
     as_first_released: bool,
 }
 
 pub(super) fn read(text: &str, as_first_released: bool) -> Result<Space> {
-    let (options, parameters, by_folded_name, warnings) = Default::default();
-    let mut model = Model { options, parameters, by_folded_name, warnings, as_first_released };
+    let mut model = Model { as_first_released, ..Model::default() };
     let lines = text.lines().map(str::trim).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).peekable();
     while let Some((line, number)) = lines.next_if(|(line, _)| !model.starts_constraints(line)) {
@@ -95,6 +96,8 @@ impl<'a> Model<'a> {
         if !values.is_empty() && values.iter().all(|value| value.is_negative) {
             return Err(Error::new(format!("`{name}` has only negative values")));
         }
+        self.written_bytes += values.iter().map(|value| value.written.len()).sum::<usize>();
+        limits::check_bytes("the text of all values", self.written_bytes, limits::SETTING_BYTES)?;
         if list.ends_with(',') && !self.as_first_released {
             self.warnings.push(format!(
                 "The comma that ends line {line_number} of the model gives `{name}` an empty value."

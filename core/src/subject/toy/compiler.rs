@@ -39,6 +39,16 @@ impl<'a> Compiler<'a> {
             space.values(option).iter().map(|spelling| code.words.value(spelling)).collect()
         };
         code.values = space.options().map(values).collect();
+        Self::adding_to(code, text, space, functions)
+    }
+
+    /// `code` is that of an earlier compiler for the same space.
+    pub fn adding_to(
+        code: Code,
+        text: &'a str,
+        space: &'a Space,
+        functions: &'a [Function],
+    ) -> Self {
         let (locations, variables, loops) = Default::default();
         Self {
             text,

@@ -14,12 +14,23 @@ impl Formula {
     /// # Errors
     /// If it is malformed, or names an option or a value that `space` does not have.
     pub fn parse(text: &str, space: &Space) -> Result<Self> {
-        let mut cursor = Cursor::new(text)?;
-        let condition = cursor.expression()?;
-        if *cursor.ahead(0) != Token::End {
-            return Err(cursor.expected("an operator or the end"));
+        Self::parser(space)(text)
+    }
+
+    /// As [`Formula::parse`], for many conditions: it looks through the space only once.
+    pub(crate) fn parser(space: &Space) -> impl FnMut(&str) -> Result<Self> {
+        let mut code = Compiler::new("", space, &[]).code;
+        move |text| {
+            let mut cursor = Cursor::new(text)?;
+            let condition = cursor.expression()?;
+            if *cursor.ahead(0) != Token::End {
+                return Err(cursor.expected("an operator or the end"));
+            }
+            let mut compiler = Compiler::adding_to(std::mem::take(&mut code), text, space, &[]);
+            let formula = compiler.formula(&condition);
+            code = compiler.code;
+            formula
         }
-        Compiler::new(text, space, &[]).formula(&condition)
     }
 }
 
@@ -30,8 +41,10 @@ impl Space {
     /// # Errors
     /// If one is malformed, or no configuration meets them all. Its line is its place in the list.
     pub fn requiring(mut self, conditions: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+        let free = self.unconstrained();
+        let mut parse = Formula::parser(&free);
         for (condition, line) in conditions.into_iter().zip(1..) {
-            let constraint = Formula::parse(condition.as_ref(), &self);
+            let constraint = parse(condition.as_ref());
             self.constrain(constraint.map_err(|error| error.on_line(line))?, line);
         }
         self.check_constraints().map(|()| self)

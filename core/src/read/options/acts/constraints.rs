@@ -2,13 +2,13 @@
 
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::space::{Formula, Space, is_word_part, name_text};
+use crate::space::{Space, is_word_part, name_text};
 
-/// It may start with a label, as in `C1: ...`.
-pub fn read(line: &str, space: &Space) -> Result<Formula> {
+/// The same condition in the toy language. It may start with a label, as in `C1: ...`.
+pub fn condition(line: &str, space: &Space) -> Result<String> {
     let tokens = tokens(line);
     let label = if tokens.get(1) == Some(&":") { 2 } else { 0 };
-    Formula::parse(&translate(&mut tokens.into_iter().skip(label), space, 0)?, space)
+    translate(&mut tokens.into_iter().skip(label), space, 0)
 }
 
 fn tokens(mut line: &str) -> Vec<&str> {

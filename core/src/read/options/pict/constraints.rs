@@ -20,7 +20,7 @@ const RELATIONS: [(&str, &[Ordering]); 6] = [
 ];
 
 /// In comparisons, for a term that is not itself written out.
-const COST_OF_A_TERM: usize = limits::COMPARISONS / limits::COPIED_TERMS;
+const COST_OF_A_TERM: usize = limits::COMPARISONS / limits::TERMS;
 
 /// A value as it is compared: text in lower case, and for a numeric parameter its number.
 #[derive(Clone)]
@@ -89,6 +89,11 @@ pub(super) fn read(
         let formula =
             parser.constraint().map_err(|error| error.on_line(parser.scanner.last_line()))?;
         let place = format!("The constraint on line {line} of the model");
+        limits::check_count(
+            "constraints",
+            constraints.len() + warnings.len(),
+            limits::CONSTRAINTS,
+        )?;
         match (parser.unknown.take(), parser.unknown_value.take()) {
             (Some(name), _) => {
                 warnings.push(format!("{place} is left out: there is no parameter `{name}`."))
