@@ -1,5 +1,6 @@
 //! What must hold of each parser, whatever it is fed. Each check says whether the input was accepted.
 
+use gentree_core::internal::challenge::{Challenge, Referee};
 use gentree_core::internal::language::highlight;
 use gentree_core::internal::read::{read_coverage, read_lcov_among};
 use gentree_core::internal::work::{Saved, Work};
@@ -142,4 +143,15 @@ pub fn saved(bytes: &[u8]) -> bool {
 pub fn link(bytes: &[u8]) -> bool {
     gentree_web::work_in_link(&String::from_utf8_lossy(bytes))
         .is_some_and(|work| open(work).is_ok())
+}
+
+pub fn lesson(bytes: &[u8]) -> bool {
+    gentree_web::is_lesson(&String::from_utf8_lossy(bytes))
+}
+
+pub fn challenge(bytes: &[u8]) -> bool {
+    let Ok(challenge) = Challenge::read(&String::from_utf8_lossy(bytes)) else { return false };
+    assert_eq!(Challenge::read(&challenge.json("")).as_ref(), Ok(&challenge));
+    let referee = Referee::new(&challenge.program, &challenge.location);
+    referee.and_then(|referee| referee.replay(&challenge.attempt.plays)).is_ok()
 }

@@ -27,9 +27,10 @@ fn every_seed_is_accepted_and_no_change_of_it_breaks_a_check() {
     macro_rules! named {
         ($($check:ident),*) => { [$((stringify!($check), gentree_fuzz::$check as fn(&[u8]) -> bool)),*] };
     }
-    for (name, check) in
-        named![toy, ranking, options, uvl, featureide, acts_xml, otter, table, lcov, saved, link]
-    {
+    for (name, check) in named![
+        toy, ranking, options, uvl, featureide, acts_xml, otter, table, lcov, saved, link, lesson,
+        challenge
+    ] {
         for entry in fs::read_dir(format!("seeds/{name}")).unwrap() {
             let path = entry.unwrap().path();
             let seed = fs::read(&path).unwrap();

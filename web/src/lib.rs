@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 use wasm_bindgen::prelude::*;
 
-pub use page::work_in_link;
+pub use page::{is_lesson, work_in_link};
 
 /// How long the worker computes before it answers, so that it can be told to stop.
 const SLICE_MILLISECONDS: f64 = 25.0;

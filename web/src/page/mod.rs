@@ -35,3 +35,8 @@ pub fn show() {
 pub fn work_in_link(fragment: &str) -> Option<gentree_core::internal::work::Work> {
     address::read(fragment).ok().map(|opening| opening.work)
 }
+
+/// Whether a text opens as a lesson, for the fuzzer.
+pub fn is_lesson(text: &str) -> bool {
+    lessons::own(text).is_ok()
+}
