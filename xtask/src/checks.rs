@@ -15,6 +15,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(600);
 pub fn run(shell: &Shell, is_strict: bool) -> Result<()> {
     let mut skipped = Skipped::new(is_strict);
     rust(shell, &mut skipped)?;
+    python(shell, &mut skipped)?;
     // CI tests the build that is published, since an optimiser can be at fault too.
     javascript(shell, if is_strict { Profile::Small } else { Profile::Quick }, &mut skipped)?;
     // The native Clippy has seen the same code, so only CI spends the minutes.
@@ -38,6 +39,19 @@ fn rust(shell: &Shell, skipped: &mut Skipped) -> Result<()> {
     }
     if skipped.can_run("Clippy", tools::component(shell, "clippy", "clippy"))? {
         cmd!(shell, "cargo clippy --locked --workspace --all-targets -- -D warnings").run()?;
+    }
+    Ok(())
+}
+
+/// The one Python file is what starts coverage.py in a user's program.
+fn python(shell: &Shell, skipped: &mut Skipped) -> Result<()> {
+    let tool = |name| tools::python_tool(shell, name);
+    let installed = tool("coverage").and_then(|_| tool("ruff")).and_then(|_| tool("mypy"));
+    if skipped.can_run("the linter and type check of Python", installed)? {
+        let (ruff, mypy, file) =
+            (tool("ruff")?, tool("mypy")?, "cli/live/coverage/sitecustomize.py");
+        cmd!(shell, "{ruff} check --no-cache {file}").run()?;
+        cmd!(shell, "{mypy} --strict --cache-dir target/mypy {file}").run()?;
     }
     Ok(())
 }

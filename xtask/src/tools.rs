@@ -1,6 +1,7 @@
 //! Finds or fetches the tools that the tests need. Each error says how to get the tool by hand.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
@@ -43,18 +44,27 @@ pub fn oracles(shell: &Shell) -> Result<OsString> {
 
     let mut folders =
         Vec::from_iter(std::env::split_paths(&shell.var_os("PATH").unwrap_or_default()));
-    let python = shell.current_dir().join("target/python");
-    let install_coverage = || {
-        eprintln!("Installing with pip, in {}: coverage", python.display());
-        apt::install(shell, &["python3-venv"]).ok();
-        cmd!(shell, "python3 -m venv {python}").run()?;
-        cmd!(shell, "{python}/bin/pip install --quiet coverage").run()
-    };
     // The tests of real programs run on Unix only.
-    if cfg!(unix) && (python.join("bin/coverage").exists() || install_coverage().is_ok()) {
-        folders.insert(0, python.join("bin"));
+    if cfg!(unix)
+        && let Ok(coverage) = python_tool(shell, "coverage")
+    {
+        folders.splice(..0, coverage.parent().map(Into::into));
     }
     Ok(std::env::join_paths(folders)?)
+}
+
+/// A program of PyPI, in an environment of the project's own.
+pub fn python_tool(shell: &Shell, name: &str) -> Result<PathBuf> {
+    let python = shell.current_dir().join("target/python");
+    let tool = python.join("bin").join(name);
+    if !tool.exists() {
+        eprintln!("Installing with pip, in {}: {name}", python.display());
+        apt::install(shell, &["python3-venv"]).ok();
+        let advice = "install Python 3 with its venv module (python3-venv in Debian)";
+        cmd!(shell, "python3 -m venv {python}").run().context(advice)?;
+        cmd!(shell, "{python}/bin/pip install --quiet {name}").run().context(advice)?;
+    }
+    Ok(tool)
 }
 
 /// How to get the tools that a test names in the note that it skips.
