@@ -80,3 +80,17 @@ test("a numeric outcome takes a threshold, and a click on a rule lists its rows"
   assert.equal(await rows.count(), 1);
   assert.deepEqual(await seriousFaults(page), []);
 });
+
+test("a table opens and runs under a feature model that fits no diagram", async () => {
+  const each = Array.from({ length: 100 }, (_, at) => at);
+  const names = ["p", "c"].flatMap((kind) => each.map((at) => `${kind}${at}`));
+  const model = `${names.map((name, at) => `c ${at + 1} ${name}\n`).join("")}p cnf 200 100\n${each.map((at) => `-${at + 101} ${at + 1} 0\n`).join("")}`;
+  const row = (run) => [...each.map(() => 1), ...each.map((at) => Number(at < 4 && (run >> at) % 2 === 1)), run % 2 ? "odd" : ""];
+  const rows = each.slice(0, 16).map(row);
+  const page = await site.open();
+  await upload(page, { "model.dimacs": model, "runs.csv": [[...names, "covered"], ...rows].join("\n") });
+  await shows(page, "Check each role");
+  await button(page, "Run").click();
+  await shows(page, "The table records 16 configurations");
+  assert.match(await interactions(page).first().innerText(), /odd\s+c0/);
+});

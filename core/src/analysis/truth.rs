@@ -13,6 +13,9 @@ use crate::subject::{Oracle, Otter, Subject, Unfinished};
 use crate::words::grouped;
 
 const EFFORT: usize = 50_000_000;
+/// For the constraints of a table with many options. It holds every valid configuration only if
+/// they are few, and then their diagram is small.
+const MODEL_EFFORT: usize = 500_000;
 
 /// The true interaction of each of a subject's locations.
 #[derive(Clone, Debug)]
@@ -121,8 +124,11 @@ impl Truth {
     }
 
     fn covering_nothing(subject: &Subject) -> Result<Self> {
-        let mut diagrams = Diagrams::new(&subject.space, EFFORT);
+        let is_model = subject.is_table() && subject.space.is_wide();
+        let mut diagrams =
+            Diagrams::new(&subject.space, if is_model { MODEL_EFFORT } else { EFFORT });
         let valid = diagrams.valid(&subject.space).map_err(too_large)?;
+        diagrams.allow(EFFORT);
         Ok(Self {
             diagrams,
             valid,
