@@ -162,3 +162,21 @@ fn python_keeps_the_settings_of_the_project_and_the_lines_of_forked_children() {
         assert_eq!(formulas(&report).contains_key("other.py:1"), settings.is_empty(), "{name}");
     }
 }
+
+#[test]
+fn a_child_that_crashes_unnoticed_is_missed_by_its_counters() {
+    if !has_gcc() {
+        return;
+    }
+    let folder = Folder::with(&[
+        ("o.dom", "-a off on\n"),
+        ("parent.c", "int main(void) { return 0; }\n"),
+        ("child.c", "#include <stdlib.h>\nint main(int n, char **v) { if (n > 1) abort(); }\n"),
+        ("both.sh", "exec 2> /dev/null; ./child \"$@\"; ./parent\n"),
+    ]);
+    let build = "gcc --coverage parent.c -o parent && gcc --coverage child.c -o child";
+    let run = "$GENTREE run --options o.dom --coverage gcov --exec";
+    let (_, _, errors) = folder.shell(&format!("{build} && {run} 'sh both.sh {{args}}'"));
+    assert!(errors.contains("only some runs wrote counters for `child`"), "{errors}");
+    assert_eq!(folder.shell(&format!("{run} 'sh both.sh'")).2, "");
+}

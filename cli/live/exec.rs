@@ -191,6 +191,11 @@ impl Measuring<'_> {
             };
             Some(account(&line, &ended, &what))
         });
-        Ok(Some(Ran { covered: Some(lines.covered), missed: lines.missed, remark }))
+        Ok(Some(Ran {
+            covered: Some(lines.covered),
+            missed: lines.missed,
+            remark,
+            units: lines.units,
+        }))
     }
 }

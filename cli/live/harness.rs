@@ -90,7 +90,7 @@ impl Worker for Harness {
             )))
         })?;
         covered.iter_mut().for_each(|names| names.retain(|name| sources.admits_location(name)));
-        Ok(Some(Ran { covered, missed: Vec::new(), remark: None }))
+        Ok(Some(Ran { covered, ..Ran::default() }))
     }
 
     fn finish(&mut self) -> Result<(), Failure> {

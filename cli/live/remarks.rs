@@ -1,5 +1,7 @@
 //! What the runs that were made say about the set-up.
 
+use std::collections::BTreeSet;
+
 use super::worker::Ran;
 use crate::failure::tell;
 
@@ -9,6 +11,9 @@ pub struct Remarks {
     /// Whether some run has gone well, or otherwise than the first.
     pub is_varied: bool,
     has_warned: bool,
+    /// Those of the first run that had any, until one is missed.
+    units: Option<BTreeSet<String>>,
+    has_missed_unit: bool,
 }
 
 impl Remarks {
@@ -18,9 +23,24 @@ impl Remarks {
             tell(format_args!("warning: {what}, so its coverage is unknown"));
             self.has_warned = true;
         }
+        self.compare_units(&ran.units);
         let differs = self.first.as_ref().is_some_and(|first| first.covered != ran.covered);
         self.is_varied |= differs || ran.remark.is_none();
         self.first = self.first.take().or(Some(ran).filter(|ran| ran.remark.is_some()));
+    }
+
+    /// A child that crashes, and whose parent keeps quiet, shows only by the lines that it lacks.
+    fn compare_units(&mut self, units: &BTreeSet<String>) {
+        if units.is_empty() || self.has_missed_unit {
+            return;
+        }
+        let usual = self.units.get_or_insert_with(|| units.clone());
+        if let Some(unit) = usual.symmetric_difference(units).next() {
+            tell(format_args!(
+                "warning: only some runs wrote counters for `{unit}`. If the others did start its program, that crashed, and their coverage is wrong"
+            ));
+            self.has_missed_unit = true;
+        }
     }
 
     pub fn first(&self) -> Option<&str> {

@@ -28,6 +28,8 @@ pub struct Lines {
     pub covered: Vec<String>,
     /// Lines with code that did not run. Each file's are given only once.
     pub missed: Vec<String>,
+    /// The objects that wrote counters, which each does when its process ends in order.
+    pub units: BTreeSet<String>,
     /// Whether the data has any line that did not run, and any that did, in whatever file.
     has_code: bool,
     has_run: bool,
@@ -41,6 +43,7 @@ impl Lines {
     pub fn add(&mut self, other: Self) {
         self.covered.extend(other.covered);
         self.missed.extend(other.missed);
+        self.units.extend(other.units);
         self.has_code |= other.has_code;
         self.has_run |= other.has_run;
     }

@@ -1,5 +1,7 @@
 //! What runs one configuration of a real program, and what it hands back.
 
+use std::collections::BTreeSet;
+
 use gentree_core::{Configuration, Space};
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +9,7 @@ use crate::failure::Failure;
 use crate::halt::Halt;
 
 /// One finished run. Jobs store it as their result.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Ran {
     /// `None` if that is not known.
     pub covered: Option<Vec<String>>,
@@ -16,11 +18,14 @@ pub struct Ran {
     pub missed: Vec<String>,
     /// If it failed or covered nothing, the command and what became of it.
     pub remark: Option<String>,
+    /// As [`Lines::units`](super::sources::Lines::units).
+    #[serde(skip)]
+    pub units: BTreeSet<String>,
 }
 
 impl Ran {
     pub fn unknown(remark: String) -> Self {
-        Self { covered: None, missed: Vec::new(), remark: Some(remark) }
+        Self { remark: Some(remark), ..Self::default() }
     }
 }
 

@@ -109,6 +109,9 @@ impl Gcov {
             }
         }
         all.iter().for_each(|counters| lines.add(self.known[counters].clone()));
+        let counted = all.iter().filter(|(_, notes, _)| !self.idle.contains(notes));
+        let names = counted.filter_map(|(path, ..)| path.file_stem());
+        lines.units = names.map(|name| name.to_string_lossy().into_owned()).collect();
         // Counters are written only by a program that ran, if perhaps in files that do not count.
         Ok(lines.having_run())
     }
