@@ -73,7 +73,8 @@ impl Findings<'_> {
             listings += "</table>\n";
         }
         let summary = escaped(&self.report.summary().join(" "));
-        let legend = if view == View::Flat { String::new() } else { escaped(LEGEND.trim_end()) };
+        let legend = if view == View::Flat { "" } else { LEGEND.trim_end() };
+        let legend = escaped(legend).replacen('`', "<code>", 1).replacen('`', "</code>", 1);
         Ok(format!(
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">
 <meta name=\"viewport\" content=\"width=device-width\">
