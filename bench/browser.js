@@ -1,7 +1,7 @@
 // Times the page in Chromium, and prints Markdown tables as docs/benchmarks.md has them.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { built, root, shared, start } from "../tests/browser/playground.js";
@@ -44,8 +44,9 @@ async function compareWithNative(site) {
 
 async function timePage(site) {
   const dist = join(root, "dist");
-  const bytes = readdirSync(dist).filter((name) => name !== "recordings" && name !== "gentree.html").reduce((sum, name) => sum + gzipSync(readFileSync(join(dist, name))).length, 0);
-  console.log(`\n## The page\n\n| what | measured |\n|---|--:|\n| all files but the recordings, gzipped | ${Math.round(bytes / 1000)} KB |`);
+  const fetched = JSON.parse(readFileSync(join(dist, "offline.js"), "utf8").match(/files: (\[.*\])/)[1]);
+  const bytes = fetched.reduce((sum, name) => sum + gzipSync(readFileSync(join(dist, name))).length, 0);
+  console.log(`\n## The page\n\n| what | measured |\n|---|--:|\n| all that a first visit fetches, gzipped | ${Math.round(bytes / 1000)} KB |`);
   const loads = [];
   for (let visit = 0; visit < 5; visit++) {
     const page = await site.open();

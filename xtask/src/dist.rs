@@ -10,7 +10,7 @@ use crate::single_file;
 use crate::wasm::{Profile, Toolchain, write_bindings};
 
 /// A larger recording is cached once it has been opened, so that a first visit stays small.
-const LARGEST_PREFETCHED: usize = 64 << 10;
+const LARGEST_PREFETCHED: usize = 8 << 10;
 
 pub fn build(shell: &Shell, profile: Profile) -> Result<()> {
     let module = Toolchain::find(shell)?.build(shell, "gentree-web", profile)?;
