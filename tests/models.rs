@@ -50,7 +50,9 @@ fn the_flag_settles_a_format_and_is_saved() {
 #[test]
 fn a_models_warnings_reach_the_results() {
     let folder = Folder::with(&[("m.pict", "a: 0, 1\nb: 0, 1\n[gone] = 1;\n"), ("runs.csv", RUNS)]);
-    for source in [&["learn", "runs.csv"][..], &["run", "--exec", "true", "--coverage", "exit"]] {
+    for source in
+        [&["learn", "runs.csv"][..], &["run", "--exec", "true {args}", "--coverage", "exit"]]
+    {
         let report = folder.json(&[source, &["--options", "m.pict"]].concat());
         assert!(report["warnings"][0].as_str().unwrap().ends_with("no parameter `gone`."));
     }

@@ -169,14 +169,15 @@ fn a_child_that_crashes_unnoticed_is_missed_by_its_counters() {
         return;
     }
     let folder = Folder::with(&[
-        ("o.dom", "-a off on\n"),
+        DOM,
+        ("calm.sh", "./child; ./parent\n"),
         ("parent.c", "int main(void) { return 0; }\n"),
         ("child.c", "#include <stdlib.h>\nint main(int n, char **v) { if (n > 1) abort(); }\n"),
         ("both.sh", "exec 2> /dev/null; ./child \"$@\"; ./parent\n"),
     ]);
     let build = "gcc --coverage parent.c -o parent && gcc --coverage child.c -o child";
-    let run = "$GENTREE run --options o.dom --coverage gcov --exec";
+    let run = "$GENTREE run --options t.dom --coverage gcov --exec";
     let (_, _, errors) = folder.shell(&format!("{build} && {run} 'sh both.sh {{args}}'"));
     assert!(errors.contains("only some runs wrote counters for `child`"), "{errors}");
-    assert_eq!(folder.shell(&format!("{run} 'sh both.sh'")).2, "");
+    assert_eq!(folder.shell(&format!("{run} 'sh calm.sh {{args}}'")).2, "");
 }
