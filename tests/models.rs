@@ -56,6 +56,9 @@ fn a_models_warnings_reach_the_results() {
         let report = folder.json(&[source, &["--options", "m.pict"]].concat());
         assert!(report["warnings"][0].as_str().unwrap().ends_with("no parameter `gone`."));
     }
+    folder.write("outcomes.csv", "a,b,result\n0,0,pass\n1,1,fail\n");
+    let (_, text, errors) = folder.gentree(&["learn", "outcomes.csv", "--options", "m.pict"]);
+    assert_eq!((text + &errors).matches("no parameter `gone`").count(), 1);
 }
 
 #[test]
@@ -72,4 +75,17 @@ fn a_journal_of_the_first_release_keeps_the_options_that_it_had() {
     let flags = "--options m.cnf --exec 'sh tool.sh {args}' --coverage stdout --journal j.jsonl";
     let (status, _, errors) = folder.shell(&format!("$GENTREE run {flags}"));
     assert!(status == 0 && errors.contains("Resuming after 1 run"), "{errors}");
+}
+
+#[test]
+fn an_option_that_the_model_fixes_needs_no_column_and_no_placeholder() {
+    let folder =
+        Folder::with(&[("m.uvl", "features\n Root\n  optional\n   a\n   b"), ("runs.csv", RUNS)]);
+    assert_eq!(folder.json(&["learn", "runs.csv", "--options", "m.uvl"])["recorded"], 3);
+    let run = ["run", "--options", "m.uvl", "--coverage", "stdout", "--exec"];
+    assert_eq!(
+        formulas(&folder.json(&[&run[..], &["echo {a} {b}"]].concat()))["true true"],
+        "a && b"
+    );
+    assert_eq!(folder.gentree(&[&run[..], &["echo {a}"]].concat()).0, 2);
 }

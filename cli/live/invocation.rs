@@ -35,8 +35,12 @@ impl Invocation {
         };
         let words = || invocation.words().chain(builds.commands.iter().flatten());
         let placed = Vec::from_iter(words().flat_map(|word| word.options(space)));
-        let lost = space.options().find(|option| !placed.contains(option));
-        if let Some(lost) = lost.filter(|_| !words().any(Word::has_all)) {
+        let forced = std::cell::LazyCell::new(|| space.forced_values());
+        let is_lost =
+            |option: &OptionId| !placed.contains(option) && forced[option.index()].is_none();
+        if !words().any(Word::has_all)
+            && let Some(lost) = space.options().find(is_lost)
+        {
             let name = space.name(lost);
             return Err(Failure::input(format!(
                 "option `{name}` never reaches the program (put {{args}} or {{{name}}} in --exec, or use --env)"

@@ -139,6 +139,7 @@ fn pict_is_read_as_pict_reads_it() {
         ("A: exit(0), y (2), z(1.5)", "3: A=exit(0)|y|z"),
         ("A: <none>, x\nB: <a>, y, x", "6: A=<none>|x; B=<none>|x|y"),
         ("A: a\\b, c\"d\n[A] = \"a\\\\b\" OR [A] = \"c\\\"d\";", "2: A=a\\b|c\"d"),
+        ("A: a_b, ab, aa\n[A] >= \"ab\";", "2: A=a_b|ab|aa"),
         ("A]: x, y\n[A\\]] = \"x\";", "1: A]=x|y"),
         ("A: 1, 0x10, 1e2\n[A]>=16AND[A]<100;", "1: A=1|0x10|1e2"),
         ("A: ~-1, 0\nB: ~x, y, z\nC: ~1, 2", "7: A=-1|0; B=x|y|z; C=1|2"),
@@ -158,6 +159,13 @@ fn picts_own_output_is_a_table_of_configurations() {
     let space = read("m.pict", "Os: linux | lnx, mac\nSize: ~-1, 8").unwrap();
     let rows = InputFile::new("out.tsv", b"Os\tSize\nlnx\t~-1\n").configurations(&space);
     assert_eq!(space.describe(&rows.unwrap()[0]), "Os=linux Size=-1");
+
+    let space = read("m.pict", "A: , \"a b\"\nB: , x").unwrap();
+    let rows = InputFile::new("out.tsv", b"A\tB\n\t\n\"a b\"\tx\n").configurations(&space).unwrap();
+    assert_eq!(
+        Vec::from_iter(rows.iter().map(|row| space.describe(row))),
+        ["A= B=", "A=\"a b\" B=x"]
+    );
 }
 
 #[test]
@@ -171,7 +179,10 @@ fn dimacs_names_say_which_variables_are_options() {
         ("c 1 a\nc 3 b\np cnf 3 2\n-3 2 0\n-2 1 0", format!("3: {both}")),
         ("c 1 a\nc 2 or\nc 3 or\nc 4 b\np cnf 4 1\n2 3 0", format!("4: {both}")),
         ("c ind 1 0\nc p show 3 0\nc 1 a\nc 2 h\nc 3 b\np cnf 3 1\n-2 1 0", format!("4: {both}")),
-        ("p cnf 2 1\n-2 1 0", "3: x1=false|true; x2=false|true".to_owned()),
+        (
+            "c 2 variables, 1 clause\np cnf 2 1\n-2 1 0",
+            "3: x1=false|true; x2=false|true".to_owned(),
+        ),
         ("c 1 Long int\nc 2 b\np cnf 2 0", "4: Long int=false|true; b=false|true".to_owned()),
     ];
     for (text, expected) in cases {
@@ -181,7 +192,7 @@ fn dimacs_names_say_which_variables_are_options() {
 
 #[test]
 fn acts_has_labels_base_choices_and_invalid_values_as_text_and_as_xml() {
-    let text = "[Parameter]\nA (int) : [1], 2; 9\nB (enum) : x; y\nC (boolean) : true, false\n\
+    let text = "[Parameter]\nA (int) : [1], 02; 9\nB (enum) : x; y\nC (boolean) : true, false\n\
         [Constraint]\nC1: A < 2 => C = true\n[Test Set]\nA,B\n1,*";
     let xml = r#"<?xml version="1.0"?><System name="s"><Parameters>
         <Parameter id="0" name="A" type="0"><values><value>1</value><value>2</value></values>

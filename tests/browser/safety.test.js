@@ -70,15 +70,15 @@ test("a name that looks like markup is text on the page and in the exports", asy
 });
 
 test("the most options overflow no stack, and one more is refused in the command's words", async () => {
-  const most = Array.from({ length: 10_000 }, (_, n) => `o${n}`);
+  const most = Array.from({ length: 20_000 }, (_, n) => `o${n}`);
   const page = await site.open();
   await upload(page, { "most.toy": `option ${most} in bool;\nrequire ${most.join("||")};\nhit x;` });
   await page.locator(".editor.plain").waitFor();
   // Nest would make thousands of runs.
   await page.getByLabel("Strategy").selectOption("paper");
-  await shows(page, /Ran [\d,]+ of about 1\.99e3010/);
+  await shows(page, /Ran [\d,]+ of about 3\.98e6020/);
   await upload(page, { "more.toy": `option ${most}, last in bool;` });
-  await shows(page, "option `last` is past the limit of 10000 options");
+  await shows(page, "option `last` is past the limit of 20000 options");
 });
 
 test("a reply that failed is shown, and does not leave its panel silently empty", async () => {

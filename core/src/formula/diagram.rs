@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use crate::alarm::Alarm;
 use crate::bits::Bits;
 use crate::space::{Formula, Literal, OptionId, Space, ValueId};
 
@@ -46,6 +47,8 @@ pub(crate) struct Diagrams {
     unique: HashTable<Diagram>,
     choices: FxHashMap<[Diagram; 3], Diagram>,
     work_left: usize,
+    /// Once it rings, no work is left.
+    pub alarm: Alarm,
 }
 
 impl Diagram {
@@ -75,6 +78,7 @@ impl Diagrams {
             unique: HashTable::new(),
             choices: FxHashMap::default(),
             work_left: work,
+            alarm: Alarm::default(),
         }
     }
 
@@ -88,7 +92,10 @@ impl Diagrams {
     }
 
     pub(super) fn spend(&mut self, work: usize) -> Result<(), TooLarge> {
-        let left = self.work_left.checked_sub(work);
+        const BETWEEN_LOOKS: usize = 1 << 16;
+        let is_time_to_look = self.work_left % BETWEEN_LOOKS < work;
+        let is_late = is_time_to_look && self.alarm.has_rung();
+        let left = self.work_left.checked_sub(work).filter(|_| !is_late);
         self.work_left = left.unwrap_or(0);
         left.map(drop).ok_or(TooLarge)
     }

@@ -3,7 +3,7 @@
 use super::solver::Solver;
 use crate::alarm::Alarm;
 use crate::error::{ErrorKind, Result};
-use crate::space::{Configuration, Cube, Literal, Space};
+use crate::space::{Configuration, Cube, Literal, Space, ValueId};
 
 /// Checks many configurations of one space, with one solver if the space has helpers.
 pub(crate) struct Checker<'a> {
@@ -43,6 +43,18 @@ impl<'a> Checker<'a> {
 }
 
 impl Space {
+    /// For each option, the one value that the constraints plainly leave it, if they take others
+    /// away: a feature model's root is always on.
+    #[doc(hidden)]
+    pub fn forced_values(&self) -> Vec<Option<ValueId>> {
+        let left = Solver::new(self, Alarm::default()).tightened(&Cube::default());
+        let forced = |option| {
+            let mut values = left.as_ref().filter(|_| self.arity(option) > 1)?.values(self, option);
+            values.next().filter(|_| values.next().is_none())
+        };
+        self.options().map(forced).collect()
+    }
+
     /// As [`Checker::check`].
     pub(crate) fn check(&self, config: &Configuration) -> Result<()> {
         Checker::new(self).check(config)

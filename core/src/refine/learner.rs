@@ -54,7 +54,8 @@ impl Learner {
             && is_unbounded
             && supply.is_larger_than(limits::EXHAUSTIVE)
         {
-            let size = supply.space_size.map_or("the".to_owned(), |size| size.to_string());
+            let size = supply.space_size.filter(|size| size.bits() <= 128);
+            let size = size.map_or("the".to_owned(), |size| size.to_string());
             let limit = limits::EXHAUSTIVE;
             return Err(ErrorKind::Limit
                 .error(format!(

@@ -26,7 +26,10 @@ impl Valid {
         let none =
             || Err(ErrorKind::Constraint.error("no configuration meets all of the constraints"));
         let mut diagrams = Diagrams::new(space, DIAGRAM_EFFORT);
-        let needs_solver = settings.strategy == Strategy::Nest && space.is_wide();
+        diagrams.alarm = settings.__alarm.clone();
+        // Going through a recording finds no configuration, so it need not wait for a diagram.
+        let only_replays = settings.strategy == Strategy::Exhaustive && settings.recorded.is_some();
+        let needs_solver = space.is_wide() && (settings.strategy == Strategy::Nest || only_replays);
         match if needs_solver { Err(TooLarge) } else { diagrams.valid(space) } {
             Ok(Diagram::FALSE) => return none(),
             Ok(diagram) => {
@@ -44,12 +47,12 @@ impl Valid {
             }
             _ => {}
         }
-        let diagrams = Diagrams::new(space, 0);
-        let count = if space.is_constrained() {
-            solver.count()
-        } else {
-            Some(diagrams.count(Diagram::TRUE))
+        let by_diagram = || diagrams.valid(space).ok().map(|valid| diagrams.count(valid));
+        let count = match space.is_constrained() {
+            true => solver.count().or_else(|| (needs_solver && only_replays).then(by_diagram)?),
+            false => Some(diagrams.count(Diagram::TRUE)),
         };
+        let diagrams = Diagrams::new(space, 0);
         Ok((Self { diagrams, diagram: Diagram::TRUE, solver: Some(solver) }, count))
     }
 

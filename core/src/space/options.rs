@@ -177,8 +177,13 @@ impl Space {
     pub(crate) fn value(&self, option: OptionId, spelling: &str) -> Result<ValueId> {
         let values = self.values(option);
         let own = values.iter().position(|value| value == spelling).map(ValueId::new);
+        // Formulas write the empty value so.
+        let empty = || values.iter().position(|value| value.is_empty() && spelling == "\"\"");
+        let own = own.or_else(|| empty().map(ValueId::new));
         own.or_else(|| self.aliases.get(&(option, spelling.to_owned())).copied()).ok_or_else(|| {
-            let shown = values[..values.len().min(8)].join(", ");
+            let shown =
+                values.iter().take(8).map(|v| if v.is_empty() { "\"\"" } else { v.as_str() });
+            let shown = Vec::from_iter(shown).join(", ");
             let more = if values.len() > 8 { ", ..." } else { "" };
             Error::new(format!("option `{}` has no value `{spelling}`", self.name(option)))
                 .with_help(format!("its values are {shown}{more}"))

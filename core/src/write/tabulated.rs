@@ -23,7 +23,8 @@ impl Tabulated {
         with_rules: bool,
         with_warnings: bool,
     ) -> String {
-        let view = self.view(space);
+        let mut view = self.view(space);
+        view.warnings.extend(space.warnings().iter().filter(|_| with_warnings).cloned());
         let warnings = view
             .warnings
             .iter()

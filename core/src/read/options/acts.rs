@@ -110,8 +110,10 @@ impl Model {
                 .with_help("list each value, with commas between them")
                 .on_line(line));
         }
-        let spell = |value: &str| {
-            if kind.starts_with("bool") { value.to_lowercase() } else { value.to_owned() }
+        let spell = |value: &str| match (kind, value.parse::<i64>()) {
+            ("int", Ok(number)) if !self.as_first_released => number.to_string(),
+            ("boolean" | "bool", _) => value.to_lowercase(),
+            _ => value.to_owned(),
         };
         self.valid_counts.push((valid.len(), line));
         self.options.add(name.to_owned(), values.map(spell)).map_err(|error| error.on_line(line))

@@ -51,7 +51,11 @@ pub(super) fn read(text: &str, as_first_released: bool) -> Result<Space> {
     for (option, (values, _)) in space.options().zip(&parameters) {
         for (at, value) in values.iter().enumerate() {
             let aliases = value.written.split('|').map(str::trim).filter(|&a| a != value.name);
-            aliases.for_each(|alias| space.add_alias(option, alias, ValueId::new(at)));
+            // A table's reader takes the quotation marks off PICT's output.
+            let unquoted = value.name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            aliases
+                .chain(unquoted)
+                .for_each(|alias| space.add_alias(option, alias, ValueId::new(at)));
         }
         let values = Bits::from_iter((0..values.len()).filter(|&at| values[at].is_negative));
         negatives.push(Formula::of(Literal { option, values }, &space));

@@ -5,6 +5,7 @@ use std::io::Read;
 use super::sheet::{OPENING_ROWS, RawRow, Sheet, find_header};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::space::Space;
 
 /// A row is cut here, before its cells can fill the memory.
 const LONGEST_READ: u64 = limits::ROW_BYTES as u64 + 1;
@@ -63,7 +64,11 @@ fn unpadded(text: &str, separator: char) -> String {
 
 /// Each separator is tried on the opening rows. The best gives a header with a known name, then
 /// the most rows as wide as the header, then the most columns. A tie goes to the comma.
-pub(super) fn read(text: &str, is_heading: &dyn Fn(&str) -> bool) -> Result<Sheet> {
+pub(super) fn read(
+    text: &str,
+    is_heading: &dyn Fn(&str) -> bool,
+    declared: Option<&Space>,
+) -> Result<Sheet> {
     let opening = |separator: u8| {
         let end = text.match_indices('\n').nth(OPENING_ROWS).map_or(text.len(), |(at, _)| at);
         let mut rows: Vec<RawRow> = Vec::new();
@@ -83,6 +88,10 @@ pub(super) fn read(text: &str, is_heading: &dyn Fn(&str) -> bool) -> Result<Shee
         return Sheet::default().finish();
     };
     let mut sheet = Sheet::with_header(header_line, &names);
+    let may_be_blank = |name: &String| {
+        declared.is_some_and(|s| s.option(name.trim()).is_some_and(|o| s.value(o, "").is_ok()))
+    };
+    sheet.has_blank_runs = names.iter().all(may_be_blank);
     sheet.check_size().map_err(|error| error.on_line(header_line))?;
     read_rows(&unpadded(text, separator.into()), separator, |line, cells| {
         if line > header_line { sheet.push(line, cells.iter()).map(|()| true) } else { Ok(true) }

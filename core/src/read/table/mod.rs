@@ -53,7 +53,7 @@ pub(super) fn sheet(bytes: &[u8], declared: Option<&Space>, choices: Choices) ->
     match decode::text(bytes)? {
         text if json::is_json(&text) => json::read(&text),
         text if arff::is_arff(&text) => arff::read(&text),
-        text => delimited::read(&text, &is_heading),
+        text => delimited::read(&text, &is_heading, declared),
     }
 }
 

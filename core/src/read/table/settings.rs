@@ -117,10 +117,13 @@ pub(super) fn configurations(
     }
     let missing =
         |option| sheet.in_header(format!("option `{}` has no column", space.name(option)));
+    let same_cells = vec![0; sheet.lines.len()];
+    let forced = std::cell::LazyCell::new(|| space.forced_values());
+    let filled = |option: OptionId| Some((&same_cells, vec![Some(forced[option.index()]?)]));
     let columns: Vec<_> = space
         .options()
         .zip(columns)
-        .map(|(option, column)| column.ok_or_else(|| missing(option)))
+        .map(|(option, column)| column.or_else(|| filled(option)).ok_or_else(|| missing(option)))
         .collect::<Result<_>>()?;
     let mut checker = Checker::new(space);
     let mut configuration = |row: usize| {

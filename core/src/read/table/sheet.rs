@@ -31,6 +31,8 @@ pub(in crate::read) struct Sheet {
     /// For each row, its line.
     pub(super) lines: Vec<usize>,
     header_line: usize,
+    /// Whether every column is an option that may be empty, so that an empty row is a run.
+    pub(super) has_blank_runs: bool,
     /// As of the last whole row.
     distinct_cells: usize,
     /// Of a workbook, each sheet that was read with its first row, and the other sheets with tables.
@@ -138,7 +140,7 @@ impl Sheet {
         let is_comment = first.filter(|first| first.starts_with('#')).is_some_and(|first| {
             width < named || (filled.next().is_none() && (first == "#" || first.contains(' ')))
         });
-        if first.is_none()
+        if (first.is_none() && !(self.has_blank_runs && width == named))
             || is_comment
             || cells.clone().eq(self.columns.iter().map(|column| column.name.as_str()))
         {

@@ -83,6 +83,14 @@ impl<'a> Comments<'a> {
         as_first_released: bool,
     ) -> Result<(Vec<Name>, Vec<String>)> {
         self.labels.retain(|variable, _| (1..=count).contains(variable));
+        // `c 3 variables, 1 clause` names nothing.
+        if self.labels.len() < count {
+            let counts = |text: &str| {
+                ["variables", "vars", "clauses"]
+                    .contains(&first_word(text).0.trim_end_matches([',', '.', ';']))
+            };
+            self.labels.retain(|_, label| !counts(label.text));
+        }
         let Self { labels, sampled, .. } = &self;
         if as_first_released {
             let whole = |variable| labels.get(&variable).map(|l| (l.text.to_owned(), l.line));

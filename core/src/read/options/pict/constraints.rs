@@ -22,19 +22,27 @@ const RELATIONS: [(&str, &[Ordering]); 6] = [
 /// In comparisons, for a term that is not itself written out.
 const COST_OF_A_TERM: usize = limits::COMPARISONS / limits::TERMS;
 
-/// A value as it is compared: text in lower case, and for a numeric parameter its number.
+/// A value as it is compared: as text without its case, or for a numeric parameter as a number.
 #[derive(Clone)]
 struct Key {
     text: String,
+    folded: String,
     number: Option<f64>,
 }
 
 impl Key {
+    /// PICT folds to upper case, which puts `_` after the letters.
+    fn new(text: String, number: Option<f64>, scanner: &Scanner) -> Self {
+        let folded =
+            if scanner.as_first_released { text.to_lowercase() } else { text.to_uppercase() };
+        Self { text, folded, number }
+    }
+
     fn order(&self, other: &Self) -> Ordering {
         match self.number.zip(other.number) {
             // Adding zero makes -0 and 0 one number.
             Some((own, other)) => (own + 0.0).total_cmp(&(other + 0.0)),
-            None => self.text.cmp(&other.text),
+            None => self.folded.cmp(&other.folded),
         }
     }
 }
@@ -68,8 +76,7 @@ pub(super) fn read(
     };
     let keys = space.options().map(|option| {
         let is_numeric = space.values(option).iter().all(|value| numeric(value).is_some());
-        let key =
-            |v: &String| Key { text: v.to_lowercase(), number: numeric(v).filter(|_| is_numeric) };
+        let key = |v: &String| Key::new(v.clone(), numeric(v).filter(|_| is_numeric), &scanner);
         space.values(option).iter().map(key).collect()
     });
     let (keys, comparisons, unknown, unknown_value) = (keys.collect(), 0, None, None);
@@ -221,9 +228,9 @@ impl Parser<'_> {
     /// One of the parameter's type.
     fn constant(&mut self, option: Option<OptionId>) -> Result<Key> {
         let key = if self.scanner.take("\"") {
-            Key { text: self.scanner.until('"')?.to_lowercase(), number: None }
+            Key::new(self.scanner.until('"')?, None, &self.scanner)
         } else if let Some((number, text)) = self.scanner.number() {
-            Key { text, number: Some(number) }
+            Key::new(text, Some(number), &self.scanner)
         } else {
             return Err(self.scanner.missing("a number, or text in quotation marks"));
         };
