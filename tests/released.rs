@@ -96,7 +96,17 @@ fn digest(table: &str) -> String {
     hasher.finalize()[..10].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-fn check(strategy: &str) {
+/// Too many options for pairs, and constraints that fit no diagram.
+fn wide_cases(_: &Folder) -> Vec<(&'static str, Value)> {
+    let each = |line: fn(usize) -> String| String::from_iter((0..40).map(line));
+    let program = each(|n| format!("option p{n} in bool;\n"))
+        + &each(|n| format!("option c{n} in 0..3;\nrequire c{n} == 0 || p{n};\n"))
+        + "if c1 == 2 && !p7 { hit one; if c30 == 1 || !p9 { hit two; } }";
+    let files = json!([text_file("wide.toy", &program)]);
+    vec![("wide", json!({"files": files, "settings": {"max_configurations": 700}}))]
+}
+
+fn check(strategy: &str, fixture: &str, cases: fn(&Folder) -> Vec<(&'static str, Value)>) {
     let folder = Folder::with(&[]);
     let mut found = String::new();
     for (name, mut work) in cases(&folder) {
@@ -114,7 +124,7 @@ fn check(strategy: &str) {
             found += &format!("{name} {seed} {runs} {iterations} {} {digest}\n", report["stop"]);
         }
     }
-    let pinned = fs::read_to_string(format!("{ROOT}/tests/fixtures/runs/{strategy}.txt"));
+    let pinned = fs::read_to_string(format!("{ROOT}/tests/fixtures/runs/{fixture}.txt"));
     assert!(pinned.is_ok_and(|pinned| pinned == found), "{strategy} now gives:\n{found}");
 }
 
@@ -122,9 +132,15 @@ macro_rules! pinned {
     ($($strategy:ident),*) => {$(
         #[test]
         fn $strategy() {
-            check(stringify!($strategy));
+            check(stringify!($strategy), stringify!($strategy), cases);
         }
     )*};
 }
 
 pinned!(nest, sweep, paper, random, exhaustive, igen);
+
+#[test]
+fn under_the_solver() {
+    check("nest", "nest-wide", wide_cases);
+    check("paper", "paper-wide", wide_cases);
+}

@@ -53,6 +53,14 @@ const subjects = programs.map((name) => [name, readFileSync(join(root, "examples
 const rows = Array.from({ length: 64 }, (_, n) => [...n.toString(2).padStart(6, "0"), 1, Number(n % 8 > 4)]);
 subjects.push(["partial.csv", Buffer.from(["a,b,c,d,e,f,@x,@y", ...rows.filter((_, n) => n % 3)].join("\n"))]);
 
+test("nest takes the same steps under the solver", async () => {
+  const each = Array.from({ length: 40 }, (_, n) => `option p${n} in bool; option c${n} in 0..3; require c${n} == 0 || p${n};`);
+  const program = `${each.join("\n")} if c1 == 2 && !p7 { hit one; if c30 == 1 || !p9 { hit two; } }`;
+  const first = { Start: { files: [{ name: "wide.toy", bytes: [...Buffer.from(program)] }], settings: { strategy: "nest", seed: 1 } } };
+  const requests = [first, ...everyStep(natively([first])[0].Finished)];
+  assert.deepEqual(JSON.parse(await (await site.open()).evaluate(inWorker, requests)), natively(requests));
+});
+
 for (const [name, bytes] of subjects) {
   test(`${name} takes the same steps`, async () => {
     const page = await site.open();
