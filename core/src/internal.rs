@@ -50,6 +50,8 @@ pub mod lab {
 
 /// A table's columns, and the files of coverage tools.
 pub mod read {
+    #[cfg(feature = "host-unicode")]
+    pub use crate::read::DECOMPOSER;
     pub use crate::read::{Bundle, Gathered, Matrix, Pattern};
     pub use crate::read::{
         ColumnPreview, CoveredFile, OptionsFormat, Preview, Role, TableSettings, column_of,

@@ -94,3 +94,11 @@ test("a table opens and runs under a feature model that fits no diagram", async 
   await shows(page, "The table records 16 configurations");
   assert.match(await interactions(page).first().innerText(), /odd\s+c0/);
 });
+
+test("values that differ only in Unicode form are one", async () => {
+  const page = await site.open();
+  await upload(page, { "runs.csv": "mode,gpu,covered\ns\u00fbr,on,x\nsu\u0302r,off,x\nvite,on,\nvite,off,\n" });
+  await shows(page, "Check each role");
+  await button(page, "Run").click();
+  await shows(page, "Used 4 of 4 configurations");
+});

@@ -13,9 +13,16 @@ pub use page::{is_lesson, work_in_link};
 /// How long the worker computes before it answers, so that it can be told to stop.
 const SLICE_MILLISECONDS: f64 = 25.0;
 
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+    #[cfg(target_arch = "wasm32")]
+    gentree_core::internal::read::DECOMPOSER
+        .get_or_init(|| |text| js_sys::JsString::from(text).normalize("NFD").into());
+}
+
 #[wasm_bindgen]
 pub fn show_page() {
-    console_error_panic_hook::set_once();
     page::show();
 }
 
@@ -23,7 +30,6 @@ pub fn show_page() {
 #[wasm_bindgen]
 pub fn answer(request: JsValue) -> Result<JsValue, JsValue> {
     thread_local!(static SESSION: RefCell<worker::Session> = RefCell::default());
-    console_error_panic_hook::set_once();
     let request = serde_wasm_bindgen::from_value(request)?;
     let deadline = js_sys::Date::now() + SLICE_MILLISECONDS;
     let is_late = || js_sys::Date::now() > deadline;

@@ -17,6 +17,8 @@ pub(crate) use input::WORK_EXTENSION;
 pub use matrix::{Bundle, Gathered, Matrix, Pattern};
 pub use options::OptionsFormat;
 pub(crate) use report::{HelperEntry, OptionEntry, REPORT_VERSION, report};
+#[cfg(feature = "host-unicode")]
+pub use table::DECOMPOSER;
 pub(crate) use table::{Choices, Roles};
 pub use table::{ColumnPreview, Preview, Role, TableSettings, column_of};
 use traces::align_checkouts;

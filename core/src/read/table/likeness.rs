@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
-use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 
+use super::decomposing::decomposed;
 use crate::space::as_integer;
 
 /// The usual forms of U+FF61 to U+FF9F. Unicode's table of all compatible forms would also make
@@ -27,12 +27,7 @@ pub(super) fn canonical(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
-    let mut chars = Vec::new();
-    text.chars().for_each(|c| decompose_canonical(usual_width(c), |part| chars.push(part)));
-    for marks in chars.split_mut(|&c| canonical_combining_class(c) == 0) {
-        marks.sort_by_key(|&c| canonical_combining_class(c));
-    }
-    String::from_iter(chars).into()
+    decomposed(text.chars().map(usual_width)).into()
 }
 
 /// For each spelling that has another form among `spellings`, the one that stands for both: the

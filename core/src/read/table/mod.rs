@@ -6,6 +6,7 @@ mod aside;
 mod cells;
 mod choices;
 mod coverage;
+mod decomposing;
 mod delimited;
 mod json;
 mod labels;
@@ -24,6 +25,8 @@ mod xlsx;
 
 pub(crate) use choices::Choices;
 pub use choices::TableSettings;
+#[cfg(feature = "host-unicode")]
+pub use decomposing::DECOMPOSER;
 pub use preview::{ColumnPreview, Preview};
 pub use roles::{Role, Roles, column_of};
 pub(super) use sheet::Sheet;
