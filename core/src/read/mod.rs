@@ -9,6 +9,7 @@ mod otter;
 mod report;
 mod table;
 mod traces;
+mod xml;
 
 pub(crate) use decode::check_json_items;
 pub(crate) use guard::is_guarded;

@@ -4,8 +4,8 @@ mod constraints;
 
 use super::counting::at_most_one;
 use super::unsupported;
-use super::xml::{self, Document, Element};
 use crate::error::{Error, Result};
+use crate::read::xml::{self, Document, Element};
 use crate::space::{Formula, Literal, Space, SpaceBuilder};
 
 pub(super) fn is_heading(line: &str) -> bool {

@@ -2,9 +2,9 @@
 
 use super::counting::at_most_one;
 use super::features::{Count, FeatureTree, Logic};
-use super::xml::{Document, Element};
 use crate::error::Result;
 use crate::limits;
+use crate::read::xml::{Document, Element};
 use crate::space::{Formula, Space};
 
 /// Elements that describe their parent, and do not bear on what is valid.

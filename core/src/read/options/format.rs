@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::{acts, dom, pict, xml};
+use super::{acts, dom, pict};
 use crate::error::{Error, ErrorKind, Result};
+use crate::read::xml;
 
 /// How a file of options is read. It is stored with saved work, under these names.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -9,7 +9,6 @@ mod features;
 mod format;
 mod pict;
 mod uvl;
-mod xml;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
