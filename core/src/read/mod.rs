@@ -22,5 +22,5 @@ pub(crate) use report::{HelperEntry, OptionEntry, REPORT_VERSION, report};
 pub use table::DECOMPOSER;
 pub(crate) use table::{Choices, Roles};
 pub use table::{ColumnPreview, Preview, Role, TableSettings, column_of};
-use traces::align_checkouts;
 pub use traces::{CoveredFile, is_coverage, read_coverage, read_gcov, read_lcov, read_lcov_among};
+use traces::{KNOWN_FORMATS, align_checkouts, is_absolute};

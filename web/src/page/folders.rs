@@ -1,6 +1,7 @@
 //! The files in the folders that were dropped on the page.
 
 use gentree_core::InputFile;
+use gentree_core::internal::read::Bundle;
 use gentree_core::internal::work::WorkFile;
 use js_sys::{Array, Function, Promise};
 use wasm_bindgen::{JsCast, JsValue};
@@ -8,9 +9,6 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{DataTransfer, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry};
 
 use super::files::read;
-
-/// As many as the core takes. It bounds the walk of a home folder that was dropped by mistake.
-const MOST_ENTRIES: usize = 20_000;
 
 /// All that was dropped, if any of it is a folder. A browser gives these only during the event.
 pub fn dropped(data: &DataTransfer) -> Option<Vec<FileSystemEntry>> {
@@ -49,7 +47,8 @@ pub async fn files_in(mut waiting: Vec<FileSystemEntry>) -> Result<Vec<WorkFile>
             waiting.extend(batch.iter().map(JsCast::unchecked_into));
             reader = reader.filter(|_| batch.length() > 0);
         }
-        if seen > MOST_ENTRIES || bytes > InputFile::MOST_BYTES {
+        // A home folder may have been dropped by mistake.
+        if seen > Bundle::MOST_FILES || bytes > InputFile::MOST_BYTES {
             return Err("This folder is past the limit of 20,000 files and 256 MiB.".to_owned());
         }
     }

@@ -10,7 +10,7 @@ use super::{Matrix, Pattern, guess};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::read::decode::read_limited;
-use crate::read::{InputFile, is_coverage};
+use crate::read::{InputFile, KNOWN_FORMATS, is_coverage};
 use crate::words::counted;
 
 /// Files by their paths.
@@ -29,6 +29,9 @@ pub enum Gathered {
 }
 
 impl Bundle {
+    /// More are refused, so there is no need to look for more.
+    pub const MOST_FILES: usize = limits::REPORTS;
+
     /// Whether a file is of use only in a bundle.
     pub fn wants(path: &str, bytes: &[u8]) -> bool {
         const ENOUGH_TO_TELL: usize = 4 << 20;
@@ -74,9 +77,8 @@ impl Bundle {
             |(path, bytes): &(&String, &Vec<u8>)| is_coverage(InputFile::new(path, bytes));
         let reports = Vec::from_iter(self.files.iter().filter(is_report).map(|(path, _)| &**path));
         let Some(&example) = reports.first() else {
-            return Err(Error::new("there is no coverage report among these files").with_help(
-                "the formats are lcov, Cobertura, JaCoCo's XML, Go's cover profiles and coverage.py's JSON",
-            ));
+            return Err(Error::new("there is no coverage report among these files")
+                .with_help(KNOWN_FORMATS));
         };
         let mut tables = self.files.iter().map(|(path, bytes)| Matrix::by_column(path, bytes));
         let matrix = match pattern {

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::{CoveredFile, InputFile, align_checkouts, read_coverage};
+use super::{CoveredFile, InputFile, align_checkouts, is_absolute, read_coverage};
 use crate::coverage::natural_order;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -86,9 +86,7 @@ impl Matrix {
             let record = record.map_err(|cause| Error::new(format!("in {path}, {cause}")))?;
             let mut cells = Vec::from_iter(record.iter().map(str::to_owned));
             match cells.remove(column).trim().replace('\\', "/") {
-                own if own.starts_with('/') || own.get(1..3) == Some(":/") => {
-                    rows.push((cells, own))
-                }
+                own if is_absolute(&own) => rows.push((cells, own)),
                 own if !own.is_empty() => rows.push((cells, format!("{folder}{own}"))),
                 _ if cells.iter().all(|cell| cell.trim().is_empty()) => {}
                 _ => {

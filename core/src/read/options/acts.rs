@@ -2,7 +2,7 @@
 
 mod constraints;
 
-use super::counting::at_most_one;
+use super::counting::allow_one_invalid;
 use super::unsupported;
 use crate::error::{Error, Result};
 use crate::read::xml::{self, Document, Element};
@@ -127,18 +127,11 @@ impl Model {
             let formula = constraints::condition(&text, &free).and_then(|text| parse(&text));
             space.constrain(formula.map_err(|error| error.on_line(line))?, line);
         }
-        let counts = space.options().zip(self.valid_counts);
-        let (invalid, lines): (Vec<_>, Vec<_>) = counts
-            .filter(|&(option, (valid, _))| valid < space.arity(option))
-            .map(|(option, (valid, line))| {
-                let values = (valid..space.arity(option)).collect();
-                (Formula::of(Literal { option, values }, &space), line)
-            })
-            .unzip();
-        // As in ACTS's own tests, no run has two invalid values.
-        if let Some(&line) = lines.get(1) {
-            space.constrain(at_most_one(&invalid, &space), line);
-        }
+        let invalid = space.options().zip(self.valid_counts).map(|(option, (valid, line))| {
+            let values = (valid..free.arity(option)).collect();
+            (Formula::of(Literal { option, values }, &free), line)
+        });
+        allow_one_invalid(&mut space, invalid.collect());
         if self.has_tests {
             space.warn("The model's own tests are not run. To start with them, give them as a table with --initial.".to_owned());
         }

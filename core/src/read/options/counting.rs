@@ -15,6 +15,15 @@ pub(super) fn at_most_one(members: &[Formula], space: &Space) -> Formula {
     Formula::all([Formula::any(halves.map(none))].into_iter().chain(within))
 }
 
+/// No run has two values that are meant to fail. Each parameter gives that it has one, and its line.
+pub(super) fn allow_one_invalid(space: &mut Space, parameters: Vec<(Formula, usize)>) {
+    let (invalid, lines): (Vec<_>, Vec<_>) =
+        parameters.into_iter().filter(|(invalid, _)| *invalid != Formula::Constant(false)).unzip();
+    if let Some(&line) = lines.get(1) {
+        space.constrain(at_most_one(&invalid, space), line);
+    }
+}
+
 /// No more than `most` of `members` may hold, and unless `excused` does, no fewer than `least`.
 pub(super) fn bound(
     space: &mut Space,

@@ -5,7 +5,7 @@ mod scanner;
 
 use rustc_hash::FxHashMap;
 
-use super::counting::at_most_one;
+use super::counting::allow_one_invalid;
 use super::unsupported;
 use crate::bits::Bits;
 use crate::error::{Error, Result};
@@ -64,12 +64,8 @@ pub(super) fn read(text: &str, as_first_released: bool) -> Result<Space> {
     let (constraints, warnings) = constraints::read(scanner, &space, &by_folded_name, &negatives)?;
     constraints.into_iter().for_each(|(formula, line)| space.constrain(formula, line));
     warnings.into_iter().for_each(|warning| space.warn(warning));
-    let with_any = negatives.into_iter().zip(parameters.iter().map(|&(_, line)| line));
-    let (negatives, lines): (Vec<_>, Vec<_>) =
-        with_any.filter(|(negative, _)| *negative != Formula::Constant(false)).unzip();
-    if let Some(&line) = lines.get(1) {
-        space.constrain(at_most_one(&negatives, &space), line);
-    }
+    let lines = parameters.iter().map(|&(_, line)| line);
+    allow_one_invalid(&mut space, negatives.into_iter().zip(lines).collect());
     Ok(space)
 }
 

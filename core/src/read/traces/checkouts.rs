@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::CoveredFile;
 use crate::error::{Error, Result};
 
-fn is_absolute(path: &str) -> bool {
+pub fn is_absolute(path: &str) -> bool {
     path.starts_with('/') || path.get(1..3) == Some(":/")
 }
 

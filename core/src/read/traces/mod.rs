@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use super::InputFile;
 use crate::error::{Error, Result};
-pub use checkouts::align_checkouts;
+pub(super) use checkouts::{align_checkouts, is_absolute};
 pub use gcov::read_gcov;
 pub use lcov::{read_lcov, read_lcov_among};
 
@@ -47,6 +47,9 @@ impl Tally {
     }
 }
 
+pub(super) const KNOWN_FORMATS: &str =
+    "the formats are lcov, Cobertura, JaCoCo's XML, Go's cover profiles and coverage.py's JSON";
+
 type Reader = fn(&str) -> Result<Vec<CoveredFile>>;
 
 fn reader_of(text: &str) -> Option<Reader> {
@@ -69,10 +72,7 @@ pub fn is_coverage(file: InputFile) -> bool {
 /// A report of any format, gzipped or not, which is known by its contents.
 pub fn read_coverage(file: InputFile) -> Result<Vec<CoveredFile>> {
     let text = file.text()?;
-    let read = reader_of(&text).ok_or_else(|| {
-        Error::new("this is not a coverage report").with_help(
-            "the formats are lcov, Cobertura, JaCoCo's XML, Go's cover profiles and coverage.py's JSON",
-        )
-    })?;
+    let read = reader_of(&text)
+        .ok_or_else(|| Error::new("this is not a coverage report").with_help(KNOWN_FORMATS))?;
     read(&text)
 }

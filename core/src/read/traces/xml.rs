@@ -5,19 +5,11 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::{CoveredFile, Tally};
 use crate::error::{Error, Result};
+use crate::read::xml::root_name;
 
 /// Whether the root is Cobertura's `coverage` or JaCoCo's `report`.
 pub fn is_report(text: &str) -> bool {
-    let mut reader = Reader::from_str(text);
-    loop {
-        match reader.read_event() {
-            Ok(Event::Start(root) | Event::Empty(root)) => {
-                return matches!(root.name().as_ref(), b"coverage" | b"report");
-            }
-            Ok(Event::Eof) | Err(_) => return false,
-            Ok(_) => {}
-        }
-    }
+    matches!(root_name(text).as_deref(), Some("coverage" | "report"))
 }
 
 fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
