@@ -1,5 +1,7 @@
 //! What some settings force on the others, as far as that shows without a search.
 
+use varisat::Lit;
+
 use super::solver::Solver;
 use crate::space::{Cube, Literal, OptionId, Space};
 
@@ -10,14 +12,18 @@ impl Solver {
     /// `None` if it is plain that no valid configuration lies in `cube`.
     pub fn sketch(&mut self, cube: &Cube) -> Option<Sketch<'_>> {
         self.trail.restart();
-        for need in self.needs(cube) {
-            if self.trail.holds(!need)
-                || self.trail.is_open(need) && self.trail.decide(need).is_err()
-            {
-                return None;
-            }
+        self.needs(cube).into_iter().all(|need| self.assume(need)).then_some(Sketch(self))
+    }
+
+    /// Makes `lit` true, and says whether no clause forbids that. If one does, nothing changes.
+    fn assume(&mut self, lit: Lit) -> bool {
+        let level = self.trail.level();
+        let fits =
+            self.trail.holds(lit) || self.trail.is_open(lit) && self.trail.decide(lit).is_ok();
+        if !fits {
+            self.trail.back_to(level);
         }
-        Some(Sketch(self))
+        fits
     }
 
     /// `cube`, less the settings that it plainly rules out.
@@ -36,7 +42,7 @@ impl Solver {
         both.retain(|&lit| self.trail.holds(!lit) && lit.index() < self.encoding.shown);
         both.sort_unstable();
         let settings = &self.encoding.settings;
-        let as_literal = |lit: varisat::Lit| {
+        let as_literal = |lit: Lit| {
             let first = settings.partition_point(|setting| setting.index() < lit.index());
             let (option, value) = space.setting_parts(first + usize::from(settings[first] != lit));
             let is_other_switch =
@@ -56,17 +62,8 @@ impl Sketch<'_> {
         self.0.trail.is_open(self.0.encoding.settings[setting])
     }
 
-    /// Takes all of `settings` or none, and says which.
-    pub fn add(&mut self, settings: &[usize]) -> bool {
-        let Solver { trail, encoding, .. } = &mut *self.0;
-        let level = trail.level();
-        let fits = settings
-            .iter()
-            .map(|&setting| encoding.settings[setting])
-            .all(|lit| trail.holds(lit) || trail.is_open(lit) && trail.decide(lit).is_ok());
-        if !fits {
-            trail.back_to(level);
-        }
-        fits
+    /// Takes `setting` if it fits, and says whether it did.
+    pub fn add(&mut self, setting: usize) -> bool {
+        self.0.assume(self.0.encoding.settings[setting])
     }
 }

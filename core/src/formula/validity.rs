@@ -54,9 +54,4 @@ impl Space {
         };
         self.options().map(forced).collect()
     }
-
-    /// As [`Checker::check`].
-    pub(crate) fn check(&self, config: &Configuration) -> Result<()> {
-        Checker::new(self).check(config)
-    }
 }

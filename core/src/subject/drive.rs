@@ -5,6 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::Subject;
 use crate::error::Result;
+use crate::formula::Checker;
 use crate::refine::Learner;
 
 /// What [`drive`] has just done.
@@ -30,12 +31,13 @@ pub fn drive<Pause>(
     subject: &Subject,
     mut watch: impl FnMut(&Learner, Event) -> ControlFlow<Pause>,
 ) -> Result<ControlFlow<Pause>> {
+    let mut checker = Checker::new(&subject.space);
     while let Some(batch) = learner.propose() {
         if let Break(pause) = watch(learner, Event::Proposed(batch.len())) {
             return Ok(Break(pause));
         }
         for (at, config) in batch.iter().enumerate() {
-            let outcome = subject.run(config)?;
+            let outcome = subject.run_with(&mut checker, config)?;
             if let Break(pause) = watch(learner, Event::Ran) {
                 return Ok(Break(pause));
             }

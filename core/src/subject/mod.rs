@@ -23,6 +23,7 @@ pub(crate) use typed::typed_condition;
 
 use crate::coverage::{Locations, Outcome};
 use crate::error::Result;
+use crate::formula::Checker;
 use crate::refine::{Learner, Settings};
 use crate::space::{Configuration, Space};
 
@@ -71,7 +72,12 @@ impl Subject {
     /// # Errors
     /// If `config` is not a valid one, or a toy program fails or does not end.
     pub fn run(&self, config: &Configuration) -> Result<Outcome> {
-        self.space.check(config)?;
+        self.run_with(&mut Checker::new(&self.space), config)
+    }
+
+    /// The same for one of many runs, which share a `checker` of its space.
+    fn run_with(&self, checker: &mut Checker, config: &Configuration) -> Result<Outcome> {
+        checker.check(config)?;
         match &self.oracle {
             Oracle::Program(program) => program.run(&self.space, config),
             Oracle::Table(table) => Ok(table.run(config)),

@@ -3,6 +3,7 @@
 
 use super::Table;
 use crate::bits::Bits;
+use crate::formula::Checker;
 use crate::rules::{Explainer, Rule, Sample};
 use crate::space::{Configuration, Formula, Literal, Space};
 
@@ -34,6 +35,7 @@ impl Table {
     /// For each rule and each of its rivals, a configuration of `allowed` on which they disagree.
     pub(super) fn deciding_runs(&self, space: &Space, allowed: &Space) -> Vec<Configuration> {
         let mut runs: Vec<Configuration> = Vec::new();
+        let mut checker = Checker::new(allowed);
         for rules in self.explanations(space, false).iter().map(|found| &found.rules) {
             for (at, rule) in rules.iter().enumerate() {
                 let with = |own: &Formula| {
@@ -50,7 +52,7 @@ impl Table {
                     if !runs.iter().any(decides) {
                         let near = self
                             .neighbours(space, rule)
-                            .find(|c| decides(c) && allowed.check(c).is_ok());
+                            .find(|c| decides(c) && checker.check(c).is_ok());
                         let found = near.or_else(|| ours.differs_from(&theirs, allowed));
                         runs.extend(found.filter(|config| self.rows.find(&config.0).is_none()));
                     }

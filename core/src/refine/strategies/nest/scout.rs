@@ -24,7 +24,6 @@ pub struct Scout {
 }
 
 /// Some settings to draw from, each after the running total of their weights.
-#[derive(Default)]
 struct Urn(Vec<(u64, usize)>);
 
 impl Urn {
@@ -77,8 +76,7 @@ impl Scout {
         let owed = self.varied.iter().filter(|(setting, _)| owed.contains(*setting));
         let mut owed = Vec::from_iter(owed.map(lot));
         owed.sort_unstable();
-        row.wishes
-            .extend(owed.into_iter().map(|(_, setting)| setting).filter(|&s| sketch.add(&[s])));
+        row.wishes.extend(owed.into_iter().map(|(_, setting)| setting).filter(|&s| sketch.add(s)));
 
         let runs_of = |&Origin { candidate, leaf }: &Origin| {
             forest.model(GroupId(candidate)).tree.samples_at(space, coverage, leaf)
@@ -104,7 +102,7 @@ impl Scout {
                 judged.iter().filter(|runs| is_new(coverage, runs, &[setting])).count()
             };
             let newest = open.take(CANDIDATES_OF_A_PICK).max_by_key(novelty);
-            let Some(pick) = newest.filter(|&setting| sketch.add(&[setting])) else { continue };
+            let Some(pick) = newest.filter(|&setting| sketch.add(setting)) else { continue };
             row.wishes.push(pick);
             let with_pick =
                 |runs: &Samples| runs.clone().filter(|word| coverage.columns.block(word)[pick]);
