@@ -76,12 +76,15 @@ pub struct Journal {
 /// `space` gives the options as that read them.
 pub fn is_of_first_release(learning: &Learning, space: impl FnOnce() -> Option<Space>) -> bool {
     let heading = || -> Option<Heading> {
-        let options = match &learning.live.journal {
-            None if learning.live.resume => heading::options_of(&space()?),
-            named => named.as_ref().map(|_| Vec::new())?,
+        let path = match &learning.live.journal {
+            Some(named) => named.clone(),
+            None if learning.live.resume => {
+                Place::usual(learning, &heading::options_of(&space()?)).ok()?
+            }
+            None => return None,
         };
-        let path = Place::path_for(learning, &options).ok().filter(|path| path.is_file())?;
-        let first_line = BufReader::new(File::open(path).ok()?).lines().next()?.ok()?;
+        let file = path.is_file().then(|| File::open(path).ok())??;
+        let first_line = BufReader::new(file).lines().next()?.ok()?;
         serde_json::from_str(&first_line).ok()
     };
     heading().is_some_and(|heading| heading.is_of_first_release())

@@ -42,20 +42,20 @@ fn cache() -> Result<PathBuf, Failure> {
 }
 
 impl Place {
-    /// The one that the user named, or else the usual one for this command and these options.
-    pub fn path_for(learning: &Learning, options: &Options) -> Result<PathBuf, Failure> {
+    /// The path for this command and these options, if the user names none.
+    pub fn usual(learning: &Learning, options: &Options) -> Result<PathBuf, Failure> {
         let live = &learning.live;
         let name = digest(&(
             std::env::current_dir().ok().map(|here| here.display().to_string()),
             &live.recipe,
             options,
         ));
-        let usual = || cache().map(|cache| cache.join(format!("{name}.jsonl")));
-        live.journal.clone().map_or_else(usual, Ok)
+        Ok(cache()?.join(format!("{name}.jsonl")))
     }
 
     pub fn open(learning: &Learning, options: &Options) -> Result<(Self, File), Failure> {
-        let (live, path) = (&learning.live, Self::path_for(learning, options)?);
+        let live = &learning.live;
+        let path = live.journal.clone().map_or_else(|| Self::usual(learning, options), Ok)?;
         if live.resume && !path.exists() {
             return Err(Failure::input(match &live.journal {
                 Some(path) => format!("there is no journal {} to resume from", path.display()),
