@@ -1,7 +1,5 @@
 //! A learner on its subject: it runs a slice at a time, and then gives its outline.
 
-use std::cell::RefCell;
-
 use gentree_core::internal::analysis::Findings;
 use gentree_core::internal::refine::Formulas;
 use gentree_core::internal::work::Work;
@@ -26,16 +24,6 @@ pub(super) struct Learning {
     pub names: Names,
     pub report: Option<Report>,
     pub judging: Judging,
-    pub timeline: RefCell<Timeline>,
-}
-
-/// The steps in which a run contradicts one location's tree, and those that build one.
-#[derive(Clone, Default)]
-pub(super) struct Timeline {
-    /// The location, and how many runs and steps there were.
-    pub of: (Option<LocationId>, usize, usize),
-    pub broken_in: Vec<usize>,
-    pub built_in: Vec<usize>,
 }
 
 pub(super) fn candidate_of(step: &Step, location: LocationId) -> Option<(usize, &Candidate)> {
@@ -56,7 +44,6 @@ impl Learning {
             learner,
             report: None,
             judging: Judging::default(),
-            timeline: RefCell::default(),
         })
     }
 

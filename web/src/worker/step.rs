@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use gentree_core::internal::refine::{Asked, Inspector};
 use gentree_core::internal::write::Drawing;
-use gentree_core::{Candidate, NodeId, Step, Tree};
+use gentree_core::{Candidate, LocationId, NodeId, Step, Tree};
 
-use super::learning::{Timeline, candidate_of};
+use super::learning::candidate_of;
 use super::scene::{Scene, counterexamples_of};
 use crate::protocol::{Gain, Look, StepQuery, StepView, TreeView};
 
@@ -18,7 +18,6 @@ const READABLE: (i32, i32) = (900, 950);
 
 impl Scene<'_> {
     pub fn view(&self, query: &StepQuery) -> StepView {
-        let Timeline { broken_in, built_in, .. } = self.timeline();
         StepView {
             place: query.place.clone(),
             mode: self.step.mode,
@@ -27,31 +26,16 @@ impl Scene<'_> {
             plain_sentences: self.plain_sentences(),
             choices: self.choices(),
             tree: self.candidate.map(|(_, candidate)| self.tree(candidate, query)),
-            broken_in,
-            built_in,
+            broken_in: self.steps_where(|step, l| !counterexamples_of(step, l).is_empty()),
+            built_in: self
+                .steps_where(|step, l| candidate_of(step, l).is_some_and(|(_, c)| c.rebuilt)),
         }
     }
 
-    /// It looks at every tree of every step, so the last one is remembered.
-    fn timeline(&self) -> Timeline {
+    /// The steps in which `test` holds of the location.
+    fn steps_where(&self, test: fn(&Step, LocationId) -> bool) -> Vec<usize> {
         let steps = self.learning.learner.steps();
-        let of = (self.location, self.learning.learner.runs(), steps.len());
-        let steps_where = |test: &dyn Fn(&_, _) -> bool| -> Vec<usize> {
-            (0..steps.len())
-                .filter(|&at| self.location.is_some_and(|l| test(&steps[at], l)))
-                .collect()
-        };
-        let mut last = self.learning.timeline.borrow_mut();
-        if last.of != of {
-            *last = Timeline {
-                of,
-                broken_in: steps_where(&|step, l| !counterexamples_of(step, l).is_empty()),
-                built_in: steps_where(&|step, l| {
-                    candidate_of(step, l).is_some_and(|(_, c)| c.rebuilt)
-                }),
-            };
-        }
-        last.clone()
+        (0..steps.len()).filter(|&at| self.location.is_some_and(|l| test(&steps[at], l))).collect()
     }
 
     /// Every location while they are few, and else one of each tree.
