@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { button, interactions, seriousFaults, shows, start } from "./playground.js";
+import { button, interactions, seriousFaults, shows, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -98,7 +98,11 @@ test("a guess, an exact condition and a wrong one differ in sign, and a cut form
   await page.goto(`${site.url}#example=uname&step=1&strategy=random&max-configurations=20`);
   await page.locator(".algorithm").getByText("Draw configurations at random.").waitFor();
   assert.equal(await page.locator(".files .note code").first().innerText(), "uname {args}");
-  await page.goto(`${site.url}#example=pycodestyle&strategy=random&max-configurations=20&step=end`);
+  // A guess stays one only if the truth is unknown, and no row is left to refute it.
+  await upload(page, { "runs.csv": "a,b,covered\n0,0,y\n0,1,y\n1,1,x y\n" });
+  await page.getByRole("table", { name: "Columns" }).waitFor();
+  await button(page, "Run").click();
+  await shows(page, "The truth is not known");
   await page.locator(".claim").getByText("? guess").waitFor();
 });
 

@@ -100,7 +100,7 @@ fn claim(note: Option<&Note>) -> Html {
     let Some(Note { condition, standing, .. }) = note else { return html! { <p class="claim" /> } };
     let (sign, word) = sign_and_word(standing);
     let basis = match standing {
-        Standing::Wrong(why) => format!("Checked against the truth: {why}"),
+        Standing::Wrong(why) => format!("Refuted: {why}"),
         Standing::Exact => "Checked against every configuration".to_owned(),
         _ => "It fits the runs so far, which proves nothing".to_owned(),
     };
