@@ -178,3 +178,25 @@ test("a link that is followed just as the page writes its own address still open
   });
   await shows(page, "2 interactions over 2 locations");
 });
+
+test("a recording that loads slowly does not replace what was opened after it", async () => {
+  const byMenu = (page, name) => page.getByLabel("Example").selectOption(name);
+  const byLink = (page, name) => page.goto(`${site.url}#example=${name}`);
+  const byFile = (page) => upload(page, { "mine.toy": "option a in bool; if a { hit xor; }" });
+  for (const [slow, quick] of [[byMenu, byLink], [byLink, byMenu], [byMenu, byFile]]) {
+    const page = await site.open("#step=1", { serviceWorkers: "block" });
+    await shows(page, "Iteration 1 of");
+    const before = await program(page).inputValue();
+    let hold;
+    const held = new Promise((resolve) => (hold = resolve));
+    await page.route("**/uname.otter", hold);
+    await slow(page, "uname");
+    const download = await held;
+    await quick(page, "xor");
+    await page.waitForFunction(([editor, text]) => editor.value !== text, [await program(page).elementHandle(), before]);
+    await Promise.all([page.waitForEvent("requestfinished", (request) => request === download.request()), download.continue()]);
+    // Nothing shows that the page has let it go, so it gets the time to open it.
+    await page.waitForTimeout(500);
+    assert.equal(await program(page).count(), 1, `${slow.name}, then ${quick.name}`);
+  }
+});

@@ -10,6 +10,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
+use super::hooks::load;
 use super::panels::{Challenges, Header, Lab, Workspace};
 use super::printing::use_printing;
 use super::state::{Action, Notice, SPEEDS, State, Status, Store};
@@ -123,12 +124,11 @@ fn use_address(store: &Store) {
             let url =
                 js_sys::Reflect::get(event, &"newURL".into()).ok().and_then(|url| url.as_string());
             let asked = url.and_then(|url| Some(url.split_once('#')?.1.to_owned()));
-            let (store, fragment) = (store.clone(), asked.unwrap_or_default());
-            spawn_local(async move {
-                store.dispatch(match address::open(&fragment, false).await {
+            load(&store, async move {
+                match address::open(&asked.unwrap_or_default(), false).await {
                     Ok(opening) => Action::open(opening),
                     Err(cause) => Action::Notify(Some(unreadable(cause))),
-                });
+                }
             });
         });
         move || drop(listener)

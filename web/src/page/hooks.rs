@@ -1,5 +1,6 @@
 //! What the panels share: the state, and replies that follow a changing request.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use wasm_bindgen::prelude::{Closure, JsCast};
@@ -9,7 +10,7 @@ use yew::prelude::*;
 
 use super::channel::{Lost, ask};
 use super::runner::crash;
-use super::state::{Action, Store};
+use super::state::{Action, State, Store};
 use crate::protocol::{Reply, Request};
 
 /// The contents of a reply, if it has come and is of this kind. [`use_reply`] tells of a failure.
@@ -26,6 +27,14 @@ pub(super) use contents;
 #[hook]
 pub fn use_store() -> Store {
     use_context().expect("the app provides the store")
+}
+
+/// Dispatches what `loading` gives, unless the user has gone on to other work by then.
+pub fn load(store: &UseReducerDispatcher<State>, loading: impl Future<Output = Action> + 'static) {
+    thread_local!(static LOADS: Cell<u32> = const { Cell::new(0) });
+    let (store, number) = (store.clone(), LOADS.replace(LOADS.get() + 1));
+    store.dispatch(Action::Await(number));
+    spawn_local(async move { store.dispatch(Action::Loaded(number, loading.await.into())) });
 }
 
 /// A callback that dispatches `action`, whatever its event.

@@ -37,6 +37,8 @@ pub struct State {
     pub slot: Option<String>,
     /// The lab's set-up, for when the user comes back to it.
     pub last_setup: Option<Rc<Setup>>,
+    /// The number of the load whose work is to be opened, unless other work is opened first.
+    pub awaited: Option<u32>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -127,6 +129,10 @@ impl Default for Focus {
 #[derive(Clone)]
 pub enum Action {
     Open(Box<Opening>),
+    /// The load of this number has started.
+    Await(u32),
+    /// It has ended, and this is what to do if it is still awaited.
+    Loaded(u32, Box<Action>),
     /// The new text, and a slot for it in case the draft has none.
     Edit(String, String),
     /// Follows a person's choice in place of all from its iteration on.
@@ -183,6 +189,7 @@ impl State {
             notice,
             slot,
             last_setup: None,
+            awaited: None,
         }
     }
 
@@ -298,6 +305,9 @@ impl State {
         if matches!(action, Action::GoTo(_) | Action::Jump(..) | Action::Back | Action::Forward) {
             self.is_playing = false;
         }
+        if matches!(action, Action::Open(_) | Action::Challenge(_) | Action::Lab(Some(_))) {
+            self.awaited = None;
+        }
         match action {
             Action::Open(opening) => {
                 let Opening { work, focus, slot } = *opening;
@@ -316,6 +326,9 @@ impl State {
                 let is_presenting = focus.is_presenting || self.focus.is_presenting;
                 (self.focus, self.is_playing) = (Focus { is_presenting, ..focus }, false);
             }
+            Action::Await(number) => self.awaited = Some(number),
+            Action::Loaded(number, action) if self.awaited == Some(number) => self.apply(*action),
+            Action::Loaded(..) => {}
             Action::Edit(text, slot) => {
                 let Work { files, moves, .. } = Rc::make_mut(&mut self.draft);
                 for file in files.iter_mut().filter(|file| file.input().is_program()) {

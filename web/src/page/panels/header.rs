@@ -7,7 +7,7 @@ use super::lesson::{lesson, lesson_buttons};
 use super::menu::Menu;
 use super::notice::notice;
 use crate::page::examples::Example;
-use crate::page::hooks::{act, act_with, use_store, value_of};
+use crate::page::hooks::{act, act_with, load, use_store, value_of};
 use crate::page::lab::Setup;
 use crate::page::parts::Part;
 use crate::page::phase::Phase;
@@ -32,14 +32,12 @@ pub fn Header() -> Html {
         let store = store.dispatcher();
         move |event: Event| {
             let focus = focus.clone();
-            let (store, Some(example)) = (store.clone(), Example::named(&value_of(&event))) else {
-                return;
-            };
-            spawn_local(async move {
-                store.dispatch(match example.load().await {
+            let Some(example) = Example::named(&value_of(&event)) else { return };
+            load(&store, async move {
+                match example.load().await {
                     Ok(work) => Action::open(Opening { work, focus, slot: None }),
                     Err(cause) => Action::tell(format!("It cannot be opened: {cause}.")),
-                });
+                }
             });
         }
     };
