@@ -143,12 +143,9 @@ impl Finished {
     pub fn run_more(&self, configs: &[Configuration]) -> Result<Vec<Outcome>, Failure> {
         match &self.source {
             Source::Live(live, _) => live.check(configs),
-            Source::Replayed(subject) => configs
-                .iter()
-                .map(|config| {
-                    subject.run(config).map_err(|error| Failure::in_work(error, &self.work))
-                })
-                .collect(),
+            Source::Replayed(subject) => {
+                subject.run_each(configs).map_err(|error| Failure::in_work(error, &self.work))
+            }
         }
     }
 

@@ -75,7 +75,14 @@ impl Subject {
         self.run_with(&mut Checker::new(&self.space), config)
     }
 
-    /// The same for one of many runs, which share a `checker` of its space.
+    /// What each of `configs` covers.
+    #[doc(hidden)]
+    pub fn run_each(&self, configs: &[Configuration]) -> Result<Vec<Outcome>> {
+        let mut checker = Checker::new(&self.space);
+        configs.iter().map(|config| self.run_with(&mut checker, config)).collect()
+    }
+
+    /// One of many runs, which share a `checker` of its space.
     fn run_with(&self, checker: &mut Checker, config: &Configuration) -> Result<Outcome> {
         checker.check(config)?;
         match &self.oracle {

@@ -75,9 +75,8 @@ impl Session {
             }
             Request::Profile => {
                 let learning = learning?;
-                let profile = learning.findings()?.profile(|configs| {
-                    configs.iter().map(|config| learning.subject.run(config)).collect()
-                })?;
+                let profile =
+                    learning.findings()?.profile(|configs| learning.subject.run_each(configs))?;
                 Ok(Reply::Document(profile.document()))
             }
             Request::Ask(question) => {

@@ -138,11 +138,7 @@ impl Testbed {
         };
         if with_covering {
             let set = CoveringSet::of(learner.space(), formulas);
-            let outcomes = set
-                .configurations
-                .iter()
-                .map(|config| self.subject.run(config))
-                .collect::<Result<Vec<_>>>()?;
+            let outcomes = self.subject.run_each(&set.configurations)?;
             let covers_all = report.missed_by(&outcomes).is_some_and(|missed| missed.is_empty());
             shape.covering = Some((set.configurations.len(), set.at_least, covers_all));
         }
