@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { button, interactions, seriousFaults, shows, start, upload } from "./playground.js";
+import { button, columns, interactions, seriousFaults, shows, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -100,7 +100,7 @@ test("a guess, an exact condition and a wrong one differ in sign, and a cut form
   assert.equal(await page.locator(".files .note code").first().innerText(), "uname {args}");
   // A guess stays one only if the truth is unknown, and no row is left to refute it.
   await upload(page, { "runs.csv": "a,b,covered\n0,0,y\n0,1,y\n1,1,x y\n" });
-  await page.getByRole("table", { name: "Columns" }).waitFor();
+  await columns(page);
   await button(page, "Run").click();
   await shows(page, "The truth is not known");
   await page.locator(".claim").getByText("? guess").waitFor();

@@ -8,7 +8,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { built, button, interactions, program, root, runProgram, save, shows, start, upload } from "./playground.js";
+import { built, button, columns, interactions, program, root, runProgram, save, shows, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -51,7 +51,7 @@ test("text that was never run survives a reload, a new visit, and a look at an e
 test("data too large for a link is offered as a file, and survives a reload", async () => {
   const page = await site.open();
   await upload(page, { "big.csv": `a,covered\n0,x\n1,x ${randomBytes(60_000).toString("hex")}\n` });
-  await page.getByRole("table", { name: "Columns" }).waitFor();
+  await columns(page);
   await button(page, "Run").click();
   await shows(page, "2 interactions over 2 locations");
   await button(page, "Share").click();

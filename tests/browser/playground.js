@@ -55,6 +55,9 @@ export const upload = (page, files) =>
     Object.entries(files).map(([name, text]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) })),
   );
 
+/** Waits until a table's columns are shown. */
+export const columns = (page) => page.getByRole("table", { name: "Columns" }).waitFor();
+
 /** Waits until the page shows `text`. */
 export const shows = (page, text) => page.getByText(text).first().waitFor();
 

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { button, interactions, seriousFaults, shows, start, upload } from "./playground.js";
+import { button, columns, interactions, seriousFaults, shows, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -17,7 +17,7 @@ const ROWS = A.flatMap((a) => B.flatMap((b) => C.flatMap((c) => [0, 1].map((d) =
 async function openBig(options) {
   const page = await site.open("", options);
   await upload(page, { "big.csv": ["a,b,c,d,covered", ...ROWS].join("\n") });
-  await page.getByRole("table", { name: "Columns" }).waitFor();
+  await columns(page);
   await button(page, "Run").click();
   await shows(page, "101 interactions over 101 locations");
   return page;

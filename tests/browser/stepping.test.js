@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { button, interactions, root, runProgram, shared, shows, skipWithout, start, upload } from "./playground.js";
+import { button, columns, interactions, root, runProgram, shared, shows, skipWithout, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
@@ -89,7 +89,7 @@ test("the authors' vsftpd files give 52 interactions", skipWithout(vsftpd[0]), a
 test("a run from a table goes by the table's own label", async () => {
   const page = await site.open();
   await upload(page, { "runs.csv": "config,a,b,covered\nc4,0,0,y\nc3,0,1,y\nc2,1,0,y\nc1,1,1,x y\n" });
-  await page.getByRole("table", { name: "Columns" }).waitFor();
+  await columns(page);
   await button(page, "Run").click();
   await shows(page, "2 interactions over 2 locations");
   for (const [label, values] of [["c1", "11"], ["c2", "10"], ["c3", "01"], ["c4", "00"]]) {

@@ -2,13 +2,12 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { button, download, interactions, seriousFaults, shows, start, upload } from "./playground.js";
+import { button, columns, download, interactions, seriousFaults, shows, start, upload } from "./playground.js";
 
 const site = await start();
 after(site.stop);
 
 const TABLE = "date\tos\tgpu\tpassed\n1\tmac\ton\tno\n2\tmac\toff\tyes\n3\tbsd\ton\tyes\n";
-const columns = (page) => page.getByRole("table", { name: "Columns" }).waitFor();
 
 function hand({ kind, text }) {
   const data = new DataTransfer();
